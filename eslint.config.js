@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import typescript from 'typescript-eslint';
+
+// A folder of src/ may import its own layer and those after it.
+const layers = [
+  ['cli'],
+  ['report', 'io'],
+  ['materials'],
+  ['physics'],
+  ['design'],
+  ['solvers'],
+  ['assembly'],
+  ['spaces'],
+  ['geometry'],
+  ['linalg'],
+];
+
+const forbid = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+const ownPackage = '^pistou(/|$)';
+
+export default typescript.config(
+  { ignores: ['dist', 'results'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    rules: {
+      'no-undef': 'off',
+      '@typescript-eslint/no-non-null-assertion': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['{transforms,laws,src}/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  forbid(['transforms/**'], `^(\\.\\./)+(src|laws)/|${ownPackage}`, 'Imports run src → laws → transforms.'),
+  forbid(['laws/**'], `^(\\.\\./)+src/|${ownPackage}`, 'Imports run src → laws → transforms.'),
+  forbid(['examples/**'], '^(\\.\\./)+(src|laws|transforms)/', 'Examples use the public interface alone.'),
+  ...layers.slice(1).map((folders, i) =>
+    forbid(
+      folders.map((folder) => `src/${folder}/**`),
+      `^(\\.\\./)+(${layers.slice(0, i + 1).flat().join('|')})/|${ownPackage}`,
+      `Inside src, imports run ${layers.map((layer) => layer.join(', ')).join(' → ')}.`,
+    ),
+  ),
+);

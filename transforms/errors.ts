@@ -1,0 +1,16 @@
+/** Something that the user handed over is wrong. Commands print the message and exit 2. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** Valid input, but the computation did not succeed. Commands print the message and exit 1. */
+export class SolveError extends Error {
+  override name = 'SolveError';
+}
+
+/** The error for a name that is not among the known ones, which it lists. */
+export function unknownName(kind: string, name: string, known: Iterable<string>): InputError {
+  const names = [...known];
+  const choices = names.length ? `Known: ${names.join(', ')}.` : 'There are none.';
+  return new InputError(`Unknown ${kind} "${name}". ${choices}`);
+}
