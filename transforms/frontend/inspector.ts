@@ -1,0 +1,95 @@
+// All that is asked of V8's inspector. The session is in-process and synchronous; no port is opened.
+import { type Debugger, type Runtime, Session } from 'node:inspector';
+
+let session: Session | undefined;
+/** The inspector passes objects by id alone, so they travel through this one, whose id is known. */
+const holder: { value?: unknown } = {};
+let holderId: string;
+
+function post<T>(method: string, params: object = {}): T {
+  if (!session) connect();
+  let reply: unknown;
+  session!.post(method, params, (error, result) => (reply = error ?? result));
+  if (reply instanceof Error) throw reply;
+  return reply as T;
+}
+
+function connect(): void {
+  session = new Session();
+  session.connect();
+  // Test runners give modules their own global object; `process` is common to all.
+  const key = Symbol.for('pistou.holder');
+  Reflect.set(process, key, holder);
+  const expression = `process[Symbol.for('pistou.holder')]`;
+  holderId = post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression }).result.objectId!;
+  Reflect.deleteProperty(process, key);
+}
+
+function withInternal<T>(fn: object, name: string, use: (property: Runtime.RemoteObject | undefined) => T): T {
+  if (!session) connect();
+  const objectGroup = 'pistou';
+  holder.value = fn;
+  try {
+    const { objectId } = post<Runtime.CallFunctionOnReturnType>('Runtime.callFunctionOn', {
+      objectId: holderId,
+      functionDeclaration: 'function () { return this.value; }',
+      objectGroup,
+    }).result;
+    const { internalProperties } = post<Runtime.GetPropertiesReturnType>('Runtime.getProperties', {
+      objectId,
+      ownProperties: true,
+    });
+    return use(internalProperties?.find((property) => property.name === name)?.value);
+  } finally {
+    holder.value = undefined;
+    post('Runtime.releaseObjectGroup', { objectGroup });
+  }
+}
+
+function fetch(remote: Runtime.RemoteObject): unknown {
+  post('Runtime.callFunctionOn', {
+    objectId: holderId,
+    functionDeclaration: 'function (value) { this.value = value; }',
+    arguments: [{ objectId: remote.objectId }],
+  });
+  return holder.value;
+}
+
+/** A snapshot of the variables that `fn` can see, innermost scope first and the global object last. */
+export const scopeChain = (fn: object): Record<string, unknown>[] =>
+  withInternal(fn, '[[Scopes]]', (scopes) =>
+    scopes ? Array.from(fetch(scopes) as ArrayLike<{ object: Record<string, unknown> }>, (scope) => scope.object) : [],
+  );
+
+export interface Script {
+  url: string;
+  text: string;
+  sourceMapUrl?: string;
+}
+
+const scripts = new Map<string, Script>();
+
+function readScript(scriptId: string): Script {
+  let event: Debugger.ScriptParsedEventDataType | undefined;
+  const listen = ({ params }: { params: Debugger.ScriptParsedEventDataType }): void => {
+    if (params.scriptId === scriptId) event = params;
+  };
+  session!.on('Debugger.scriptParsed', listen);
+  // The debugger slows all code down while it is on.
+  post('Debugger.enable');
+  try {
+    const { scriptSource } = post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId });
+    return { url: event?.url ?? '', text: scriptSource, sourceMapUrl: event?.sourceMapURL || undefined };
+  } finally {
+    post('Debugger.disable');
+    session!.off('Debugger.scriptParsed', listen);
+  }
+}
+
+/** The script that defines `fn`, and the zero-based position of its parameter list there. Slow at first use. */
+export function definitionOf(fn: object): { script: Script; line: number; column: number } | undefined {
+  const at = withInternal(fn, '[[FunctionLocation]]', (place) => place?.value as Debugger.Location | undefined);
+  if (!at) return undefined;
+  if (!scripts.has(at.scriptId)) scripts.set(at.scriptId, readScript(at.scriptId));
+  return { script: scripts.get(at.scriptId)!, line: at.lineNumber, column: at.columnNumber ?? 0 };
+}

@@ -1,0 +1,47 @@
+// The few functions whose meaning the compiler and the dual numbers know, rather than read from their source.
+import type { ScopeReader } from './frontend/scopes.js';
+
+export type AnyFunction = (...args: never[]) => unknown;
+
+export type DerivativeKind = 'grad' | 'valueAndGrad' | 'jacobian' | 'hessian' | 'jvp' | 'vjp' | 'hvp';
+
+/** What `grad(f, { wrt })` and its kin return. The products take their vector first, then the arguments of `f`. */
+export interface Derivative {
+  kind: DerivativeKind;
+  f: AnyFunction;
+  wrt: number;
+  scopes: ScopeReader;
+}
+
+export type Intrinsic = DerivativeKind | 'constant' | 'perturbation' | 'derivativeOrder' | 'atOrder';
+
+// A registered symbol, so that two copies of the package in one process understand each other.
+const meaning = Symbol.for('pistou.meaning');
+
+export const mark = <F extends AnyFunction>(fn: F, as: Intrinsic | Derivative): F =>
+  Object.defineProperty(fn, meaning, { value: as });
+
+export const meaningOf = (fn: object): Intrinsic | Derivative | undefined =>
+  (fn as { [meaning]?: Intrinsic | Derivative })[meaning];
+
+export const takesVector = (kind: DerivativeKind): boolean => kind === 'jvp' || kind === 'vjp' || kind === 'hvp';
+
+function mapNumbers(value: unknown, map: (x: number) => number): unknown {
+  if (typeof value === 'number') return map(value);
+  if (value instanceof Float64Array) return value.map(map);
+  if (Array.isArray(value)) return value.map((item) => mapNumbers(item, map));
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapNumbers(item, map)]));
+}
+
+/** A copy of `value` that no derivative passes through, at any order. */
+export const constant = mark(<T>(value: T): T => mapNumbers(value, (x) => x) as T, 'constant');
+
+/** `value − constant(value)`: exactly zero, with all the derivatives of `value`. The compiler folds the zero away. */
+export const perturbation = mark(<T>(value: T): T => mapNumbers(value, () => 0) as T, 'perturbation');
+
+/** How many derivatives are being taken of the calling code. It is known at compile time, and 0 in a plain call. */
+export const derivativeOrder = mark((): number => 0, 'derivativeOrder');
+
+/** Calls `compute` with `derivativeOrder()` set to `order`, for results that are needed to that order only. */
+export const atOrder = mark(<T>(_order: number, compute: () => T): T => compute(), 'atOrder');

@@ -1,0 +1,23 @@
+// Small vectors and matrices as nested arrays, `A[i][j]`.
+
+export type Vector = number[];
+export type Matrix = number[][];
+
+export const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
+  if (a.length !== b.length) throw new RangeError(`dot needs vectors of one length, not ${a.length} and ${b.length}`);
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+};
+
+/** A : B = Σ AᵢⱼBᵢⱼ */
+export const ddot = (A: Matrix, B: Matrix): number => A.reduce((sum, row, i) => sum + dot(row, B[i]), 0);
+
+export const trace = (A: Matrix): number => A.reduce((sum, row, i) => sum + row[i], 0);
+
+export const transpose = (A: Matrix): Matrix => A[0].map((_, j) => A.map((row) => row[j]));
+
+export function matmul(A: Matrix, B: Matrix): Matrix {
+  const columns = transpose(B);
+  return A.map((row) => columns.map((column) => dot(row, column)));
+}
