@@ -1,0 +1,154 @@
+import { availableParallelism } from 'node:os';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { InputError, SolveError } from '../../transforms/errors.js';
+import { COUNT, FAILED, JOB, PAGES, RETIRED, SPINS, STRIDE, UNCLAIMED, UNFINISHED, workerSource } from './worker.js';
+
+/** An exported function of a module that imports `env.memory` (shared), and perhaps `env.mod` and `Math`'s functions. */
+export interface Job {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  name: string;
+}
+
+type Task = readonly number[];
+type Kernel = (...args: number[]) => void;
+
+interface Pool {
+  control: Int32Array;
+  /** One row a task: the number of its arguments, then those. */
+  table: Float64Array;
+  ports: MessagePort[];
+  jobs: WeakMap<Kernel, number>;
+  jobCount: number;
+  memories: WeakSet<WebAssembly.Memory>;
+  memoryCount: number;
+}
+
+const TABLE_LENGTH = 1 << 16;
+/** Workers hold on to all that they were sent, so a pool is replaced once it has seen this much. */
+const MOST_MEMORIES = 8;
+const MOST_JOBS = 512;
+/** A thread that was killed from outside leaves no word, and its events cannot arrive during a synchronous call. */
+const PATIENCE_SECONDS = 120;
+
+const math = Object.fromEntries(Object.getOwnPropertyNames(Math).map((name) => [name, Reflect.get(Math, name)]));
+const instances = new WeakMap<WebAssembly.Memory, WeakMap<WebAssembly.Module, WebAssembly.Exports>>();
+let threads = Math.min(8, availableParallelism());
+let pool: Pool | undefined;
+
+export const threadCount = (): number => threads;
+
+export function setThreads(n: number): void {
+  if (!Number.isInteger(n) || n < 1 || n > 256)
+    throw new InputError(`The number of threads must be a whole number from 1 to 256, not ${n}.`);
+  if (n !== threads) retire();
+  threads = n;
+}
+
+/** The exports of this thread's one instance of a module on a memory. */
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Exports {
+  let known = instances.get(memory);
+  if (!known) instances.set(memory, (known = new WeakMap()));
+  if (!known.has(module)) {
+    const env = { ...math, mod: (a: number, b: number) => a % b, memory };
+    known.set(module, new WebAssembly.Instance(module, { env }).exports);
+  }
+  return known.get(module)!;
+}
+
+function retire(): void {
+  if (!pool) return;
+  Atomics.store(pool.control, RETIRED, 1);
+  Atomics.store(pool.control, UNCLAIMED, -1);
+  Atomics.notify(pool.control, UNCLAIMED);
+  for (const port of pool.ports) port.close();
+  pool = undefined;
+}
+
+function start(): Pool {
+  const control = new Int32Array(new SharedArrayBuffer(256));
+  const table = new Float64Array(new SharedArrayBuffer(8 * TABLE_LENGTH));
+  const ports = Array.from({ length: threads - 1 }, (_, k) => {
+    const { port1, port2: port } = new MessageChannel();
+    const workerData = { control, table, port, index: k + 1 };
+    const worker = new Worker(workerSource, { eval: true, execArgv: [], env: {}, workerData, transferList: [port] });
+    // A worker that cannot start claims nothing, and the other threads do its share.
+    worker.on('error', (error) => process.emitWarning(`A worker thread stopped: ${error.message}`)).unref();
+    return port1;
+  });
+  return { control, table, ports, jobs: new WeakMap(), jobCount: 0, memories: new WeakSet(), memoryCount: 0 };
+}
+
+/** A running pool that knows the job, and has it as its current one. */
+function poolFor({ module, memory, name }: Job, kernel: Kernel): Pool {
+  if (pool && Atomics.load(pool.control, RETIRED)) retire();
+  if (pool && !pool.jobs.has(kernel))
+    if (pool.jobCount >= MOST_JOBS || (pool.memoryCount >= MOST_MEMORIES && !pool.memories.has(memory))) retire();
+  pool ??= start();
+  if (!pool.jobs.has(kernel)) {
+    pool.jobs.set(kernel, pool.jobCount++);
+    if (!pool.memories.has(memory)) pool.memoryCount++;
+    pool.memories.add(memory);
+    for (const port of pool.ports) port.postMessage({ module, memory, name });
+  }
+  pool.control[JOB] = pool.jobs.get(kernel)!;
+  pool.control[PAGES] = memory.buffer.byteLength / 65536;
+  return pool;
+}
+
+/** Runs tasks that fit the table, and returns the reason if one failed. */
+function share(
+  { control, table, ports }: Pool,
+  kernel: Kernel,
+  tasks: readonly Task[],
+  stride: number,
+): string | undefined {
+  tasks.forEach((task, t) => {
+    table[t * stride] = task.length;
+    for (let k = 0; k < task.length; k++) table[t * stride + 1 + k] = task[k];
+  });
+  control[STRIDE] = stride;
+  control[COUNT] = control[UNFINISHED] = tasks.length;
+  Atomics.store(control, UNCLAIMED, tasks.length);
+  Atomics.notify(control, UNCLAIMED);
+  let failure: string | undefined;
+  for (let left; (left = Atomics.load(control, UNCLAIMED)) > 0;) {
+    if (Atomics.compareExchange(control, UNCLAIMED, left, left - 1) !== left) continue;
+    try {
+      if (!Atomics.load(control, FAILED)) kernel(0, ...tasks[tasks.length - left]);
+    } catch (error) {
+      failure = String(error);
+      Atomics.store(control, FAILED, 1);
+    }
+    Atomics.sub(control, UNFINISHED, 1);
+  }
+  for (let left, spins = 0, seconds = 0; (left = Atomics.load(control, UNFINISHED)) > 0; spins++)
+    if (spins > SPINS && Atomics.wait(control, UNFINISHED, left, 1000) === 'timed-out' && ++seconds > PATIENCE_SECONDS)
+      return `a worker thread gave no answer in ${PATIENCE_SECONDS} s; try --threads 1`;
+  if (!Atomics.load(control, FAILED)) return undefined;
+  return failure ?? ports.map((port) => receiveMessageOnPort(port)?.message).find(Boolean) ?? 'a worker thread stopped';
+}
+
+/**
+ * Calls the job's function as `f(threadIndex, ...task)` once for each task, and returns when all are done. With
+ * `parallel`, whichever thread is free takes the next task, so tasks must not write where another reads or writes.
+ */
+export function runTasks(job: Job, tasks: readonly Task[], parallel: boolean): void {
+  const kernel = instantiate(job.module, job.memory)[job.name] as Kernel;
+  if (typeof kernel !== 'function') throw new InputError(`The module exports no function "${job.name}".`);
+  let failure: string | undefined;
+  if (parallel && threads > 1 && tasks.length > 1) {
+    const stride = 1 + tasks.reduce((longest, task) => Math.max(longest, task.length), 0);
+    const batch = Math.floor(TABLE_LENGTH / stride);
+    for (let first = 0; first < tasks.length && !failure; first += batch)
+      failure = share(poolFor(job, kernel), kernel, tasks.slice(first, first + batch), stride);
+    if (failure) retire();
+  } else {
+    try {
+      for (const task of tasks) kernel(0, ...task);
+    } catch (error) {
+      failure = String(error);
+    }
+  }
+  if (failure) throw new SolveError(`The kernel "${job.name}" failed: ${failure}.`);
+}
