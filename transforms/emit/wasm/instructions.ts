@@ -147,4 +147,6 @@ export const f64x2 = {
   div: op(simd(0xf3)),
   min: op(simd(0xf4)),
   max: op(simd(0xf5)),
+  /** `a < b ? b : a`: one machine instruction, which passes over a NaN in `b`. */
+  pmax: op(simd(0xf7)),
 };
