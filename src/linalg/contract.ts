@@ -1,0 +1,48 @@
+import { InputError, SolveError } from '../../transforms/errors.js';
+import type { SparseMatrix } from './sparse.js';
+
+export interface SolveOptions {
+  /** Solve Aᵀ x = b. */
+  transpose?: boolean;
+  /** The relative residual ‖b − A x‖ / ‖b‖ that is enough. By default, all the accuracy that rounding allows. */
+  tolerance?: number;
+}
+
+export interface LinearSolver {
+  /** Takes the next matrix. The caller may overwrite its values afterwards. */
+  prepare(A: SparseMatrix): void;
+  solve(b: Float64Array, options?: SolveOptions): Float64Array;
+  /** Makes the next matrix start afresh, without what was kept of earlier ones. */
+  forget?(): void;
+}
+
+export class SingularMatrixError extends SolveError {
+  override name = 'SingularMatrixError';
+
+  /** `index` is an unknown that the equations leave undetermined. */
+  constructor(readonly index: number) {
+    super(`The matrix is singular: unknown ${index} is not determined.`);
+  }
+}
+
+export function checkMatrix({ pattern: { rows, columns, offsets, indices }, values }: SparseMatrix): void {
+  if (rows !== columns) throw new InputError(`A linear solve needs a square matrix, not ${rows} × ${columns}.`);
+  if (values.length !== indices.length)
+    throw new InputError(`The matrix has ${values.length} values for a pattern of ${indices.length} entries.`);
+  for (let k = 0; k < values.length; k++)
+    if (!Number.isFinite(values[k])) {
+      const row = offsets.findIndex((offset) => offset > k) - 1;
+      throw new SolveError(`The matrix holds ${values[k]} in row ${row}, column ${indices[k]}.`);
+    }
+}
+
+export function checkRightHandSide(b: Float64Array, rows: number): void {
+  if (b.length !== rows) throw new InputError(`The right-hand side has ${b.length} entries for ${rows} equations.`);
+  for (let i = 0; i < rows; i++)
+    if (!Number.isFinite(b[i])) throw new SolveError(`The right-hand side holds ${b[i]} in row ${i}.`);
+}
+
+export function prepared<T>(state: T | undefined): T {
+  if (state === undefined) throw new InputError('The solver has no matrix: call prepare first, and let it succeed.');
+  return state;
+}

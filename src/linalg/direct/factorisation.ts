@@ -1,0 +1,83 @@
+import { SolveError } from '../../../transforms/errors.js';
+import { checkMatrix, checkRightHandSide, SingularMatrixError, type SolveOptions } from '../contract.js';
+import { type Refinement, refineSolution } from '../refinement.js';
+import type { SparseMatrix } from '../sparse.js';
+import { times } from '../vectors.js';
+import { analyse, type Analysis } from './analysis.js';
+import { factorise, type Factors, substitute } from './multifrontal.js';
+import { equilibrate, type Scaling } from './scaling.js';
+import { checkRegular } from './singularity.js';
+
+export interface DirectOptions {
+  /** The bytes that a factorisation may take. By default, 85 % of the machine's memory. */
+  memoryLimit?: number;
+  /** Accept a matrix that is singular only to rounding, as inverse iteration and inertia counts need. */
+  allowNearlySingular?: boolean;
+}
+
+/** Pivot thresholds: the usual one, and the one for a second try if the factors prove too inexact. */
+const LOOSE = 0.01;
+const STRICT = 0.3;
+
+/** A matrix, scaled and factorised. */
+export class Factorisation {
+  readonly scaled: SparseMatrix;
+  readonly scaling: Scaling;
+  readonly analysis: Analysis;
+  factors: Factors;
+  private strict = false;
+
+  /** Takes over the storage of `spent`, which must not be used again. */
+  constructor(A: SparseMatrix, options: DirectOptions, spent?: Factorisation) {
+    checkMatrix(A);
+    if (spent && !spent.fits(A)) spent = undefined;
+    this.scaled = { ...A, values: spent?.scaled.values ?? new Float64Array(A.values.length) };
+    this.scaling = equilibrate(A, this.scaled.values);
+    this.analysis = analyse(A, this.scaling.matched, options.memoryLimit);
+    this.factors = factorise(this.analysis, this.scaled.values, LOOSE, spent?.factors);
+    if (options.allowNearlySingular) return;
+    try {
+      checkRegular(this.scaled, this.factors);
+    } catch (error) {
+      // The verdict may be due to growth in the factors, unless they are those of a definite matrix.
+      if (!(error instanceof SingularMatrixError) || this.factors.negative === 0) throw error;
+      this.tighten();
+      checkRegular(this.scaled, this.factors);
+    }
+  }
+
+  private tighten(): void {
+    this.strict = true;
+    this.factors = factorise(this.analysis, this.scaled.values, STRICT, this.factors);
+  }
+
+  fits(A: SparseMatrix): boolean {
+    return A.pattern === this.scaled.pattern && A.symmetric === this.scaled.symmetric;
+  }
+
+  /** Solves with any matrix that is scaled like this one, given a way to correct a solution. */
+  refine(
+    scaled: SparseMatrix,
+    b: Float64Array,
+    options: SolveOptions,
+    correct: Refinement['correct'],
+  ): Float64Array | undefined {
+    checkRightHandSide(b, scaled.pattern.rows);
+    const { transpose = false, tolerance = 0 } = options;
+    const { rows, columns } = this.scaling;
+    const scales = transpose ? columns : rows;
+    const x = refineSolution(scaled, times(b, scales), { transpose, tolerance, scales, correct });
+    return x && times(x, transpose ? rows : columns);
+  }
+
+  solve(b: Float64Array, options: SolveOptions = {}): Float64Array {
+    const x = this.refine(this.scaled, b, options, (r) => substitute(this.factors, r, options.transpose));
+    if (x) return x;
+    if (this.strict) {
+      const hint = this.scaled.symmetric ? 'is marked symmetric but is not, or it ' : '';
+      throw new SolveError(`The linear solve stays inaccurate: the matrix ${hint}is too ill-conditioned.`);
+    }
+    this.tighten();
+    return this.solve(b, options);
+  }
+}

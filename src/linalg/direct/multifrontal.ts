@@ -1,0 +1,156 @@
+import { SingularMatrixError } from '../contract.js';
+import type { Analysis } from './analysis.js';
+import type { Front } from './front.js';
+import { GeneralFront } from './general-front.js';
+import { blockEntries } from './memory.js';
+import { SymmetricFront } from './symmetric-front.js';
+import { Triangle } from './triangle.js';
+import { workspace } from './workspace.js';
+
+/** P A Q = L D U, with unit triangles. `upper` holds Uᵀ, and is `lower` itself if A is symmetric. */
+export interface Factors {
+  lower: Triangle;
+  upper: Triangle;
+  /** The diagonal of D⁻¹, and the entries beside it. */
+  inverse: Float64Array;
+  coupling?: Float64Array;
+  negative?: number;
+}
+
+/** A Schur complement on the stack. Its lines are those that its front delayed, then the front's border. */
+interface Complement {
+  front: number;
+  start: number;
+  rows: number[];
+  columns: number[];
+}
+
+function assembleEntries(
+  analysis: Analysis,
+  s: number,
+  values: Float64Array,
+  { base, ld }: Front,
+  numbers: Float64Array,
+  rowOf: Int32Array,
+  columnOf: Int32Array,
+): void {
+  const { entries, entryOffsets } = analysis;
+  for (let q = 3 * entryOffsets[s], end = 3 * entryOffsets[s + 1]; q < end; q += 3)
+    numbers[base + rowOf[entries[q + 1]] + columnOf[entries[q + 2]] * ld] = values[entries[q]];
+}
+
+/** The multifrontal method (Duff and Reid 1983). It overwrites the storage of `spent`, if given. */
+export function factorise(analysis: Analysis, values: Float64Array, threshold: number, spent?: Factors): Factors {
+  const { symmetric, parent, firstPivot, border, borderOffsets, factorEntries } = analysis;
+  const n = analysis.rowAt.length;
+  const space = workspace();
+  const triangle = (old?: Triangle): Triangle =>
+    new Triangle(n, parent.length, border.length, old?.values ?? new Float64Array(factorEntries));
+  const lower = triangle(spent?.lower);
+  const upper = symmetric ? lower : triangle(spent?.upper);
+  const inverse = new Float64Array(n);
+  const rows = new Int32Array(n);
+  const columns = symmetric ? rows : new Int32Array(n);
+  const rowOf = new Int32Array(n);
+  const columnOf = symmetric ? rowOf : new Int32Array(n);
+  const front = new (symmetric ? SymmetricFront : GeneralFront)(space, rows, columns, inverse, threshold);
+  const half = Number(symmetric);
+  // The workspace starts with two lists of n integers, which tell where a complement's lines go.
+  const lists = (n + 1) >> 1;
+  const stack: Complement[] = [];
+  let [top, taken] = [2 * lists, 0];
+
+  function addComplement(child: Complement): void {
+    const { integers } = space;
+    let size = 0;
+    for (; size < child.rows.length; size++) {
+      integers[size] = rowOf[child.rows[size]];
+      integers[2 * lists + size] = columnOf[child.columns[size]];
+    }
+    for (let q = borderOffsets[child.front]; q < borderOffsets[child.front + 1]; q++, size++)
+      integers[size] = integers[2 * lists + size] = rowOf[border[q]];
+    space.share(
+      'extendAdd',
+      size,
+      20 * blockEntries(size, symmetric),
+      child.start,
+      size,
+      front.base,
+      front.ld,
+      0,
+      lists,
+      half,
+    );
+  }
+
+  function eliminateFront(s: number): void {
+    let firstChild = stack.length;
+    while (firstChild > 0 && parent[stack[firstChild - 1].front] === s) firstChild--;
+    // Delayed lines come first, so that a child's lower triangle lands in the front's.
+    let size = 0;
+    for (let c = firstChild; c < stack.length; c++)
+      for (let k = 0; k < stack[c].rows.length; k++, size++) {
+        rows[size] = stack[c].rows[k];
+        columns[size] = stack[c].columns[k];
+      }
+    for (let k = firstPivot[s]; k < firstPivot[s + 1]; k++, size++) rows[size] = columns[size] = k;
+    const summed = size;
+    for (let q = borderOffsets[s]; q < borderOffsets[s + 1]; q++, size++) rows[size] = columns[size] = border[q];
+    for (let k = 0; k < size; k++) rowOf[rows[k]] = columnOf[columns[k]] = k;
+
+    front.open(top, size, summed, taken);
+    const { base, ld } = front;
+    space.share('clear', size + 3, 5 * blockEntries(size, symmetric), base, ld, half);
+    assembleEntries(analysis, s, values, front, space.numbers, rowOf, columnOf);
+    while (stack.length > firstChild) {
+      const child = stack.pop()!;
+      addComplement(child);
+      top = child.start;
+    }
+    front.eliminate();
+
+    const { done } = front;
+    if (done < summed && parent[s] < 0) throw new SingularMatrixError(analysis.columnAt[columns[done]]);
+    lower.append(front, space.numbers, rows);
+    if (!symmetric) upper.append(front, space.numbers, columns, inverse);
+    taken += done;
+    const complement: Complement = { front: s, start: top, rows: [], columns: [] };
+    for (let k = done; k < summed; k++) {
+      complement.rows.push(rows[k]);
+      complement.columns.push(columns[k]);
+    }
+    stack.push(complement);
+    space.kernels.compact(base + done + done * ld, ld, size - done, top, half);
+    top += blockEntries(size - done, symmetric);
+  }
+
+  for (let s = 0; s < parent.length; s++) eliminateFront(s);
+  lower.finish(analysis.rowAt);
+  if (front instanceof SymmetricFront)
+    return { lower, upper, inverse, coupling: front.coupling, negative: front.negative };
+  upper.finish(analysis.columnAt);
+  return { lower, upper, inverse };
+}
+
+/** A⁻¹ b or A⁻ᵀ b, as far as the factors are exact. */
+export function substitute(
+  { lower, upper, inverse, coupling }: Factors,
+  b: Float64Array,
+  transpose = false,
+): Float64Array {
+  const [first, second] = transpose ? [upper, lower] : [lower, upper];
+  const n = b.length;
+  const [x, y] = [new Float64Array(n), new Float64Array(n)];
+  for (let k = 0; k < n; k++) x[k] = b[first.lines[k]];
+  first.forward(x);
+  for (let k = 0; k < n; k++) y[k] = inverse[k] * x[k];
+  if (coupling)
+    for (let k = 0; k < n; k++) {
+      if (!coupling[k]) continue;
+      y[k] += coupling[k] * x[k + 1];
+      y[k + 1] += coupling[k] * x[k];
+    }
+  second.backward(y);
+  for (let k = 0; k < n; k++) x[second.lines[k]] = y[k];
+  return x;
+}

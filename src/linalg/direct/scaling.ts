@@ -1,0 +1,50 @@
+import { diagonal, type SparseMatrix } from '../sparse.js';
+import { maxNorm } from '../vectors.js';
+import { cheapestMatching } from './matching.js';
+
+/** Powers of two, so that scaling does not round. */
+export interface Scaling {
+  rows: Float64Array;
+  columns: Float64Array;
+  /** The column of a large entry in each row, if the diagonal will not do. */
+  matched?: Int32Array;
+}
+
+const POWERS = Float64Array.from({ length: 2001 }, (_, k) => 2 ** (k - 1000));
+const powerOfTwo = (exponent: number): number => POWERS[Math.max(-1000, Math.min(1000, Math.round(exponent))) + 1000];
+
+/** Writes the values of diag(rows) A diag(columns). */
+export function applyScaling(A: SparseMatrix, { rows, columns }: Scaling, values: Float64Array): void {
+  const { offsets, indices } = A.pattern;
+  const given = A.values;
+  for (let i = 0; i < rows.length; i++)
+    for (let k = offsets[i], end = offsets[i + 1]; k < end; k++) values[k] = given[k] * rows[i] * columns[indices[k]];
+}
+
+/**
+ * Scales A into `values` so that no entry is much above 1 and some permutation has entries near 1 on the diagonal.
+ * The diagonal gives that for definite matrices. Otherwise the duals of the matching with the largest product do
+ * (Olschowka and Neumaier 1996), or their geometric mean if A is symmetric (Duff and Pralet 2005).
+ */
+export function equilibrate(A: SparseMatrix, values: Float64Array): Scaling {
+  const { rows: n, offsets, indices } = A.pattern;
+  const d = diagonal(A);
+  const first = d.map((value) => (value ? powerOfTwo(-0.5 * Math.log2(Math.abs(value))) : 0));
+  for (let i = 0; i < n; i++) {
+    if (d[i]) continue;
+    let largest = 0;
+    for (let k = offsets[i]; k < offsets[i + 1]; k++)
+      if (d[indices[k]]) largest = Math.max(largest, Math.abs(A.values[k]) * first[indices[k]]);
+    first[i] = largest ? powerOfTwo(-Math.log2(largest)) : 1;
+  }
+  const byDiagonal = { rows: first, columns: first };
+  applyScaling(A, byDiagonal, values);
+  if (!d.includes(0) && maxNorm(values) <= 4) return byDiagonal;
+
+  for (let k = 0; k < values.length; k++) values[k] = -Math.log2(Math.abs(values[k]));
+  const { matched, u, v } = cheapestMatching(A.pattern, values);
+  const rows = first.map((s, i) => s * powerOfTwo(A.symmetric ? (u[i] + v[i]) / 2 : u[i]));
+  const scaling = { rows, columns: A.symmetric ? rows : first.map((s, j) => s * powerOfTwo(v[j])), matched };
+  applyScaling(A, scaling, values);
+  return scaling;
+}

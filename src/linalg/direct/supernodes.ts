@@ -1,0 +1,60 @@
+import type { Graph } from '../ordering/graph.js';
+import { inversePermutation } from '../ordering/graph.js';
+import { type EliminationTree, postorder } from '../ordering/tree.js';
+
+/** Fronts in postorder. */
+export interface Supernodes {
+  /** The front that eliminates each vertex. */
+  frontOf: Int32Array;
+  parent: Int32Array;
+  pivots: Int32Array;
+  /** The order of each frontal matrix, its pivots included. */
+  sizes: Int32Array;
+}
+
+/** The share of stored zeros that is worth the saving of one front (Ashcraft and Grimes 1989). */
+const toleratedZeros = (pivots: number): number =>
+  pivots <= 4 ? 0.7 : pivots <= 16 ? 0.3 : pivots <= 48 ? 0.08 : 0.02;
+
+/** Joins nodes of the tree into fronts: first chains of equal structure, then children that add few zeros. */
+export function amalgamate(graph: Graph, { order, parent, counts }: EliminationTree): Supernodes {
+  const n = graph.size;
+  const pivots = order.map((v) => graph.weights[v]);
+  const sizes = counts.slice();
+  const zeros = new Float64Array(n);
+  const joined = new Int32Array(n).fill(-1);
+  const find = (k: number): number => {
+    let root = k;
+    while (joined[root] >= 0) root = joined[root];
+    for (let next; k !== root; k = next) {
+      next = joined[k];
+      joined[k] = root;
+    }
+    return root;
+  };
+  for (const relaxed of [false, true])
+    for (let k = 0; k < n; k++) {
+      if (joined[k] >= 0 || parent[k] < 0) continue;
+      const into = find(parent[k]);
+      const p = pivots[into] + pivots[k];
+      const m = sizes[into] + pivots[k];
+      const stored = zeros[into] + zeros[k] + pivots[k] * (m - sizes[k]);
+      if (stored > (relaxed ? toleratedZeros(p) * p * (m - (p - 1) / 2) : 0)) continue;
+      joined[k] = into;
+      pivots[into] = p;
+      sizes[into] = m;
+      zeros[into] = stored;
+    }
+  const number = new Int32Array(n);
+  const heads = new Int32Array(joined.reduce((count, into) => count + (into < 0 ? 1 : 0), 0));
+  for (let k = 0, s = 0; k < n; k++) if (joined[k] < 0) heads[(number[k] = s++)] = k;
+  const above = heads.map((k) => (parent[k] < 0 ? -1 : number[find(parent[k])]));
+  const post = postorder(above);
+  const place = inversePermutation(post);
+  return {
+    frontOf: inversePermutation(order).map((k) => place[number[find(k)]]),
+    parent: post.map((s) => (above[s] < 0 ? -1 : place[above[s]])),
+    pivots: post.map((s) => pivots[heads[s]]),
+    sizes: post.map((s) => sizes[heads[s]]),
+  };
+}

@@ -1,0 +1,83 @@
+import { axpy, dot, norm, scale } from './vectors.js';
+
+/** A linear map that returns a new vector. */
+export type Operator = (x: Float64Array) => Float64Array;
+
+/** Asked after each iteration, with the residual relative to the right-hand side. */
+export type Stop = (iterations: number, residual: number) => boolean;
+
+export interface KrylovResult {
+  x: Float64Array;
+  iterations: number;
+  /** Relative, as the recurrence gives it. */
+  residual: number;
+}
+
+/** One cycle of GMRES from zero (Saad and Schultz 1986), preconditioned on the right so that it sees true residuals. */
+export function gmres(A: Operator, precondition: Operator, b: Float64Array, stop: Stop): KrylovResult {
+  const size = norm(b);
+  const x = new Float64Array(b.length);
+  if (size === 0) return { x, iterations: 0, residual: 0 };
+  const basis = [scale(1 / size, b.slice())];
+  const directions: Float64Array[] = [];
+  /** The columns of the Hessenberg matrix, made triangular by the rotations. */
+  const R: number[][] = [];
+  const rotations: [number, number][] = [];
+  const g = [1];
+  for (let k = 0; ; k++) {
+    directions.push(precondition(basis[k]));
+    const w = A(directions[k]);
+    const h = basis.map((v) => {
+      const component = dot(v, w);
+      axpy(-component, v, w);
+      return component;
+    });
+    const rest = norm(w);
+    rotations.forEach(([c, s], i) => ([h[i], h[i + 1]] = [c * h[i] + s * h[i + 1], c * h[i + 1] - s * h[i]]));
+    const length = Math.hypot(h[k], rest);
+    if (!(length > 0)) break;
+    const [c, s] = [h[k] / length, rest / length];
+    rotations.push([c, s]);
+    h[k] = length;
+    R.push(h);
+    g.push(-s * g[k]);
+    g[k] *= c;
+    if (stop(k + 1, Math.abs(g[k + 1])) || rest === 0) break;
+    basis.push(scale(1 / rest, w));
+  }
+  for (let k = R.length - 1; k >= 0; k--) {
+    const y = g[k] / R[k][k];
+    for (let i = 0; i < k; i++) g[i] -= R[k][i] * y;
+    axpy(size * y, directions[k], x);
+  }
+  return { x, iterations: directions.length, residual: Math.abs(g[R.length]) };
+}
+
+/** Conjugate gradients from zero (Hestenes and Stiefel 1952). `definite` is false if it met evidence against that. */
+export function conjugateGradients(
+  A: Operator,
+  precondition: Operator,
+  b: Float64Array,
+  stop: Stop,
+): KrylovResult & { definite: boolean } {
+  const size = norm(b);
+  const x = new Float64Array(b.length);
+  if (size === 0) return { x, iterations: 0, residual: 0, definite: true };
+  const r = scale(1 / size, b.slice());
+  let p: Float64Array = new Float64Array(b.length);
+  for (let iterations = 1, previous = Infinity; ; iterations++) {
+    const z = precondition(r);
+    const rz = dot(r, z);
+    p = axpy(rz / previous, p, z);
+    previous = rz;
+    const q = A(p);
+    const curvature = dot(p, q);
+    const definite = curvature > 0 && rz > 0;
+    if (definite) {
+      axpy((size * rz) / curvature, p, x);
+      axpy(-rz / curvature, q, r);
+    }
+    const residual = norm(r);
+    if (!definite || residual === 0 || stop(iterations, residual)) return { x, iterations, residual, definite };
+  }
+}
