@@ -32,6 +32,8 @@ export interface Group {
   facets: Int32Array;
   /** Every node of the cells and facets, and any nodes or edges that the group holds by themselves; ascending. */
   nodes: Int32Array;
+  /** The two end nodes of each line that the group holds and that is neither a cell nor a facet. */
+  edges?: Int32Array;
 }
 
 export interface Mesh {

@@ -1,0 +1,123 @@
+import { cellAt, forEachCell, nodeCount } from './cells.js';
+import type { Mesh } from './mesh.js';
+
+/** The largest number of facets of a cell, rounded up: a side is numbered `SIDES · cell + facet`. */
+const SIDES = 8;
+
+/**
+ * Writes the corners of a facet into `key`, starting at the lowest and going towards its lower neighbour, padded with
+ * −1. Returns 1 if that is the facet's own sense of rotation, else 0.
+ */
+function facetKey(nodes: ArrayLike<number>, offset: number, corners: number[], key: Int32Array): number {
+  const n = corners.length;
+  let low = 0;
+  for (let k = 1; k < n; k++) if (nodes[offset + corners[k]] < nodes[offset + corners[low]]) low = k;
+  const forward = nodes[offset + corners[(low + 1) % n]] < nodes[offset + corners[(low + n - 1) % n]];
+  for (let k = 0; k < 4; k++) key[k] = k < n ? nodes[offset + corners[(low + (forward ? k : n - k)) % n]] : -1;
+  if (n === 1) return corners[0];
+  return Number(n === 2 ? low === 0 : forward);
+}
+
+/** A hash table of the sides of cells, by their corners. */
+class SideTable {
+  readonly sides: number[] = [];
+  readonly senses: number[] = [];
+  /** For each entry, the previous one with the same corners, or −1. */
+  readonly twins: number[] = [];
+  private readonly keys: Int32Array;
+  private readonly slots: Int32Array;
+
+  /** With `marked`, only sides whose corners are all marked are entered. */
+  constructor(mesh: Mesh, marked?: Uint8Array) {
+    const forEachSide = (visit: (side: number, nodes: Int32Array, offset: number, corners: number[]) => void) =>
+      forEachCell(mesh, (cell, { facets }, nodes, offset) => {
+        for (let facet = 0; facet < facets.length; facet++) {
+          const { corners } = facets[facet];
+          let k = marked ? 0 : corners.length;
+          while (k < corners.length && marked![nodes[offset + corners[k]]]) k++;
+          if (k === corners.length) visit(SIDES * cell + facet, nodes, offset, corners);
+        }
+      });
+    let count = 0;
+    forEachSide(() => count++);
+    this.keys = new Int32Array(4 * count);
+    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * count + 2))).fill(-1);
+    const key = new Int32Array(4);
+    forEachSide((side, nodes, offset, corners) => {
+      const entry = this.sides.push(side) - 1;
+      this.senses.push(facetKey(nodes, offset, corners, key));
+      for (let k = 0; k < 4; k++) this.keys[4 * entry + k] = key[k];
+      const slot = this.slot(key);
+      this.twins.push(this.slots[slot]);
+      this.slots[slot] = entry;
+    });
+  }
+
+  /** The last entry with these corners, or −1. */
+  find(key: Int32Array): number {
+    return this.slots[this.slot(key)];
+  }
+
+  private slot(key: Int32Array): number {
+    const { keys, slots } = this;
+    let hash = 0;
+    for (let k = 0; k < 4; k++) hash = Math.imul(hash ^ (hash >>> 15) ^ key[k], 0x9e3779b1);
+    for (let slot = hash ^ (hash >>> 16); ; slot++) {
+      slot &= slots.length - 1;
+      const at = 4 * slots[slot];
+      if (at < 0) return slot;
+      if (keys[at] === key[0] && keys[at + 1] === key[1] && keys[at + 2] === key[2] && keys[at + 3] === key[3])
+        return slot;
+    }
+  }
+}
+
+const unpack = (side: number) => [Math.floor(side / SIDES), side % SIDES];
+
+/** The facets that belong to one cell alone, as pairs of the cell and its local facet, ascending. */
+export function boundaryFacets(mesh: Mesh): Int32Array {
+  const { sides, twins } = new SideTable(mesh);
+  const shared = new Uint8Array(sides.length);
+  twins.forEach((twin, entry) => twin >= 0 && (shared[twin] = shared[entry] = 1));
+  return Int32Array.from(sides.filter((_, entry) => !shared[entry]).flatMap(unpack));
+}
+
+/** The facets between two cells, four numbers each: the lower cell, its facet, the other cell, its facet. */
+export function interiorFacets(mesh: Mesh): Int32Array {
+  const { sides, twins } = new SideTable(mesh);
+  const pairs: number[] = [];
+  twins.forEach((twin, entry) => twin >= 0 && pairs.push(...unpack(sides[twin]), ...unpack(sides[entry])));
+  return Int32Array.from(pairs);
+}
+
+/** Two cells, both of positive orientation, that lie on the same side of the facet they share. */
+export function overlappingCells(mesh: Mesh): [number, number] | undefined {
+  const { sides, senses, twins } = new SideTable(mesh);
+  const entry = twins.findIndex((twin, entry) => twin >= 0 && senses[twin] === senses[entry]);
+  return entry < 0 ? undefined : [unpack(sides[twins[entry]])[0], unpack(sides[entry])[0]];
+}
+
+/**
+ * For each list of corner nodes, the cell and local facet that has them, if any. Between two cells it is the one that
+ * the list's normal points out of.
+ */
+export function findFacets(mesh: Mesh, lists: ArrayLike<number>[]): (number[] | undefined)[] {
+  if (lists.length === 0) return [];
+  const marked = new Uint8Array(nodeCount(mesh));
+  for (const list of lists) for (let k = 0; k < list.length; k++) marked[list[k]] = 1;
+  const table = new SideTable(mesh, marked);
+  const key = new Int32Array(4);
+  const inOrder = [1, 2, 3, 4].map((n) => [0, 1, 2, 3].slice(0, n));
+  return lists.map((list) => {
+    const sense = facetKey(list, 0, inOrder[list.length - 1], key);
+    const entry = table.find(key);
+    if (entry < 0) return undefined;
+    return unpack(table.sides[table.senses[entry] === sense || table.twins[entry] < 0 ? entry : table.twins[entry]]);
+  });
+}
+
+/** The nodes of a facet, in the order of its own cell type. */
+export function facetNodes(mesh: Mesh, cell: number, facet: number): number[] {
+  const { reference, nodes } = cellAt(mesh, cell);
+  return reference.facets[facet].nodes.map((local) => nodes[local]);
+}

@@ -1,0 +1,91 @@
+import { InputError, unknownName } from '../../transforms/errors.js';
+import { cellAt, cellCount, interpolate, nodeCount, position } from './cells.js';
+import { boundaryFacets, facetNodes } from './facets.js';
+import type { Group, Mesh } from './mesh.js';
+import { referenceCell } from './reference.js';
+
+export function group(mesh: Mesh, name: string): Group {
+  const found = mesh.groups.get(name);
+  if (!found) throw unknownName('group', name, mesh.groups.keys());
+  return found;
+}
+
+function distinct(values: ArrayLike<number>): Int32Array {
+  const sorted = Int32Array.from(values).sort();
+  let count = 0;
+  for (const value of sorted) if (count === 0 || value !== sorted[count - 1]) sorted[count++] = value;
+  return sorted.slice(0, count);
+}
+
+/** The nodes of cells and facets, and others, ascending. A large part marks them; a small one sorts them. */
+function nodesOf(mesh: Mesh, cells: Int32Array, facets: number[], others: ArrayLike<number>): Int32Array {
+  const found = Array.from(others);
+  const seen = 50 * cells.length > nodeCount(mesh) ? new Uint8Array(nodeCount(mesh)) : undefined;
+  let first = 0;
+  let next = 0;
+  for (const { type, nodes } of mesh.blocks) {
+    const n = referenceCell(type).nodes.length;
+    const end = first + nodes.length / n;
+    for (; next < cells.length && cells[next] < end; next++)
+      for (let a = (cells[next] - first) * n, last = a + n; a < last; a++) {
+        if (!seen?.[nodes[a]]) found.push(nodes[a]);
+        if (seen) seen[nodes[a]] = 1;
+      }
+    first = end;
+  }
+  for (let k = 0; k < facets.length; k += 2) found.push(...facetNodes(mesh, facets[k], facets[k + 1]));
+  return distinct(found);
+}
+
+/** A group from its members, which may repeat. It gains the nodes of its cells and facets. */
+export function makeGroup(mesh: Mesh, members: Partial<Record<keyof Group, ArrayLike<number>>>): Group {
+  const cells = distinct(members.cells ?? []);
+  const pairs = members.facets ?? [];
+  const sides = distinct(Array.from({ length: pairs.length / 2 }, (_, k) => 8 * pairs[2 * k] + pairs[2 * k + 1]));
+  const facets = Array.from(sides).flatMap((side) => [side >> 3, side & 7]);
+  return {
+    cells,
+    facets: Int32Array.from(facets),
+    nodes: nodesOf(mesh, cells, facets, members.nodes ?? []),
+    ...(members.edges?.length ? { edges: Int32Array.from(members.edges) } : {}),
+  };
+}
+
+type Predicate = (x: number[]) => boolean;
+
+export interface Selection {
+  /** Takes the cells whose centroid passes. */
+  cells?: Predicate;
+  /** Takes the boundary facets whose nodes all pass. */
+  facets?: Predicate;
+  nodes?: Predicate;
+}
+
+/** Those of the pairs of a cell and a facet whose nodes all pass. */
+export function selectFacets(mesh: Mesh, pairs: Int32Array, passes: Predicate): number[] {
+  const selected: number[] = [];
+  for (let k = 0; k < pairs.length; k += 2)
+    if (facetNodes(mesh, pairs[k], pairs[k + 1]).every((node) => passes(position(mesh, node))))
+      selected.push(pairs[k], pairs[k + 1]);
+  return selected;
+}
+
+/** The mesh with one more group, or with this one replaced. */
+export function withGroup(mesh: Mesh, name: string, { cells, facets, nodes }: Selection): Mesh {
+  const upTo = (count: number) => Array.from({ length: count }, (_, k) => k);
+  const atCentroid = new Map(
+    mesh.blocks.map(({ type }) => [type, referenceCell(type).basis(referenceCell(type).centroid, 0)[0]]),
+  );
+  const centroid = (cell: number) => {
+    const { block, nodes } = cellAt(mesh, cell);
+    return interpolate(mesh, nodes, atCentroid.get(block.type)!);
+  };
+  const selected = makeGroup(mesh, {
+    cells: cells && upTo(cellCount(mesh)).filter((cell) => cells(centroid(cell))),
+    facets: facets && selectFacets(mesh, boundaryFacets(mesh), facets),
+    nodes: nodes && upTo(nodeCount(mesh)).filter((node) => nodes(position(mesh, node))),
+  });
+  if (selected.nodes.length === 0)
+    throw new InputError(`Group "${name}" would be empty: nothing passes its test. Compare with a tolerance.`);
+  return { ...mesh, groups: new Map(mesh.groups).set(name, selected) };
+}

@@ -1,0 +1,12 @@
+export { cellAt, cellCount, nodeCount } from './cells.js';
+export { withDegree } from './degree.js';
+export { boundaryFacets, facetNodes, interiorFacets } from './facets.js';
+export { boxMesh, lineMesh, mapMesh, rectangleMesh, type GridOptions } from './generate.js';
+export { group, withGroup, type Selection } from './groups.js';
+export { locate } from './locate.js';
+export type { CellBlock, CellType, Group, Mesh } from './mesh.js';
+export { multiIndices } from './multi-index.js';
+export type { Frame, NodalField, Picture } from './picture.js';
+export { gauss, quadrature, tensorRule, type Quadrature, type Shape } from './quadrature.js';
+export { cellTypes, referenceCell, type Facet, type ReferenceCell } from './reference.js';
+export { measure, summarize, type MeshSummary } from './summary.js';

@@ -1,0 +1,107 @@
+import { blockSize, cellAt, cellCount, cellLabel, forEachCell, nodeCount } from './cells.js';
+import { cellJacobian, measureRatio } from './jacobian.js';
+import type { CellType, Mesh } from './mesh.js';
+import { quadrature, type Shape } from './quadrature.js';
+import type { ReferenceCell } from './reference.js';
+import { topologies } from './topology.js';
+
+export interface MeshSummary {
+  nodes: number;
+  cells: number;
+  /** The total length, area or volume of the cells. */
+  measure: number;
+  /** Sorted names. */
+  groups: string[];
+  dimension: number;
+  cellTypes: Partial<Record<CellType, number>>;
+  groupSizes: Record<string, { cells: number; facets: number; nodes: number }>;
+  /** The cell with the lowest scaled Jacobian, which is 1 for a regular cell and at most 0 for an invalid one. */
+  worst: { cell: number; label: number; type: CellType; scaledJacobian: number };
+  /** The number of cells whose scaled Jacobian is at most 0. */
+  invalid: number;
+}
+
+/** The total length, area or volume: exact, except for curved cells in a space of higher dimension. */
+export function measure(mesh: Mesh): number {
+  const J = new Float64Array(9);
+  let rule: { weight: number; gradients: number[][] }[] = [];
+  let total = 0;
+  forEachCell(mesh, (_, { shape, dimension, degree, basis, nodes: local }, nodes, offset) => {
+    if (offset === 0) {
+      const polynomial = shape === 'tri' || shape === 'tet' ? dimension * (degree - 1) : dimension * degree - 1;
+      const curved = dimension < mesh.dimension && local.length > dimension + 1;
+      const { points, weights } = quadrature(shape, curved ? 15 : polynomial);
+      rule = points.map((xi, q) => ({ weight: weights[q], gradients: basis(xi, 1).slice(1) }));
+    }
+    let sum = 0;
+    for (const { weight, gradients } of rule) {
+      cellJacobian(mesh, nodes, offset, gradients, J);
+      sum += weight * measureRatio(J, dimension, mesh.dimension);
+    }
+    total += sum;
+  });
+  return total;
+}
+
+/** The determinant of the unit edge vectors at a corner of the cell whose edges are all equal. */
+const regular: Partial<Record<Shape, number>> = {
+  tri: Math.sqrt(3) / 2,
+  wedge: Math.sqrt(3) / 2,
+  tet: Math.SQRT1_2,
+  pyramid: Math.SQRT1_2,
+};
+
+/** At each node, the basis derivatives along the right-handed edges of a corner beside it. An apex has no such frame. */
+function edgeFrames({ shape, dimension, nodes, parents, basis }: ReferenceCell): number[][][] {
+  return nodes.flatMap((xi, node) => {
+    const corner = parents[node][0];
+    const ends = topologies[shape].edges.filter((edge) => edge.includes(corner)).map(([a, b]) => a + b - corner);
+    if (ends.length !== dimension) return [];
+    const edges = ends.map((end) => nodes[end].map((x, i) => x - nodes[corner][i]));
+    const padded = Float64Array.from(edges.flatMap(([x, y = 0, z = 0]) => [x, y, z]));
+    if (measureRatio(padded, dimension, dimension) < 0) edges[0] = edges[0].map((x) => -x);
+    const gradients = basis(xi, 1).slice(1);
+    return [edges.map((edge) => nodes.map((_, a) => edge.reduce((sum, x, k) => sum + x * gradients[k][a], 0)))];
+  });
+}
+
+/** For each cell, the least determinant of unit edge tangents over its nodes, divided by that of a regular cell. */
+export function scaledJacobians(mesh: Mesh): Float64Array {
+  const quality = new Float64Array(cellCount(mesh)).fill(1);
+  const J = new Float64Array(9);
+  let frames: number[][][] = [];
+  forEachCell(mesh, (cell, reference, nodes, offset) => {
+    if (offset === 0) frames = edgeFrames(reference);
+    const ideal = regular[reference.shape] ?? 1;
+    for (const frame of frames) {
+      cellJacobian(mesh, nodes, offset, frame, J);
+      let scale = ideal;
+      for (let k = 0; k < 3 * frame.length; k += 3) scale *= Math.sqrt(J[k] ** 2 + J[k + 1] ** 2 + J[k + 2] ** 2);
+      quality[cell] = Math.min(quality[cell], measureRatio(J, frame.length, mesh.dimension) / scale || 0);
+    }
+  });
+  return quality;
+}
+
+export function summarize(mesh: Mesh): MeshSummary {
+  const cellTypes: MeshSummary['cellTypes'] = {};
+  for (const block of mesh.blocks) cellTypes[block.type] = (cellTypes[block.type] ?? 0) + blockSize(block);
+  const quality = scaledJacobians(mesh);
+  const cell = quality.reduce((worst, value, k) => (value < quality[worst] ? k : worst), 0);
+  return {
+    nodes: nodeCount(mesh),
+    cells: cellCount(mesh),
+    measure: measure(mesh),
+    groups: [...mesh.groups.keys()].sort(),
+    dimension: mesh.dimension,
+    cellTypes,
+    groupSizes: Object.fromEntries(
+      [...mesh.groups].map(([name, { cells, facets, nodes }]) => [
+        name,
+        { cells: cells.length, facets: facets.length / 2, nodes: nodes.length },
+      ]),
+    ),
+    worst: { cell, label: cellLabel(mesh, cell), type: cellAt(mesh, cell).block.type, scaledJacobian: quality[cell] },
+    invalid: quality.reduce((count, value) => count + Number(value <= 0), 0),
+  };
+}
