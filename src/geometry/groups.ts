@@ -7,11 +7,23 @@ import { referenceCell } from './reference.js';
 export function group(mesh: Mesh, name: string): Group {
   const found = mesh.groups.get(name);
   if (!found) throw unknownName('group', name, mesh.groups.keys());
+  if (found.nodes.length === 0)
+    throw new InputError(`Group "${name}" is empty: the mesh names it but puts nothing in it.`);
   return found;
 }
 
+/** Marks the cells that a file gives the name of another group, as Abaqus/CAE does with the cells along an edge. */
+export const CELLS_SUFFIX = ':cells';
+
+/** The names that a file gave, one for each group. A group without one goes by its number, as `7` or `surface:7`. */
+export const givenNames = (mesh: Mesh): string[] =>
+  [...mesh.groups.keys()]
+    .filter((name) => !/^((point|curve|surface|volume):)?\d+$/.test(name))
+    .map((name) => (name.endsWith(CELLS_SUFFIX) ? name.slice(0, -CELLS_SUFFIX.length) : name))
+    .sort();
+
 function distinct(values: ArrayLike<number>): Int32Array {
-  const sorted = Int32Array.from(values).sort();
+  const sorted = new Int32Array(values).sort();
   let count = 0;
   for (const value of sorted) if (count === 0 || value !== sorted[count - 1]) sorted[count++] = value;
   return sorted.slice(0, count);

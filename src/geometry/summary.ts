@@ -1,4 +1,5 @@
 import { blockSize, cellAt, cellCount, cellLabel, forEachCell, nodeCount } from './cells.js';
+import { givenNames } from './groups.js';
 import { cellJacobian, measureRatio } from './jacobian.js';
 import type { CellType, Mesh } from './mesh.js';
 import { quadrature, type Shape } from './quadrature.js';
@@ -10,10 +11,11 @@ export interface MeshSummary {
   cells: number;
   /** The total length, area or volume of the cells. */
   measure: number;
-  /** Sorted names. */
+  /** The names that the file gave, sorted. */
   groups: string[];
   dimension: number;
   cellTypes: Partial<Record<CellType, number>>;
+  /** Every group, named or not, by the name that selects it. */
   groupSizes: Record<string, { cells: number; facets: number; nodes: number }>;
   /** The cell with the lowest scaled Jacobian, which is 1 for a regular cell and at most 0 for an invalid one. */
   worst: { cell: number; label: number; type: CellType; scaledJacobian: number };
@@ -92,7 +94,7 @@ export function summarize(mesh: Mesh): MeshSummary {
     nodes: nodeCount(mesh),
     cells: cellCount(mesh),
     measure: measure(mesh),
-    groups: [...mesh.groups.keys()].sort(),
+    groups: givenNames(mesh),
     dimension: mesh.dimension,
     cellTypes,
     groupSizes: Object.fromEntries(

@@ -1,0 +1,83 @@
+import type { CellType } from '../geometry/mesh.js';
+import { cellTypes, referenceCell } from '../geometry/reference.js';
+
+export type ElementType = CellType | 'point';
+
+/** The elements of one type, with nodes as indices in VTK's order. */
+export class Elements {
+  readonly labels: number[] = [];
+  readonly size: number;
+  readonly dimension: number;
+  nodes = new Int32Array(64);
+
+  constructor(
+    readonly type: ElementType,
+    private readonly rank: number,
+  ) {
+    this.size = type === 'point' ? 1 : referenceCell(type).nodes.length;
+    this.dimension = type === 'point' ? 0 : referenceCell(type).dimension;
+  }
+
+  /** Takes the first nodes of `nodes`, and returns the element's id in its draft. */
+  add(label: number, nodes: ArrayLike<number>): number {
+    const index = this.labels.push(label) - 1;
+    if ((index + 1) * this.size > this.nodes.length) {
+      const grown = new Int32Array(2 * this.nodes.length);
+      grown.set(this.nodes);
+      this.nodes = grown;
+    }
+    for (let a = 0; a < this.size; a++) this.nodes[index * this.size + a] = nodes[a];
+    return index * TYPES + this.rank;
+  }
+}
+
+/** An element's id is its index among those of its type, times this, plus the rank of the type. */
+const TYPES = cellTypes.length + 1;
+
+/** A group as a file lists it. */
+export interface DraftGroup {
+  name: string;
+  /** Ids of elements, of any dimension. */
+  elements?: number[];
+  /** Pairs of an element's id and one of its facets, or `FREE_FACETS`. */
+  facets?: number[];
+  /** Nodes, which bring the boundary facets that they cover unless they are `bare`. */
+  nodes?: number[];
+  bare?: boolean;
+}
+
+/** Stands for all facets of an element that lie on the boundary. */
+export const FREE_FACETS = -1;
+
+/** What a mesh file holds, before it is known which elements are the cells. */
+export class Draft {
+  /** Three for each node. */
+  readonly coordinates: number[] = [];
+  readonly nodeLabels: number[] = [];
+  readonly blocks: Elements[] = [];
+  readonly groups: DraftGroup[] = [];
+
+  addNode(label: number, x: number, y: number, z: number): number {
+    this.coordinates.push(x, y, z);
+    return this.nodeLabels.push(label) - 1;
+  }
+
+  elements(type: ElementType): Elements {
+    let block = this.blocks.find((known) => known.type === type);
+    if (!block) this.blocks.push((block = new Elements(type, this.blocks.length)));
+    return block;
+  }
+
+  blockOf(id: number): Elements {
+    return this.blocks[id % TYPES];
+  }
+
+  indexOf(id: number): number {
+    return Math.floor(id / TYPES);
+  }
+
+  nodesOf(id: number): Int32Array {
+    const { nodes, size } = this.blockOf(id);
+    return nodes.subarray(this.indexOf(id) * size, (this.indexOf(id) + 1) * size);
+  }
+}
