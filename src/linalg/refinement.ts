@@ -1,5 +1,8 @@
+import { InputError } from '../../transforms/errors.js';
+import { checkRightHandSide, type SolveOptions } from './contract.js';
+import type { Scaling } from './scaling.js';
 import type { SparseMatrix } from './sparse.js';
-import { axpy, maxNorm, norm } from './vectors.js';
+import { axpy, maxNorm, norm, times } from './vectors.js';
 
 /** b − A x, and the magnitudes |b| + |A| |x| that its rounding errors are proportional to. */
 export function residualOf(
@@ -33,46 +36,45 @@ export function residualOf(
   return { residual, magnitude };
 }
 
-export interface Refinement {
-  transpose: boolean;
-  /** 0 asks for all that rounding allows. */
-  tolerance: number;
-  /** The factors by which the equations were scaled. The tolerance holds both with and without them. */
-  scales: Float64Array;
-  /** An approximate A⁻¹ r, which ought to shrink the residual by `reduction`; undefined to give up. */
-  correct(residual: Float64Array, reduction: number): Float64Array | undefined;
-}
+/** An approximate A⁻¹ r, which ought to shrink the residual by `reduction`; undefined to give up. */
+export type Correction = (residual: Float64Array, reduction: number) => Float64Array | undefined;
 
 /** The backward error at which a solution is final, and the one that will do when it stops improving. */
 const FINAL = 8 * Number.EPSILON;
 const ACCEPTABLE = 1e-12;
 
 /**
- * Iterative refinement of a scaled system, watching the componentwise backward error (Arioli, Demmel and Duff 1989).
- * Returns undefined unless the tolerance or the level of rounding is reached.
+ * Iterative refinement, watching the componentwise backward error (Arioli, Demmel and Duff 1989). Corrections work on
+ * the scaled system; the tolerance holds both with and without scaling. Returns undefined unless the tolerance or the
+ * level of rounding is reached.
  */
 export function refineSolution(
-  A: SparseMatrix,
-  b: Float64Array,
-  { transpose, tolerance, scales, correct }: Refinement,
+  { scaled: A, scaling }: { scaled: SparseMatrix; scaling: Scaling },
+  given: Float64Array,
+  { transpose = false, tolerance = 0 }: SolveOptions,
+  correct: Correction,
 ): Float64Array | undefined {
+  checkRightHandSide(given, A.pattern.rows);
+  if (!(tolerance >= 0)) throw new InputError(`The tolerance of a linear solve cannot be ${tolerance}.`);
+  const [scales, units] = transpose ? [scaling.columns, scaling.rows] : [scaling.rows, scaling.columns];
+  const b = times(given, scales);
   const x = new Float64Array(b.length);
   if (maxNorm(b) === 0) return x;
   const unscaledNorm = (r: Float64Array): number => norm(r.map((value, i) => value / scales[i]));
-  const [scaledGoal, unscaledGoal] = tolerance ? [tolerance * norm(b), tolerance * unscaledNorm(b)] : [0, 0];
+  const [scaledGoal, unscaledGoal] = tolerance ? [tolerance * norm(b), tolerance * norm(given)] : [0, 0];
   for (let r = b, previous = Infinity, reduction = Math.max(tolerance, 1e-13); ;) {
     const step = correct(r, reduction);
     if (!step) return undefined;
     const { residual, magnitude } = residualOf(A, axpy(1, step, x), b, transpose);
     r = residual;
     const excess = tolerance ? Math.max(norm(r) / scaledGoal, unscaledNorm(r) / unscaledGoal) : Infinity;
-    if (excess <= 1) return x;
+    if (excess <= 1) return times(x, units);
     // Where the exact solution vanishes, a row holds rounding errors alone: it is measured against the others.
     const largest = maxNorm(magnitude);
     let error = 0;
     for (let i = 0; i < r.length; i++) error = Math.max(error, Math.abs(r[i]) / (magnitude[i] + 1e-4 * largest));
-    if (error <= FINAL) return x;
-    if (!(error < previous / 2)) return maxNorm(r) <= ACCEPTABLE * largest ? x : undefined;
+    if (error <= FINAL) return times(x, units);
+    if (!(error < previous / 2)) return maxNorm(r) <= ACCEPTABLE * largest ? times(x, units) : undefined;
     previous = error;
     reduction = Math.max(0.5 / excess, (0.1 * FINAL) / error, 1e-13);
   }

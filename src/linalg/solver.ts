@@ -2,3 +2,4 @@ export { type LinearSolver, SingularMatrixError, type SolveOptions } from './con
 export { type DirectSolver, directSolver } from './direct/direct.js';
 export { type EmbeddedSolver, embeddedSolver } from './direct/embedded.js';
 export type { DirectOptions } from './direct/factorisation.js';
+export { type IterativeOptions, iterativeSolver } from './iterative.js';

@@ -1,11 +1,12 @@
 import { checkMatrix, type LinearSolver, prepared } from '../contract.js';
 import { gmres } from '../krylov.js';
 import { randomVector } from '../random.js';
+import { refineSolution } from '../refinement.js';
 import { multiply, multiplyTransposed, type SparseMatrix } from '../sparse.js';
 import { axpy, norm } from '../vectors.js';
 import { type DirectOptions, Factorisation } from './factorisation.js';
 import { substitute } from './multifrontal.js';
-import { applyScaling } from './scaling.js';
+import { applyScaling } from '../scaling.js';
 
 export interface EmbeddedSolver extends LinearSolver {
   forget(): void;
@@ -93,7 +94,7 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
         const price = priceOf(old);
         const correct = (r: Float64Array, reduction: number): Float64Array | undefined =>
           latest > 1.5 * price ? undefined : iterate(r, reduction, price, how.transpose);
-        const x = old.refine(newer.scaled, b, how, correct);
+        const x = refineSolution({ scaled: newer.scaled, scaling: old.scaling }, b, how, correct);
         if (x) return x;
         renew(newer.matrix);
       }

@@ -1,11 +1,10 @@
 import { SolveError } from '../../../transforms/errors.js';
-import { checkMatrix, checkRightHandSide, SingularMatrixError, type SolveOptions } from '../contract.js';
-import { type Refinement, refineSolution } from '../refinement.js';
+import { checkMatrix, SingularMatrixError, type SolveOptions } from '../contract.js';
+import { refineSolution } from '../refinement.js';
 import type { SparseMatrix } from '../sparse.js';
-import { times } from '../vectors.js';
 import { analyse, type Analysis } from './analysis.js';
 import { factorise, type Factors, substitute } from './multifrontal.js';
-import { equilibrate, type Scaling } from './scaling.js';
+import { equilibrate, type Scaling } from '../scaling.js';
 import { checkRegular } from './singularity.js';
 
 export interface DirectOptions {
@@ -55,23 +54,8 @@ export class Factorisation {
     return A.pattern === this.scaled.pattern && A.symmetric === this.scaled.symmetric;
   }
 
-  /** Solves with any matrix that is scaled like this one, given a way to correct a solution. */
-  refine(
-    scaled: SparseMatrix,
-    b: Float64Array,
-    options: SolveOptions,
-    correct: Refinement['correct'],
-  ): Float64Array | undefined {
-    checkRightHandSide(b, scaled.pattern.rows);
-    const { transpose = false, tolerance = 0 } = options;
-    const { rows, columns } = this.scaling;
-    const scales = transpose ? columns : rows;
-    const x = refineSolution(scaled, times(b, scales), { transpose, tolerance, scales, correct });
-    return x && times(x, transpose ? rows : columns);
-  }
-
   solve(b: Float64Array, options: SolveOptions = {}): Float64Array {
-    const x = this.refine(this.scaled, b, options, (r) => substitute(this.factors, r, options.transpose));
+    const x = refineSolution(this, b, options, (r) => substitute(this.factors, r, options.transpose));
     if (x) return x;
     if (this.strict) {
       const hint = this.scaled.symmetric ? 'is marked symmetric but is not, or it ' : '';

@@ -1,17 +1,22 @@
-import { SingularMatrixError } from '../contract.js';
-import { Heap } from '../ordering/heap.js';
-import type { SparsePattern } from '../sparse.js';
+import { SingularMatrixError } from './contract.js';
+import { Heap } from './ordering/heap.js';
+import type { SparsePattern } from './sparse.js';
 
 export interface Matching {
   /** The column of each row. */
   matched: Int32Array;
-  /** Dual variables: cost − u[i] − v[j] is never negative, and zero on the matching. */
+  /** Dual variables: cost − u[i] − v[j] is never negative, and at most `TIE` on the matching. */
   u: Float64Array;
   v: Float64Array;
 }
 
+/** Costs this close count as equal. A scaling needs no more, and the searches of an exact matching grow long. */
+const TIE = 1;
+/** Added for each step, so that among ties the search runs breadth first. */
+const STEP = 1e-9;
+
 /**
- * The perfect matching of least cost, by shortest augmenting paths (Duff and Koster 2001). An infinite cost means no
+ * A perfect matching of nearly least cost, by shortest augmenting paths (Duff and Koster 2001). An infinite cost means no
  * entry. Without a perfect matching the matrix is singular whatever its values.
  */
 export function cheapestMatching({ rows: n, offsets, indices }: SparsePattern, cost: Float64Array): Matching {
@@ -25,8 +30,6 @@ export function cheapestMatching({ rows: n, offsets, indices }: SparsePattern, c
     for (let k = offsets[i]; k < offsets[i + 1]; k++) v[indices[k]] = Math.min(v[indices[k]], cost[k] - u[i]);
   }
   if (v.includes(Infinity)) throw new SingularMatrixError(v.indexOf(Infinity));
-  // Differences this small do not matter to a scaling, and treating them as ties keeps the searches short.
-  const TIE = 1e-6;
   for (const diagonalOnly of [true, false])
     for (let i = 0; i < n; i++)
       for (let k = offsets[i]; k < offsets[i + 1] && matched[i] < 0; k++) {
@@ -45,7 +48,7 @@ export function cheapestMatching({ rows: n, offsets, indices }: SparsePattern, c
       for (let k = offsets[i]; k < offsets[i + 1]; k++) {
         const j = indices[k];
         const slack = cost[k] - u[i] - v[j];
-        const d = slack > TIE ? reached + slack : reached;
+        const d = reached + (slack > TIE ? slack : STEP);
         if (d >= distance[j] || d >= shortest) continue;
         if (distance[j] === Infinity) touched.push(j);
         distance[j] = d;

@@ -1,5 +1,5 @@
-import { diagonal, type SparseMatrix } from '../sparse.js';
-import { maxNorm } from '../vectors.js';
+import { diagonal, type SparseMatrix } from './sparse.js';
+import { maxNorm } from './vectors.js';
 import { cheapestMatching } from './matching.js';
 
 /** Powers of two, so that scaling does not round. */
@@ -39,7 +39,7 @@ export function equilibrate(A: SparseMatrix, values: Float64Array): Scaling {
   }
   const byDiagonal = { rows: first, columns: first };
   applyScaling(A, byDiagonal, values);
-  if (!d.includes(0) && maxNorm(values) <= 4) return byDiagonal;
+  if (!d.includes(0) && maxNorm(values) <= 16) return byDiagonal;
 
   for (let k = 0; k < values.length; k++) values[k] = -Math.log2(Math.abs(values[k]));
   const { matched, u, v } = cheapestMatching(A.pattern, values);
