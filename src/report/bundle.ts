@@ -1,0 +1,46 @@
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+const programs = {
+  charts: 'Observable Plot, © Observable, Inc., and D3, © Mike Bostock: ISC licence',
+  viewer: 'three.js, © three.js authors: MIT licence',
+};
+export type Program = keyof typeof programs;
+
+const build = `require(process.argv[1]).build(JSON.parse(process.argv[2]))
+  .then(({ outputFiles }) => process.stdout.write(outputFiles[0].text), () => { process.exitCode = 1; })`;
+
+function bundle(program: Program): string {
+  // The esbuild that tsx depends on, wherever the package manager put it.
+  const esbuild = createRequire(createRequire(import.meta.url).resolve('tsx')).resolve('esbuild');
+  const options = {
+    // esbuild takes the `.ts` file where there is no `.js`, so this serves the source tree and dist/ alike.
+    stdin: {
+      contents: `import { start } from './browser/${program}.js'; start();`,
+      resolveDir: fileURLToPath(new URL('.', import.meta.url)),
+    },
+    banner: { js: `/* Includes ${programs[program]}. */` },
+    bundle: true,
+    minify: true,
+    format: 'iife',
+    target: 'es2022',
+    tsconfigRaw: {},
+    write: false,
+    logLevel: 'error',
+  };
+  // Not buildSync: it shares one long-lived child with tsx, which is dead when a report is written after Ctrl-C.
+  return execFileSync(process.execPath, ['--input-type=commonjs', '-e', build, esbuild, JSON.stringify(options)], {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+}
+
+const bundles = new Map<Program, string>();
+
+/** A program of `browser/` as one script, with the parts of the installed libraries that it uses. */
+export function script(program: Program): string {
+  if (!bundles.has(program)) bundles.set(program, bundle(program));
+  return bundles.get(program)!;
+}

@@ -1,0 +1,90 @@
+import { InputError } from '../../transforms/errors.js';
+import type { Axis, Convergence, Curve, Series } from './content.js';
+import { embedded, footnotes, html, type Markup } from './html.js';
+import { counted } from './numbers.js';
+import { extremes } from './thinning.js';
+
+const MAX_POINTS = 6000;
+/** Where a residual of exactly zero is drawn, unless another is lower. */
+const ZERO_RESIDUAL = 1e-16;
+
+/** A series as the page gets it; `null` breaks the line. */
+export interface Trace {
+  name: string;
+  style: NonNullable<Series['style']> | 'bars';
+  x: (number | null)[];
+  y: (number | null)[];
+}
+
+export interface Chart {
+  x: Axis;
+  y: Axis;
+  traces: Trace[];
+  /** The traces follow one another, so their colours are taken from a ramp. */
+  ordered?: boolean;
+  /** The name of each point of a bar chart. */
+  labels?: string[];
+}
+
+const figure = (title: string, chart: Chart, notes: string[]) =>
+  html`<section class="card">
+    <h2>${title}</h2>
+    <div class="chart">${embedded(chart)}</div>
+    ${footnotes(notes)}
+  </section>`;
+
+const drawable = (value: number, axis: Axis) => Number.isFinite(value) && (!axis.log || value > 0);
+
+export function curveCard({ title, x, y, series }: Curve): Markup {
+  const notes: string[] = [];
+  const traces = series.map(({ name, style = 'line', ...data }): Trace => {
+    if (data.x.length !== data.y.length)
+      throw new InputError(`The series "${name}" of "${title}" has ${data.x.length} x and ${data.y.length} y values.`);
+    const values = Array.from(data.y, (value, i) => (drawable(data.x[i], x) && drawable(value, y) ? value : null));
+    const lost = values.filter((value) => value === null).length;
+    const cause = x.log || y.log ? 'not finite, or not positive on a logarithmic axis' : 'not finite';
+    if (lost > 0) notes.push(`${name}: ${counted(lost, 'point')} left out (${cause}).`);
+    const kept = extremes(values, MAX_POINTS);
+    if (kept.length < values.length)
+      notes.push(`${name}: ${counted(values.length, 'point')} thinned to ${kept.length}, keeping the peaks.`);
+    return { name, style, x: kept.map((i) => (values[i] === null ? null : data.x[i])), y: kept.map((i) => values[i]) };
+  });
+  return figure(title, { x, y, traces }, notes);
+}
+
+const named = (solves: Convergence[]) =>
+  solves
+    .slice(0, 5)
+    .map(({ label }) => label)
+    .join(', ') + (solves.length > 5 ? ` and ${solves.length - 5} more` : '');
+
+/** Every solve's residuals over its first, and the iterations that each took. */
+export function convergenceCards(solves: Convergence[]): Markup[] {
+  if (solves.length === 0) return [];
+  const relative = solves.map(({ residuals }) => residuals.map((residual) => residual / residuals[0]));
+  const floor = relative.flat().reduce((least, r) => (r > 0 && r < least ? r : least), ZERO_RESIDUAL);
+  const traces = solves.map(({ label }, k): Trace => {
+    const y = relative[k].map((r) => (r === 0 ? floor : r > 0 && r < Infinity ? r : null));
+    return { name: label, style: solves.length > 24 ? 'line' : 'both', x: y.map((_, i) => i), y };
+  });
+  const notes: string[] = [];
+  const atRest = solves.filter(({ residuals }) => residuals[0] === 0);
+  const broken = solves.filter(({ residuals }) => !residuals.every(Number.isFinite));
+  if (relative.flat().includes(0)) notes.push(`A residual of exactly 0 is drawn at ${floor.toExponential(0)}.`);
+  if (atRest.length > 0) notes.push(`Not drawn, as the first residual is 0: ${named(atRest)}.`);
+  if (broken.length > 0) notes.push(`The residual is not finite in: ${named(broken)}.`);
+  const axes = { x: { label: 'Iteration' }, y: { label: 'Relative residual', log: true } };
+  const residuals = figure('Newton convergence', { ...axes, traces, ordered: true }, notes);
+  if (solves.length === 1) return [residuals];
+
+  const counts = solves.map(({ residuals }) => Math.max(residuals.length - 1, 0));
+  const effort: Chart = {
+    x: { label: 'Solve' },
+    y: { label: 'Iterations' },
+    traces: [{ name: 'Iterations', style: 'bars', x: counts.map((_, k) => k + 1), y: counts }],
+    labels: solves.map(({ label }) => label),
+  };
+  const total = counts.reduce((sum, count) => sum + count);
+  const summary = `${counted(total, 'iteration')} in ${counted(solves.length, 'solve')}.`;
+  return [residuals, figure('Newton iterations', effort, [summary])];
+}
