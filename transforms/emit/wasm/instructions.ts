@@ -95,6 +95,8 @@ export const f64 = {
   mul: op(0xa2),
   div: op(0xa3),
   fromI32: op(0xb7),
+  /** Loads a single-precision number and widens it. */
+  loadSingle: (address: Code, offset = 0): Code => [load(0x2a, 2)(address, offset), 0xbb],
 };
 
 export const v128 = {
@@ -130,6 +132,8 @@ export const i64x2 = {
 export const f64x2 = {
   const: (x: number): Code => [simd(0x0c), bytesOf(Float64Array.of(x, x))],
   splat: op(simd(0x14)),
+  /** Loads two single-precision numbers and widens them. */
+  loadSingles: (address: Code, offset = 0): Code => [load(simd(0x5d), 2)(address, offset), simd(0x5f)],
   lane: (vector: Code, lane: number): Code => [vector, simd(0x21), lane],
   withLane: (vector: Code, lane: number, value: Code): Code => [vector, value, simd(0x22), lane],
   eq: op(simd(0x47)),
