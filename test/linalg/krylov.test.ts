@@ -1,4 +1,7 @@
 import { expect, test } from 'vitest';
+import { Factorisation } from '../../src/linalg/direct/factorisation.js';
+import { substitute } from '../../src/linalg/direct/multifrontal.js';
+import { singlePrecision } from '../../src/linalg/direct/single-precision.js';
 import { addScaled } from '../../src/linalg/products.js';
 import { randomVector } from '../../src/linalg/random.js';
 import { embeddedSolver, iterativeSolver, SingularMatrixError } from '../../src/linalg/solver.js';
@@ -87,4 +90,16 @@ test('an old factorisation does not hide that the supports are gone', () => {
   solver.prepare(held);
   expect(() => solver.prepare(free)).toThrow(SingularMatrixError);
   expect(() => solver.solve(new Float64Array(n))).toThrow(/no matrix/);
+});
+
+test('single-precision copies of several factorisations solve to single precision', () => {
+  const matrices = [clamped([4, 4, 4]), grid(25, 0.5), restrict(stokes(8, 1), (i) => i !== 120)];
+  const factors = matrices.map((A) => new Factorisation(A, {}));
+  for (const transpose of [false, true])
+    for (const { scaled, factors: LU } of factors) {
+      const b = randomVector(scaled.pattern.rows);
+      expect(relativeResidual(scaled, substitute(LU, b, transpose, singlePrecision(LU)), b, transpose)).toBeLessThan(
+        1e-4,
+      );
+    }
 });

@@ -6,6 +6,7 @@ import { multiply, multiplyTransposed, type SparseMatrix } from '../sparse.js';
 import { axpy, norm } from '../vectors.js';
 import { type DirectOptions, Factorisation } from './factorisation.js';
 import { substitute } from './multifrontal.js';
+import { singlePrecision } from './single-precision.js';
 import { applyScaling } from '../scaling.js';
 
 export interface EmbeddedSolver extends LinearSolver {
@@ -19,7 +20,7 @@ const LEAST_PRICE = 20;
 
 /** What a factorisation costs in preconditioned iterations. Weights are in flops of a dense matrix product. */
 function priceOf({ analysis, factors, scaled }: Factorisation): number {
-  const iteration = 20 * factors.lower.entries + 15 * scaled.values.length + 1000 * scaled.pattern.rows;
+  const iteration = 12 * factors.lower.entries + 20 * scaled.values.length + 1000 * scaled.pattern.rows;
   return (analysis.flops + 40 * analysis.frontEntries + 100 * scaled.values.length) / iteration + 2;
 }
 
@@ -49,7 +50,7 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
   function iterate(b: Float64Array, reduction: number, budget: number, transpose = false): Float64Array | undefined {
     const { x, iterations, residual } = gmres(
       (v) => (transpose ? multiplyTransposed : multiply)(newer!.scaled, v),
-      (v) => substitute(kept!.factors, v, transpose),
+      (v) => substitute(kept!.factors, v, transpose, singlePrecision(kept!.factors)),
       b,
       (k, residual) => residual <= reduction || k >= budget || (k >= 5 && residual ** (budget / k) > reduction),
     );

@@ -15,6 +15,8 @@ export interface Demand {
 
 /** What a 32-bit WebAssembly memory holds. */
 export const WORKSPACE_BYTES = 2 ** 32 - 2 ** 16;
+/** A memory cannot shrink, so one that has grown beyond this is let go. */
+export const KEPT_BYTES = 2 ** 28;
 const LONGEST_ARRAY = 2 ** 31 - 1;
 
 export const triangleEntries = (pivots: number, size: number): number => pivots * size - (pivots * (pivots + 1)) / 2;

@@ -3,6 +3,7 @@ import type { Analysis } from './analysis.js';
 import type { Front } from './front.js';
 import { GeneralFront } from './general-front.js';
 import { blockEntries } from './memory.js';
+import type { Sweeps } from './sweeps.js';
 import { SymmetricFront } from './symmetric-front.js';
 import { Triangle } from './triangle.js';
 import { workspace } from './workspace.js';
@@ -137,12 +138,13 @@ export function substitute(
   { lower, upper, inverse, coupling }: Factors,
   b: Float64Array,
   transpose = false,
+  sweeps = (triangle: Triangle): Sweeps => triangle.sweeps,
 ): Float64Array {
   const [first, second] = transpose ? [upper, lower] : [lower, upper];
   const n = b.length;
   const [x, y] = [new Float64Array(n), new Float64Array(n)];
   for (let k = 0; k < n; k++) x[k] = b[first.lines[k]];
-  first.forward(x);
+  first.forward(x, sweeps(first));
   for (let k = 0; k < n; k++) y[k] = inverse[k] * x[k];
   if (coupling)
     for (let k = 0; k < n; k++) {
@@ -150,7 +152,7 @@ export function substitute(
       y[k] += coupling[k] * x[k + 1];
       y[k + 1] += coupling[k] * x[k];
     }
-  second.backward(y);
+  second.backward(y, sweeps(second));
   for (let k = 0; k < n; k++) x[second.lines[k]] = y[k];
   return x;
 }

@@ -1,6 +1,7 @@
 import { inversePermutation } from '../ordering/graph.js';
 import type { Front } from './front.js';
 import { triangleEntries } from './memory.js';
+import { type Sweeps, sweepsOf } from './sweeps.js';
 
 function enlarged<T extends Float64Array | Int32Array>(array: T, length: number): T {
   if (length <= array.length) return array;
@@ -9,11 +10,32 @@ function enlarged<T extends Float64Array | Int32Array>(array: T, length: number)
   return larger;
 }
 
+/** Stores the rows of U as columns, each divided by its pivot. Going by bands keeps the strided reads in cache. */
+function copyRows(
+  numbers: Float64Array,
+  base: number,
+  ld: number,
+  size: number,
+  inverse: Float64Array,
+  values: Float64Array,
+  start: number,
+): void {
+  for (let band = 0; band < size; band += 64) {
+    const end = Math.min(size, band + 64);
+    for (let j = 0, at = start - 1; j < inverse.length; at += size - ++j - 1) {
+      const factor = inverse[j];
+      for (let i = Math.max(band, j + 1); i < end; i++) values[at + i] = factor * numbers[base + j + i * ld];
+    }
+  }
+}
+
 /** A unit lower triangular factor, L or Uᵀ, front by front. Each column holds what lies below its diagonal. */
 export class Triangle {
   /** The matrix's row (for L) or column (for Uᵀ) of each pivot. */
   readonly lines: Int32Array;
   entries = 0;
+  /** Set by `finish`. */
+  sweeps!: Sweeps;
   private fronts = 0;
   private widest = 0;
   private readonly firstPivot: Int32Array;
@@ -45,11 +67,11 @@ export class Triangle {
     for (let i = done; i < size; i++) border[start + i - done] = names[i];
     let at = this.entries;
     const values = (this.values = enlarged(this.values, (this.entries += triangleEntries(done, size))));
-    for (let j = 0; j < done; j++) {
-      if (inverse) {
-        const factor = inverse[first + j];
-        for (let i = j + 1; i < size; i++) values[at++] = factor * numbers[base + j + i * ld];
-      } else for (let k = base + j * ld + j + 1, end = base + j * ld + size; k < end; k++) values[at++] = numbers[k];
+    if (inverse) return copyRows(numbers, base, ld, size, inverse.subarray(first, first + done), values, at);
+    for (let j = 0; j < done; at += size - ++j) {
+      const [from, to] = [base + j * ld + j + 1, base + j * ld + size];
+      if (to - from > 100) values.set(numbers.subarray(from, to), at);
+      else for (let k = from; k < to; k++) values[at + k - from] = numbers[k];
     }
   }
 
@@ -59,12 +81,13 @@ export class Triangle {
     const taken = inversePermutation(lines);
     for (let k = 0; k < this.borderOffsets[this.fronts]; k++) border[k] = taken[border[k]];
     for (let k = 0; k < lines.length; k++) lines[k] = lineAt[lines[k]];
+    this.sweeps = sweepsOf(this.values, this.widest);
   }
 
   /** x = L⁻¹ x */
-  forward(x: Float64Array): void {
-    const { values, border, firstPivot, borderOffsets } = this;
-    const t = new Float64Array(this.widest);
+  forward(x: Float64Array, sweeps: Sweeps): void {
+    const { border, firstPivot, borderOffsets } = this;
+    const { t } = sweeps;
     for (let s = 0, at = 0; s < this.fronts; s++) {
       const first = firstPivot[s];
       const pivots = firstPivot[s + 1] - first;
@@ -72,7 +95,7 @@ export class Triangle {
       const size = borderOffsets[s + 1] - shift;
       for (let i = 0; i < pivots; i++) t[i] = x[first + i];
       for (let i = pivots; i < size; i++) t[i] = x[border[shift + i]];
-      forwardFront(values, at, pivots, size, t);
+      sweeps.forward(at, pivots, size);
       for (let i = 0; i < pivots; i++) x[first + i] = t[i];
       for (let i = pivots; i < size; i++) x[border[shift + i]] = t[i];
       at += triangleEntries(pivots, size);
@@ -80,9 +103,9 @@ export class Triangle {
   }
 
   /** x = L⁻ᵀ x */
-  backward(x: Float64Array): void {
-    const { values, border, firstPivot, borderOffsets } = this;
-    const t = new Float64Array(this.widest);
+  backward(x: Float64Array, sweeps: Sweeps): void {
+    const { border, firstPivot, borderOffsets } = this;
+    const { t } = sweeps;
     for (let s = this.fronts - 1, at = this.entries; s >= 0; s--) {
       const first = firstPivot[s];
       const pivots = firstPivot[s + 1] - first;
@@ -90,65 +113,9 @@ export class Triangle {
       const size = borderOffsets[s + 1] - shift;
       for (let i = 0; i < pivots; i++) t[i] = x[first + i];
       for (let i = pivots; i < size; i++) t[i] = x[border[shift + i]];
-      backwardFront(values, at, pivots, size, t);
+      sweeps.backward(at, pivots, size);
       for (let i = 0; i < pivots; i++) x[first + i] = t[i];
       at -= triangleEntries(pivots, size);
     }
-  }
-}
-
-// Both sweeps take four columns at a time, so that t is read once for four entries. L[c + i] is row i of a column.
-
-function forwardFront(L: Float64Array, start: number, pivots: number, size: number, t: Float64Array): void {
-  let j = 0;
-  let c0 = (start - 1) | 0;
-  for (; j + 4 <= pivots; j += 4) {
-    const c1 = (c0 + size - j - 2) | 0;
-    const c2 = (c1 + size - j - 3) | 0;
-    const c3 = (c2 + size - j - 4) | 0;
-    const x0 = t[j];
-    const x1 = (t[j + 1] -= L[c0 + j + 1] * x0);
-    const x2 = (t[j + 2] -= L[c0 + j + 2] * x0 + L[c1 + j + 2] * x1);
-    const x3 = (t[j + 3] -= L[c0 + j + 3] * x0 + L[c1 + j + 3] * x1 + L[c2 + j + 3] * x2);
-    for (let i = j + 4; i < size; i++)
-      t[i] -= L[(c0 + i) | 0] * x0 + L[(c1 + i) | 0] * x1 + (L[(c2 + i) | 0] * x2 + L[(c3 + i) | 0] * x3);
-    c0 = (c3 + size - j - 5) | 0;
-  }
-  for (; j < pivots; j++) {
-    const x0 = t[j];
-    for (let i = j + 1; i < size; i++) t[i] -= L[(c0 + i) | 0] * x0;
-    c0 = (c0 + size - j - 2) | 0;
-  }
-}
-
-function backwardFront(L: Float64Array, end: number, pivots: number, size: number, t: Float64Array): void {
-  let j = pivots - 1;
-  let c3 = (end - size) | 0;
-  for (; j >= 3; j -= 4) {
-    const c2 = (c3 - size + j + 1) | 0;
-    const c1 = (c2 - size + j) | 0;
-    const c0 = (c1 - size + j - 1) | 0;
-    let s0 = 0;
-    let s1 = 0;
-    let s2 = 0;
-    let s3 = 0;
-    for (let i = j + 1; i < size; i++) {
-      const x = t[i];
-      s0 += L[(c0 + i) | 0] * x;
-      s1 += L[(c1 + i) | 0] * x;
-      s2 += L[(c2 + i) | 0] * x;
-      s3 += L[(c3 + i) | 0] * x;
-    }
-    const x3 = (t[j] -= s3);
-    const x2 = (t[j - 1] -= s2 + L[c2 + j] * x3);
-    const x1 = (t[j - 2] -= s1 + L[c1 + j] * x3 + L[c1 + j - 1] * x2);
-    t[j - 3] -= s0 + L[c0 + j] * x3 + L[c0 + j - 1] * x2 + L[c0 + j - 2] * x1;
-    c3 = (c0 - size + j - 2) | 0;
-  }
-  for (; j >= 0; j--) {
-    let sum = 0;
-    for (let i = j + 1; i < size; i++) sum += L[(c3 + i) | 0] * t[i];
-    t[j] -= sum;
-    c3 = (c3 - size + j + 1) | 0;
   }
 }

@@ -1,14 +1,12 @@
 import { sharedMemory } from '../../../transforms/emit/wasm/module.js';
 import { instantiate, runTasks, threadCount } from '../threads.js';
-import { compileKernels, type Kernels } from './kernels.js';
-import { tooLarge, WORKSPACE_BYTES } from './memory.js';
+import { compileKernels, type Kernels } from '../kernels/dense.js';
+import { KEPT_BYTES, tooLarge, WORKSPACE_BYTES } from './memory.js';
 
 type Shareable = 'lowerSolve' | 'pack' | 'update' | 'clear' | 'extendAdd';
 
 /** Work, in flops of a matrix product, below which waking other threads does not pay. */
-export const PARALLEL_WORK = 2e6;
-/** A memory cannot shrink, so one that has grown beyond this is let go. */
-const KEPT_BYTES = 2 ** 28;
+const PARALLEL_WORK = 2e6;
 
 let module: WebAssembly.Module | undefined;
 let current: Workspace | undefined;

@@ -46,7 +46,8 @@ function parents({ size, offsets, neighbours }: Graph, order: Int32Array): Int32
 }
 
 /** Σ (rows − j)² over the first `pivots` columns of a front. */
-export const frontFlops = (pivots: number, rows: number): number => (rows ** 3 - (rows - pivots) ** 3) / 3;
+export const frontFlops = (pivots: number, rows: number): number =>
+  pivots * (rows * (rows - pivots) + (pivots * pivots) / 3);
 
 /**
  * Row i of L is the union of the paths from its entries in A up to i. Its weight is added at each entry and taken off
