@@ -2,9 +2,10 @@ import { InputError } from '../../transforms/errors.js';
 import type { Axis, Convergence, Curve, Series } from './content.js';
 import { embedded, footnotes, html, type Markup } from './html.js';
 import { counted } from './numbers.js';
-import { extremes } from './thinning.js';
+import { evenly, extremes } from './thinning.js';
 
 const MAX_POINTS = 6000;
+const MAX_SOLVES = 500;
 /** Where a residual of exactly zero is drawn, unless another is lower. */
 const ZERO_RESIDUAL = 1e-16;
 
@@ -22,7 +23,7 @@ export interface Chart {
   traces: Trace[];
   /** The traces follow one another, so their colours are taken from a ramp. */
   ordered?: boolean;
-  /** The name of each point of a bar chart. */
+  /** The name of each point of a chart's only trace, which then needs no legend. */
   labels?: string[];
 }
 
@@ -61,13 +62,16 @@ const named = (solves: Convergence[]) =>
 /** Every solve's residuals over its first, and the iterations that each took. */
 export function convergenceCards(solves: Convergence[]): Markup[] {
   if (solves.length === 0) return [];
-  const relative = solves.map(({ residuals }) => residuals.map((residual) => residual / residuals[0]));
+  const drawn = evenly(solves.length, MAX_SOLVES).map((k) => solves[k]);
+  const relative = drawn.map(({ residuals }) => residuals.map((residual) => residual / residuals[0]));
   const floor = relative.flat().reduce((least, r) => (r > 0 && r < least ? r : least), ZERO_RESIDUAL);
-  const traces = solves.map(({ label }, k): Trace => {
+  const traces = drawn.map(({ label }, k): Trace => {
     const y = relative[k].map((r) => (r === 0 ? floor : r > 0 && r < Infinity ? r : null));
     return { name: label, style: solves.length > 24 ? 'line' : 'both', x: y.map((_, i) => i), y };
   });
   const notes: string[] = [];
+  if (drawn.length < solves.length)
+    notes.push(`Shows ${drawn.length} of ${counted(solves.length, 'solve')}, evenly spaced.`);
   const atRest = solves.filter(({ residuals }) => residuals[0] === 0);
   const broken = solves.filter(({ residuals }) => !residuals.every(Number.isFinite));
   if (relative.flat().includes(0)) notes.push(`A residual of exactly 0 is drawn at ${floor.toExponential(0)}.`);
@@ -78,13 +82,18 @@ export function convergenceCards(solves: Convergence[]): Markup[] {
   if (solves.length === 1) return [residuals];
 
   const counts = solves.map(({ residuals }) => Math.max(residuals.length - 1, 0));
+  const kept = extremes(counts, MAX_SOLVES);
+  const style = kept.length < counts.length ? 'line' : 'bars';
   const effort: Chart = {
     x: { label: 'Solve' },
     y: { label: 'Iterations' },
-    traces: [{ name: 'Iterations', style: 'bars', x: counts.map((_, k) => k + 1), y: counts }],
-    labels: solves.map(({ label }) => label),
+    traces: [{ name: 'Iterations', style, x: kept.map((k) => k + 1), y: kept.map((k) => counts[k]) }],
+    labels: kept.map((k) => solves[k].label),
   };
   const total = counts.reduce((sum, count) => sum + count);
   const summary = `${counted(total, 'iteration')} in ${counted(solves.length, 'solve')}.`;
-  return [residuals, figure('Newton iterations', effort, [summary])];
+  return [
+    residuals,
+    figure('Newton iterations', effort, style === 'bars' ? [summary] : [summary, 'Thinned, keeping the peaks.']),
+  ];
 }

@@ -5,7 +5,7 @@ export function formatNumber(x: number, digits = 6): string {
   return Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e6 ? String(rounded) : scientific(rounded);
 }
 
-const scientific = (x: number) => x.toExponential().replace('e+', 'e');
+export const scientific = (x: number): string => x.toExponential().replace('e+', 'e');
 
 /** The largest of 1, 2 or 5 times a power of ten that does not exceed `x`. */
 export function roundDown(x: number): number {

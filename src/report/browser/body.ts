@@ -1,6 +1,6 @@
 import * as THREE from 'three';
 import type { CellBlock } from '../../geometry/mesh.js';
-import { surfaceMaterial, tubeMaterial } from './materials.js';
+import { edgeMaterial, outlineMaterials, surfaceMaterial, tubeMaterial } from './materials.js';
 import { outlineOf } from './outline.js';
 import { atVertices, tessellate, type Tessellation } from './tessellation.js';
 
@@ -14,13 +14,12 @@ function geometry(position: THREE.BufferAttribute, index: Uint32Array): THREE.Bu
 export class Body {
   readonly scene = new THREE.Scene();
   readonly tessellation: Tessellation;
-  readonly edges: THREE.LineSegments<THREE.BufferGeometry, THREE.LineBasicMaterial>;
+  readonly edges: THREE.LineSegments;
   readonly outline = new THREE.Group();
   private readonly rest: Float64Array;
   private readonly surface: THREE.BufferGeometry;
   private readonly tubes = new THREE.InstancedBufferGeometry();
   private readonly ghost: THREE.BufferGeometry;
-  private readonly radius = { value: 0 };
   private readonly tubeRadius: number;
   private readonly edgeLength: number;
   private outlineAlong?: (direction: THREE.Vector3) => number[];
@@ -29,9 +28,9 @@ export class Body {
     const { vertices, triangles, edges, segments, parts } = (this.tessellation = tessellate(blocks));
     this.rest = atVertices(this.tessellation, coordinates, 3);
     const position = attribute(vertices, 3);
-    this.surface = geometry(position, triangles).setAttribute('value', attribute(vertices, 2));
-    const ink = new THREE.LineBasicMaterial({ color: 0x0c1418, transparent: true, depthWrite: false });
-    this.edges = new THREE.LineSegments(geometry(position, edges), ink);
+    const value = attribute(vertices, 2);
+    this.surface = geometry(position, triangles).setAttribute('value', value);
+    this.edges = new THREE.LineSegments(geometry(position, edges).setAttribute('value', value), edgeMaterial);
     this.edgeLength = (this.length(edges) / (edges.length / 2)) * (parts[0]?.pattern.sides[0].length - 1) || 1;
 
     this.tubes.setAttribute('position', new THREE.Float32BufferAttribute([0, -1, 0, 1, -1, 0, 1, 1, 0, 0, 1, 0], 3));
@@ -48,15 +47,11 @@ export class Body {
       new THREE.BufferAttribute(new Float32Array(this.rest), 3),
       new Uint32Array(edges.length + segments.length),
     );
-    const strength = segments.length > 2000 ? 0.3 : 0.9;
-    // Strong where it is in front of the body, faint where it is behind.
-    for (const depthTest of segments.length > 0 ? [true] : [true, false]) {
-      const pen = { color: 0x8a9299, transparent: true, depthWrite: false, depthTest };
-      const opacity = depthTest ? strength : 0.3;
-      this.outline.add(new THREE.LineSegments(this.ghost, new THREE.LineBasicMaterial({ ...pen, opacity })));
-    }
-    if (triangles.length > 0) this.scene.add(new THREE.Mesh(this.surface, surfaceMaterial()), this.edges);
-    if (segments.length > 0) this.scene.add(new THREE.Mesh(this.tubes, tubeMaterial(this.radius)));
+    const { strong, faint, hidden } = outlineMaterials;
+    const pens = triangles.length > 0 ? [strong, hidden] : [segments.length > 2000 ? faint : strong];
+    for (const pen of pens) this.outline.add(new THREE.LineSegments(this.ghost, pen));
+    if (triangles.length > 0) this.scene.add(new THREE.Mesh(this.surface, surfaceMaterial), this.edges);
+    if (segments.length > 0) this.scene.add(new THREE.Mesh(this.tubes, tubeMaterial));
     // Everything is in view, and bounding spheres would have to follow each step.
     this.scene.add(this.outline).traverse((object) => (object.frustumCulled = false));
   }
@@ -78,18 +73,17 @@ export class Body {
     for (const changed of [position, value, start, end, values]) changed.needsUpdate = true;
   }
 
-  /** Adapts to the direction of view and the size of a pixel. */
+  /** Adapts to the direction of view and the size of a pixel. Bodies share materials, so each drawing needs this. */
   face(direction: THREE.Vector3, pixel: number): void {
-    this.radius.value = Math.max(this.tubeRadius, 1.25 * pixel);
+    tubeMaterial.uniforms.radius.value = Math.max(this.tubeRadius, 1.25 * pixel);
     // Edges fade as cells shrink on the screen, or a fine mesh would be black.
-    this.edges.material.opacity = Math.min(0.3, (0.016 * this.edgeLength) / pixel);
+    edgeMaterial.uniforms.strength.value = Math.min(0.3, (0.016 * this.edgeLength) / pixel);
     if (!this.outline.visible) return;
     const pairs = (this.outlineAlong ??= outlineOf(this.tessellation, this.rest))(direction);
     this.ghost.index!.set(pairs).needsUpdate = true;
     this.ghost.setDrawRange(0, pairs.length);
   }
 
-  /** Materials are left to the garbage collector: disposing of them would recompile their shaders at every step. */
   dispose(): void {
     for (const part of [this.surface, this.edges.geometry, this.tubes, this.ghost]) part.dispose();
   }

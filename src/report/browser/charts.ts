@@ -29,9 +29,10 @@ function scaleOf({ log }: Axis, values: number[], count: number) {
   let low = values.reduce((a, b) => Math.min(a, b));
   let high = values.reduce((a, b) => Math.max(a, b));
   if (log && (high >= 10 * low || high === low)) {
-    const stride = Math.max(1, Math.ceil(Math.log10(high / low) / (count + 1)));
-    const first = Math.floor(Math.log10(low)) - Number(high === low);
-    const last = Math.ceil(Math.log10(high));
+    // 10⁻³²⁰ and 10³⁰⁸ are near the ends of double precision.
+    const first = Math.max(-320, Math.floor(Math.log10(low) + 1e-9) - Number(high === low));
+    const last = Math.min(308, Math.ceil(Math.log10(high) - 1e-9));
+    const stride = Math.ceil((last - first) / (count + 1));
     const powers = Array.from({ length: last - first + 1 }, (_, k) => first + k).filter((p) => p % stride === 0);
     const format = (x: number) => (x === 1 ? '1' : `10${superscript(Math.round(Math.log10(x)))}`);
     return { type: 'log' as const, domain: [10 ** first, 10 ** last], ticks: powers.map((p) => 10 ** p), format };
@@ -49,9 +50,9 @@ function scaleOf({ log }: Axis, values: number[], count: number) {
 
 function marksOf({ style }: Trace, points: Point[], colour: string, crowd: number): Plot.Markish[] {
   if (style === 'bars') {
-    const half = points.length > 80 ? 0.5 : 0.36;
+    const half = points.length > 80 ? 0.5 : 0.3;
     const sides = { x1: ({ x }: Point) => x - half, x2: ({ x }: Point) => x + half };
-    return [Plot.rectY(points, { ...sides, y: 'y', fill: colour, shapeRendering: 'crispEdges' })];
+    return [Plot.rectY(points, { ...sides, y: 'y', fill: colour, fillOpacity: 0.75, shapeRendering: 'crispEdges' })];
   }
   const pen = crowd > 24 ? { strokeWidth: 1, strokeOpacity: Math.max(0.3, 24 / crowd) } : { strokeWidth: 1.8 };
   // A point between two gaps would not show as a line.
@@ -110,7 +111,7 @@ function legend(chart: Chart): HTMLElement {
     return element('div', 'legend', element('span', '', traces[0].name, ramp, traces.at(-1)!.name));
   }
   const entries = traces.flatMap(({ name, style }, k) => {
-    if (style === 'bars') return [];
+    if (chart.labels) return [];
     const swatch = element('i', style);
     swatch.style.color = colourOf(chart, k);
     return element('span', '', swatch, name);

@@ -32,6 +32,8 @@ export class Motion {
   /** The undeformed nodes of each mesh. */
   readonly rest: Float64Array[];
   readonly moves: boolean;
+  /** For each frame, whether a displacement is not finite. Such a node stays where it was. */
+  readonly incomplete: boolean[];
   readonly automaticScale: number;
   /** The axis along which neither the body nor its displacement extends, or −1. */
   readonly flatAxis: number;
@@ -51,8 +53,9 @@ export class Motion {
         ({ name, components }) => name === 'displacement' && components >= dimensions[mesh] && components <= 3,
       );
     const fields = scene.frames.map(field);
-    // A node without a finite displacement stays where it was.
-    this.displacements = fields.map((u) => u && spatial(unpack(u.values), u.components, (x) => x / size || 0));
+    const moves = fields.map((u) => u && spatial(unpack(u.values), u.components, (x) => x / size));
+    this.incomplete = moves.map((u) => u?.includes(NaN) ?? false);
+    this.displacements = moves.map((u) => u?.map((x) => x || 0));
     this.moves = fields.some(Boolean);
     const reach = (which: (u: SceneField) => number) =>
       Math.max(...(union(fields.map((u) => u?.ranges[which(u)] ?? null)) ?? [0]).map(Math.abs)) / size;

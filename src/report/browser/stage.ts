@@ -52,6 +52,7 @@ export class Stage {
     // The wheel scrolls the page until the picture has been clicked.
     const wheel = (event: WheelEvent) => document.activeElement !== canvas && !event.ctrlKey && event.stopPropagation();
     canvas.parentElement!.addEventListener('wheel', wheel, { capture: true, passive: true });
+    this.renderer.domElement.addEventListener('webglcontextrestored', () => this.invalidate());
     canvas.addEventListener('pointerdown', () => canvas.focus({ preventScroll: true }));
   }
 

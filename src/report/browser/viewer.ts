@@ -1,4 +1,4 @@
-import { formatNumber } from '../numbers.js';
+import { formatNumber, scientific } from '../numbers.js';
 import { unpack, unpackIndices } from '../packing.js';
 import { quantity, quantityNames, union } from '../quantities.js';
 import type { Scene, SceneFrame } from '../scene.js';
@@ -8,6 +8,8 @@ import { mountAll, onWidth } from './dom.js';
 import { Motion } from './motion.js';
 import { Stage, views } from './stage.js';
 import { atVertices } from './tessellation.js';
+
+const short = (scale: number) => (scale < 1e5 ? formatNumber(scale) : scientific(scale));
 
 function fill(select: HTMLSelectElement, names: string[], chosen = 0): void {
   select.replaceChildren(...names.map((name) => new Option(name)));
@@ -82,7 +84,8 @@ function mount(root: HTMLElement, scene: Scene): void {
     edges.parentElement!.hidden = body.tessellation.edges.length === 0;
     const time = frame.time === null ? '' : ` · t = ${formatNumber(frame.time, 5)}`;
     part('output').textContent = `Step ${frame.step + 1} of ${scene.steps}${time}`;
-    part('.badge').textContent = scale === 1 ? 'True scale' : `Displacements × ${formatNumber(scale)}`;
+    const stuck = motion.incomplete[step.valueAsNumber] ? ' · nodes without a finite displacement stay put' : '';
+    part('.badge').textContent = (scale === 1 ? 'True scale' : `Displacements × ${short(scale)}`) + stuck;
     part('.badge').classList.toggle('scaled', scale !== 1);
     actual.ariaPressed = String(scale === 1);
     automatic.ariaPressed = String(scale === motion.automaticScale && scale !== 1);
@@ -102,7 +105,7 @@ function mount(root: HTMLElement, scene: Scene): void {
 
   function magnify(value: number): void {
     if (!Number.isFinite(value)) return;
-    if (factor.valueAsNumber !== value) factor.valueAsNumber = value;
+    if (factor.valueAsNumber !== value) factor.value = short(value);
     scale = value;
     stage.fit(motion.sweep(scale));
     show();
@@ -124,7 +127,7 @@ function mount(root: HTMLElement, scene: Scene): void {
   );
   listComponents();
   step.value = step.max;
-  factor.valueAsNumber = scale;
+  factor.value = short(scale);
   for (const control of [part('.deformation'), part('.badge'), outline.parentElement!]) control.hidden = !motion.moves;
   for (const control of [part('.colouring'), part('.colour-bar')]) control.hidden = fields.length === 0;
   for (const control of [play, step]) control.hidden = scene.frames.length === 1;
