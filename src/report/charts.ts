@@ -1,13 +1,15 @@
 import { InputError } from '../../transforms/errors.js';
 import type { Axis, Convergence, Curve, Series } from './content.js';
 import { embedded, footnotes, html, type Markup } from './html.js';
-import { counted } from './numbers.js';
+import { counted, scientific } from './numbers.js';
 import { evenly, extremes } from './thinning.js';
 
 const MAX_POINTS = 6000;
 const MAX_SOLVES = 500;
 /** Where a residual of exactly zero is drawn, unless another is lower. */
 const ZERO_RESIDUAL = 1e-16;
+/** One diverging solve would otherwise flatten all the others. */
+const HIGHEST_RESIDUAL = 1e8;
 
 /** A series as the page gets it; `null` breaks the line. */
 export interface Trace {
@@ -45,9 +47,14 @@ export function curveCard({ title, x, y, series }: Curve): Markup {
     const lost = values.filter((value) => value === null).length;
     const cause = x.log || y.log ? 'not finite, or not positive on a logarithmic axis' : 'not finite';
     if (lost > 0) notes.push(`${name}: ${counted(lost, 'point')} left out (${cause}).`);
-    const kept = extremes(values, MAX_POINTS);
+    // Keeping the peaks of a cloud would leave only its outliers.
+    const cloud = style === 'points';
+    const kept = cloud ? evenly(values.length, MAX_POINTS) : extremes(values, MAX_POINTS);
+    const how = cloud ? 'evenly' : 'keeping the peaks';
     if (kept.length < values.length)
-      notes.push(`${name}: ${counted(values.length, 'point')} thinned to ${kept.length}, keeping the peaks.`);
+      notes.push(
+        `${name}: ${counted(values.length, 'point')} thinned to ${kept.length.toLocaleString('en-US')}, ${how}.`,
+      );
     return { name, style, x: kept.map((i) => (values[i] === null ? null : data.x[i])), y: kept.map((i) => values[i]) };
   });
   return figure(title, { x, y, traces }, notes);
@@ -66,7 +73,7 @@ export function convergenceCards(solves: Convergence[]): Markup[] {
   const relative = drawn.map(({ residuals }) => residuals.map((residual) => residual / residuals[0]));
   const floor = relative.flat().reduce((least, r) => (r > 0 && r < least ? r : least), ZERO_RESIDUAL);
   const traces = drawn.map(({ label }, k): Trace => {
-    const y = relative[k].map((r) => (r === 0 ? floor : r > 0 && r < Infinity ? r : null));
+    const y = relative[k].map((r) => (r === 0 ? floor : r > 0 && r < Infinity ? Math.min(r, HIGHEST_RESIDUAL) : null));
     return { name: label, style: solves.length > 24 ? 'line' : 'both', x: y.map((_, i) => i), y };
   });
   const notes: string[] = [];
@@ -75,6 +82,8 @@ export function convergenceCards(solves: Convergence[]): Markup[] {
   const atRest = solves.filter(({ residuals }) => residuals[0] === 0);
   const broken = solves.filter(({ residuals }) => !residuals.every(Number.isFinite));
   if (relative.flat().includes(0)) notes.push(`A residual of exactly 0 is drawn at ${floor.toExponential(0)}.`);
+  if (relative.flat().some((r) => r > HIGHEST_RESIDUAL && r < Infinity))
+    notes.push(`Residuals above ${scientific(HIGHEST_RESIDUAL)} are drawn at that height.`);
   if (atRest.length > 0) notes.push(`Not drawn, as the first residual is 0: ${named(atRest)}.`);
   if (broken.length > 0) notes.push(`The residual is not finite in: ${named(broken)}.`);
   const axes = { x: { label: 'Iteration' }, y: { label: 'Relative residual', log: true } };

@@ -107,7 +107,7 @@ describe('large results', () => {
       pictures: [bentBar({ steps: 130, divisions: [1, 1, 1] })],
       curves: [curve([{ name: 'Error', x: [1, 2, 3], y: [1, 0, NaN] }], true)],
       tables: [{ title: 'Rows', columns: ['i'], rows: Array.from({ length: 2500 }, (_, i) => [i]) }],
-      convergence: [...newtonSolves(600), { label: 'Last', residuals: [1, NaN] }],
+      convergence: [...newtonSolves(600), { label: 'Last', residuals: [1, 1e30, NaN] }],
     });
     const notes = [...page.matchAll(/<p class="note">(.*?)<\/p>/g)].map(([, note]) => note).join('\n');
     for (const note of [
@@ -115,6 +115,7 @@ describe('large results', () => {
       '2 points left out',
       '2,000 rows of 2,500',
       '500 of 601',
+      'above 1e8',
       'finite in: Last',
     ])
       expect(notes).toContain(note);

@@ -37,7 +37,7 @@ const measure = (page, share = 0.5) =>
 
 /** To within the error of interpolating between ten samples of the colour map. */
 const expectColour = (actual, expected) => actual.forEach((c, i) => expect(Math.abs(c - expected[i])).toBeLessThan(6));
-/** From matplotlib's table of viridis. */
+/** Viridis at a quarter and at a half: #3b528b and #21918c. */
 const viridis = { 0.25: [59, 82, 139], 0.5: [33, 145, 140] };
 
 describe.skipIf(missing(executablePath !== undefined))('in a browser', () => {

@@ -47,7 +47,7 @@ export const surfaceMaterial = new ShaderMaterial({
       void main() { gl_FragColor = paint(shade, normalize(facing + vec3(0.0, 0.0, 1e-6))); }`,
 });
 
-/** Dark lines, but light ones over the dark end of the colour bar. */
+/** Dark lines, but light over the bar's dark end, except on a fine mesh, where the change would look like a contour. */
 export const edgeMaterial = new ShaderMaterial({
   uniforms: { strength: { value: 0 } },
   transparent: true,
@@ -64,6 +64,7 @@ export const edgeMaterial = new ShaderMaterial({
       varying vec2 shade;
       void main() {
         float light = shade.y > 0.001 ? 0.0 : 1.0 - smoothstep(0.2, 0.3, shade.x);
+        light *= smoothstep(0.15, 0.3, strength);
         gl_FragColor = vec4(mix(vec3(0.04, 0.08, 0.1), vec3(0.62, 0.62, 0.85), light), strength);
       }`,
 });
