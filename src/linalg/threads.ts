@@ -35,6 +35,8 @@ const math = Object.fromEntries(Object.getOwnPropertyNames(Math).map((name) => [
 const instances = new WeakMap<WebAssembly.Memory, WeakMap<WebAssembly.Module, WebAssembly.Exports>>();
 let threads = Math.min(8, availableParallelism());
 let pool: Pool | undefined;
+/** Until this time the caller works alone. */
+let aloneUntil = 0;
 
 export const threadCount = (): number => threads;
 
@@ -109,6 +111,7 @@ function share(
   });
   control[STRIDE] = stride;
   control[COUNT] = control[UNFINISHED] = tasks.length;
+  const started = performance.now();
   Atomics.store(control, UNCLAIMED, tasks.length);
   Atomics.notify(control, UNCLAIMED);
   let failure: string | undefined;
@@ -122,9 +125,13 @@ function share(
     }
     Atomics.sub(control, UNFINISHED, 1);
   }
+  const idleSince = performance.now();
   for (let left, spins = 0, seconds = 0; (left = Atomics.load(control, UNFINISHED)) > 0; spins++)
     if (spins > SPINS && Atomics.wait(control, UNFINISHED, left, 1000) === 'timed-out' && ++seconds > PATIENCE_SECONDS)
       return `a worker thread gave no answer in ${PATIENCE_SECONDS} s; try --threads 1`;
+  // On a crowded machine a worker loses its core in the middle of a task, and sharing then costs more than it saves.
+  const waited = performance.now() - idleSince;
+  if (waited > 0.5 + 2 * (idleSince - started)) aloneUntil = performance.now() + Math.min(100, 16 * waited);
   if (!Atomics.load(control, FAILED)) return undefined;
   return failure ?? ports.map((port) => receiveMessageOnPort(port)?.message).find(Boolean) ?? 'a worker thread stopped';
 }
@@ -137,7 +144,7 @@ export function runTasks(job: Job, tasks: readonly Task[], parallel: boolean): v
   const kernel = instantiate(job.module, job.memory)[job.name] as Kernel;
   if (typeof kernel !== 'function') throw new InputError(`The module exports no function "${job.name}".`);
   let failure: string | undefined;
-  if (parallel && threads > 1 && tasks.length > 1) {
+  if (parallel && threads > 1 && tasks.length > 1 && performance.now() >= aloneUntil) {
     const stride = 1 + tasks.reduce((longest, task) => Math.max(longest, task.length), 0);
     const batch = Math.floor(TABLE_LENGTH / stride);
     for (let first = 0; first < tasks.length && !failure; first += batch)

@@ -9,7 +9,7 @@ export const FAILED = 36;
 export const RETIRED = 37;
 
 /** Polls before sleeping, some tens of microseconds in all: a wake-up would cost more than that. */
-export const SPINS = 20_000;
+export const SPINS = 5000;
 
 /** An idle worker ends, which is the only sure way to make it release the memories that it has seen. */
 const IDLE_MILLISECONDS = 3000;
