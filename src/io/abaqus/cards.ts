@@ -5,7 +5,7 @@ import { readInput } from '../files.js';
 import { decodeText, lineError, parseReal, quoted, splitLines } from '../text.js';
 
 const MAX_DEPTH = 16;
-const MAX_FILES = 10_000;
+const MAX_FILES = 2000;
 const MAX_BYTES = 500 * 2 ** 20;
 
 export interface Line {

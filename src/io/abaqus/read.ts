@@ -49,15 +49,15 @@ function fill(scope: Scope, cards: Card[], place: Placement): void {
   for (const card of cards) if (card.keyword === 'SURFACE') readSurface(scope, card);
 }
 
-/** The sets and surfaces of a scope. Names that differ only in case take the first spelling. */
+/** The sets and surfaces of a scope. Names that differ only in case take one spelling. */
 function groupsOf({ sets, surfaces }: Scope): DraftGroup[] {
   const elementSets = [...sets.element.values()].filter(({ internal, inSurface }) => !(internal && inSurface));
   const groups: DraftGroup[] = [...surfaces.values()];
-  for (const { name, members } of elementSets) groups.push({ name, elements: [...members] });
   for (const { name, members } of sets.node.values()) {
     // Where a surface of the same name lists the facets, they are not inferred from the nodes.
     groups.push({ name, nodes: [...members], bare: surfaces.has(name.toUpperCase()) });
   }
+  for (const { name, members } of elementSets) groups.push({ name, elements: [...members] });
   const spelling = new Map(groups.toReversed().map(({ name }) => [name.toUpperCase(), name]));
   return groups.map((group) => ({ ...group, name: spelling.get(group.name.toUpperCase())! }));
 }

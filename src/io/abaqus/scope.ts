@@ -57,11 +57,8 @@ export class Scope {
     const width = fields(card.data[0]?.text ?? '').length;
     for (const line of card.data) {
       const [first, ...rest] = fields(line.text);
-      // Three coordinates may be followed by the three of a normal. Decimal commas give whole numbers alone.
-      if (
-        rest.length > 6 ||
-        (rest.length > 3 && !line.text.includes('.') && rest.slice(3).some((s) => Math.abs(Number(s)) > 1))
-      )
+      // Three coordinates may be followed by a normal, but a row of whole numbers comes from decimal commas.
+      if (rest.length > 6 || (rest.length > 3 && !line.text.includes('.')))
         throw errorAt(line, 'a node has too many numbers. Decimals need a point, not a comma.');
       if (line.unfinished && rest.length + 1 < width)
         throw errorAt(line, 'the file ends inside a node; it is cut off.');
