@@ -1,0 +1,156 @@
+// Calls in differentiated code. A function is rewritten when it is first called, and bound afresh in each run.
+import type { Site } from '../frontend/location.js';
+import type { Lookup } from '../frontend/scopes.js';
+import { type Source, sourceOf } from '../frontend/source.js';
+import { meaningOf } from '../intrinsics.js';
+import { capturedVariable, container, Entry, field } from './access.js';
+import { capture, isCaptured } from './captured.js';
+import { Floats, floats } from './floats.js';
+import { callByMeaning } from './meanings.js';
+import { natives, toFloats } from './natives.js';
+import { Dual } from './number.js';
+import { binaryOperators, describeValue, plain, truthy, unaryOperators } from './operators.js';
+import { rewrite, type Rewritten, signature } from './rewrite.js';
+import { type Callable, decide, frameAt, refuse, run, uncatchable } from './run.js';
+import { plainCopy } from './trees.js';
+
+const maxDepth = 1000;
+
+const inside = Symbol('made in differentiated code');
+type Marked = Callable & { [inside]?: true };
+
+/** Whether `fn` was made by rewritten code, and so takes dual numbers as it is. */
+export function isRewritten(fn: object): boolean {
+  if ((fn as Marked)[inside]) return true;
+  return Function.prototype.toString.call(fn).endsWith(signature) && Reflect.set(fn, inside, true);
+}
+
+type Load = (index: number, site: Site, mayBeMissing: boolean) => unknown;
+type Factory = (dual: object, sites: Site[], free: unknown[], load: Load) => Marked;
+const programs = new WeakMap<object, Rewritten & { factory: Factory }>();
+
+function bind(source: Source): Callable {
+  if (!programs.has(source.node)) {
+    const program = rewrite(source);
+    const body = `'use strict'; let $temp; return ${program.code};`;
+    const factory = new Function('$dual', '$sites', '$free', '$load', body) as Factory;
+    programs.set(source.node, { ...program, factory });
+  }
+  const { factory, offsets, free } = programs.get(source.node)!;
+  const { scopes } = run;
+  const values: unknown[] = [];
+  let lookup: Lookup | undefined;
+  const load: Load = (index, site, mayBeMissing) => {
+    const found = (lookup ??= scopes(source.fn))(free[index]);
+    if (!found && !mayBeMissing) refuse(`${free[index]} is not defined. Pass it as an argument or in scope.`, site);
+    return (values[index] = capture(found?.value));
+  };
+  const sites = offsets.map((offset) => ({ source, offset }));
+  // Inside a named function, its name now means the rewritten one, which therefore needs its properties.
+  return Object.assign(factory(runtime, sites, values, load), source.fn);
+}
+
+function readable(fn: object): Callable | undefined {
+  let functions = run.functions.get(run.scopes);
+  if (!functions) run.functions.set(run.scopes, (functions = new Map()));
+  let bound = functions.get(fn);
+  if (bound) return bound;
+  if (isRewritten(fn)) return fn as Callable;
+  const source = sourceOf(fn);
+  if (source) functions.set(fn, (bound = bind(source)));
+  return bound;
+}
+
+function isActive(x: unknown, seen = new Set<unknown>()): boolean {
+  if (x instanceof Dual) return x.tag > 0;
+  // A closure may hold active values.
+  if (typeof x === 'function') return isRewritten(x);
+  if (typeof x !== 'object' || x === null || seen.has(x) || ArrayBuffer.isView(x) || isCaptured(x)) return false;
+  seen.add(x);
+  return (x instanceof Map ? [...x.values()] : Object.values(x)).some((item) => isActive(item, seen));
+}
+
+function passiveArguments(fn: Callable, self: unknown, args: unknown[], advice: string): unknown[] {
+  if (isActive([self, args])) {
+    refuse(`The source of ${fn.name || 'this function'} cannot be read, so no derivative passes through it. ${advice}`);
+  }
+  return args.map(plain);
+}
+
+/** Calls any function on dual numbers, from the site at the top of the stack. */
+export function apply(self: unknown, fn: Marked, args: unknown[]): unknown {
+  if (fn[inside]) return fn.apply(self, args);
+  const native = natives.get(fn);
+  if (native) return native(self, args, run.frame?.site ?? nowhere, call);
+  const meaning = meaningOf(fn);
+  if (meaning) return callByMeaning(meaning, args);
+  if (self === console) return fn.apply(self, plainCopy(args) as unknown[]);
+  if (fn === Function.prototype.bind) {
+    const [receiver, ...first] = args;
+    const bound = (...rest: unknown[]): unknown => apply(receiver, self as Callable, [...first, ...rest]);
+    return Object.assign(bound, { [inside]: true });
+  }
+  const rewritten = readable(fn);
+  if (rewritten) return rewritten.apply(self, args);
+  const advice = 'Write it as a plain function; in place of bind, use an arrow function.';
+  return fn.apply(plain(self), passiveArguments(fn, self, args, advice));
+}
+
+/** The site of a built-in function that is itself differentiated, as in `grad(Math.sin)`. */
+const nowhere: Site = { source: sourceOf(() => {})!, offset: 0 };
+
+function call(self: unknown, fn: unknown, args: unknown[], site: Site): unknown {
+  if (typeof fn !== 'function') refuse(`This calls ${describeValue(fn)}, which is not a function.`, site);
+  const caller = run.frame;
+  run.frame = frameAt(site);
+  try {
+    if (run.frame.depth > maxDepth) refuse(`Calls are nested over ${maxDepth} deep. Write the recursion as a loop.`);
+    return apply(self, fn as Callable, args);
+  } finally {
+    run.frame = caller;
+  }
+}
+
+function instantiate(type: Callable, args: unknown[]): unknown {
+  const [kind, first] = [type as unknown, plain(args[0])];
+  if (kind === Float64Array && !(first instanceof ArrayBuffer || first instanceof SharedArrayBuffer)) {
+    return typeof first === 'object' ? toFloats(Array.from(first as unknown[])) : floats(Number(first ?? 0), () => 0);
+  }
+  if (kind === Array) return apply(undefined, type, args);
+  if (kind === Error || type.prototype instanceof Error) return Reflect.construct(type, plainCopy(args) as unknown[]);
+  if (kind === Map) {
+    const entries = [...((first ?? []) as unknown[][])];
+    if (!entries.some(([key]) => key instanceof Dual)) return Reflect.construct(Map, [entries]);
+  }
+  const rewritten = readable(type);
+  if (rewritten) return Reflect.construct(rewritten, args, type);
+  return Reflect.construct(type, passiveArguments(type, undefined, args, 'Use a record, an array or a Float64Array.'));
+}
+natives.set(instantiate, (type, args) => instantiate(type as Callable, args));
+
+const runtime = {
+  binary: {
+    ...binaryOperators,
+    in: (key: unknown, object: object) => (plain(key) as PropertyKey) in object,
+    instanceof: (x: unknown, type: Callable) =>
+      (x instanceof Floats ? Float64Array.of() : (plain(x) as object)) instanceof type,
+  },
+  unary: { ...unaryOperators, void: () => undefined, delete: (_: unknown, site: Site) => refuse(deletion, site) },
+  call,
+  construct: (type: unknown, args: unknown[], site: Site) => call(type, instantiate, args, site),
+  container,
+  field,
+  plain,
+  truthy,
+  entry: (object: unknown, key: unknown, site: Site) => new Entry(object, key, site),
+  variable: capturedVariable,
+  first: (x: unknown) => x,
+  selector: (x: unknown, site: Site) => (x instanceof Dual ? decide(plain(x) as number, 'switch', site) : x),
+  outerThis: (site: Site) =>
+    refuse('The this of an arrow function cannot be read. Copy the fields that it needs into constants.', site),
+  caught(error: object) {
+    if (uncatchable.has(error)) throw error;
+  },
+};
+
+const deletion = 'delete is supported on a plain entry only. Test for the object first, in place of ?.';

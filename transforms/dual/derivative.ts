@@ -1,0 +1,21 @@
+import type { Derivative } from '../intrinsics.js';
+import { differentiate } from './differentiate.js';
+import { NoDerivative } from './origin.js';
+import { type RunOptions, withRun } from './run.js';
+import { plainCopy } from './trees.js';
+
+/** Runs `compute` on dual numbers. Only if a derivative turns out not to exist is it run again, slowly, to say why. */
+export function runPlainly(options: RunOptions, compute: () => unknown): unknown {
+  try {
+    return withRun(options, () => plainCopy(compute()));
+  } catch (error) {
+    if (error instanceof NoDerivative && !error.origin) withRun({ ...options, tracing: true }, compute);
+    throw error;
+  }
+}
+
+/** A derivative by forward-mode dual numbers on the function's own source. */
+export const dualDerivative =
+  (derivative: Derivative) =>
+  (...args: unknown[]): unknown =>
+    runPlainly({}, () => differentiate(derivative, args));

@@ -1,0 +1,115 @@
+// The seven kinds of derivative, on arguments that may already be dual. Each calls its function exactly once.
+import { type Derivative, takesVector } from '../intrinsics.js';
+import { apply } from './call.js';
+import { add, Dual, isScalar, mul, partAt, passive, primal, type Scalar, tagOf, valueAt } from './number.js';
+import { describeValue, readingAdvice } from './operators.js';
+import { definitionSite, NoDerivative, originOf } from './origin.js';
+import { type Callable, refuse, run, uncatchable } from './run.js';
+import { copy, hasGap, isNumeric, leaves, leavesLike, shaped } from './trees.js';
+
+let lastTag = 0;
+
+/** Drops the levels above `tag`. They have ended, and survive only in variables that an inner closure wrote to. */
+function upTo(y: Scalar, tag: number): Scalar {
+  while (tagOf(y) > tag) y = (y as Dual).value;
+  return y;
+}
+
+function slopesOf(y: Scalar, tag: number, count: number): Scalar[] {
+  const slopes = new Array<Scalar>(count);
+  if (Number.isNaN(primal(y))) return slopes.fill(passive(y));
+  slopes.fill(0);
+  const part = partAt(upTo(y, tag), tag);
+  part?.inputs.forEach((input, k) => (slopes[input] = part.slopes[k]));
+  return slopes;
+}
+
+function evaluate({ kind, f, scopes }: Derivative, args: unknown[]): unknown {
+  const outer = { order: run.order, scopes: run.scopes };
+  run.order += kind === 'hessian' || kind === 'hvp' ? 2 : 1;
+  run.scopes = scopes;
+  try {
+    return apply(undefined, f as Callable, args);
+  } finally {
+    Object.assign(run, outer);
+  }
+}
+
+export function differentiate(derivative: Derivative, given: unknown[]): unknown {
+  const { kind, f, wrt } = derivative;
+  const fail = (reason: string): never => refuse(reason, run.frame ? undefined : definitionSite(f));
+  const args = takesVector(kind) ? given.slice(1) : given;
+  const x = args[wrt];
+  if (wrt >= args.length) fail(`wrt is ${wrt}, but the function was given ${args.length} argument(s).`);
+  if (!isNumeric(x) || hasGap(x)) {
+    fail(`Argument ${wrt} must be numbers in arrays, Float64Arrays or plain records, not ${describeContents(x)}.`);
+  }
+  const vectorLike = (shape: unknown, name: string): Scalar[] =>
+    leavesLike(shape, given[0], (detail) => fail(`The vector of ${kind} needs the shape of ${name}, but ${detail}.`));
+
+  const direction = kind === 'jvp' || kind === 'hvp' ? vectorLike(x, `argument ${wrt}`) : undefined;
+  const outer = ++lastTag;
+  const inner = kind === 'hessian' || kind === 'hvp' ? ++lastTag : outer;
+  const [only, one] = [[0], [1]];
+  let count = 0;
+  const seed = (leaf: Scalar): Scalar => {
+    const k = count++;
+    if (!direction) leaf = new Dual(outer, leaf, [k], one);
+    else if (direction[k] !== 0) leaf = new Dual(outer, leaf, only, [direction[k]]);
+    return inner === outer ? leaf : new Dual(inner, leaf, [k], one);
+  };
+  const result = evaluate(
+    derivative,
+    args.map((arg, i) => (i === wrt ? copy(arg, seed) : copy(arg))),
+  );
+
+  if (!isNumeric(result) || hasGap(result)) {
+    fail(`The function must return numbers, not ${describeContents(result)}. ${readingAdvice}`);
+  }
+  if (!isScalar(result) && (kind === 'grad' || kind === 'valueAndGrad' || kind === 'hvp')) {
+    fail(`${kind} needs a function that returns a number, not ${describeValue(result)}. Use jacobian.`);
+  }
+  const outputs = leaves(result);
+  const checked = (slopes: Scalar[], ...values: Scalar[]): Scalar[] => {
+    const bad = slopes.find((slope) => Number.isNaN(primal(slope)));
+    if (bad === undefined || !values.every((y) => Number.isFinite(primal(y)))) return slopes;
+    const error = new NoDerivative(run.tracing ? originOf(bad, f) : undefined);
+    uncatchable.add(error);
+    throw error;
+  };
+  const likeInput = (entries: unknown[]): unknown => shaped(x, (k) => entries[k]);
+  const gradient = (y: Scalar): Scalar[] => checked(slopesOf(y, inner, count), y);
+
+  switch (kind) {
+    case 'grad':
+    case 'jacobian':
+      return shaped(result, (i) => likeInput(gradient(outputs[i])));
+    case 'valueAndGrad':
+      return { value: valueAt(upTo(outputs[0], inner), inner), gradient: likeInput(gradient(outputs[0])) };
+    case 'jvp':
+      return shaped(result, (i) => checked(slopesOf(outputs[i], outer, 1), outputs[i])[0]);
+    case 'hvp':
+      return likeInput(gradient(outputs[0]).map((g) => checked(slopesOf(g, outer, 1), outputs[0])[0]));
+    case 'hessian':
+      return shaped(result, (i) =>
+        likeInput(gradient(outputs[i]).map((g) => likeInput(checked(slopesOf(g, outer, count), outputs[i])))),
+      );
+    case 'vjp': {
+      const weights = vectorLike(result, 'the result');
+      const sum = new Array<Scalar>(count).fill(0);
+      outputs.forEach((y, i) => {
+        if (weights[i] === 0) return;
+        if (Number.isNaN(primal(y))) return void sum.fill(passive(y));
+        const part = partAt(upTo(y, outer), outer);
+        if (!part) return;
+        checked([...part.slopes], y).forEach((slope, k) => {
+          sum[part.inputs[k]] = add(sum[part.inputs[k]], mul(weights[i], slope));
+        });
+      });
+      const weighted = outputs.filter((_, i) => weights[i] !== 0).concat(weights);
+      return likeInput(weighted.every((y) => Number.isFinite(primal(y))) ? checked(sum) : sum);
+    }
+  }
+}
+
+const describeContents = (x: unknown): string => (hasGap(x) ? 'an array with an undefined entry' : describeValue(x));

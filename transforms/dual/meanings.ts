@@ -1,0 +1,45 @@
+// The intrinsics, called from differentiated code.
+import { explicitScope, inspectedScopes } from '../frontend/scopes.js';
+import { type AnyFunction, type Derivative, type DerivativeKind, type Intrinsic, mark } from '../intrinsics.js';
+import { apply, isRewritten } from './call.js';
+import { differentiate } from './differentiate.js';
+import { passive, withValue } from './number.js';
+import { describeValue, plain } from './operators.js';
+import { type Callable, refuse, run } from './run.js';
+import { copy } from './trees.js';
+
+function derivativeOf(kind: DerivativeKind, f: unknown, options: unknown = {}): AnyFunction {
+  const { wrt = 0, scope } = options as { wrt?: number; scope?: object };
+  if (typeof f !== 'function') refuse(`${kind} needs a function, not ${describeValue(f)}.`);
+  for (const name of Object.keys(options as object)) {
+    if (!['wrt', 'mode', 'scope'].includes(name)) refuse(`Unknown option "${name}". Known: wrt, mode, scope.`);
+  }
+  if (!Number.isInteger(wrt) || wrt < 0) refuse(`wrt must be the index of an argument, not ${wrt}.`);
+  if (scope && isRewritten(f)) refuse('A closure made in differentiated code takes no scope. Leave the option out.');
+  const scopes = scope ? explicitScope(f, scope) : inspectedScopes;
+  const derivative: Derivative = { kind, f: f as AnyFunction, wrt, scopes };
+  return mark((...args: unknown[]) => differentiate(derivative, args), derivative);
+}
+
+export function callByMeaning(meaning: Intrinsic | Derivative, args: unknown[]): unknown {
+  if (typeof meaning === 'object') return differentiate(meaning, args);
+  switch (meaning) {
+    case 'constant':
+      return copy(args[0], passive);
+    case 'perturbation':
+      return copy(args[0], (x) => withValue(x, 0));
+    case 'derivativeOrder':
+      return run.order;
+    case 'atOrder': {
+      const { order } = run;
+      run.order = plain(args[0]) as number;
+      try {
+        return apply(undefined, args[1] as Callable, []);
+      } finally {
+        run.order = order;
+      }
+    }
+    default:
+      return derivativeOf(meaning, args[0], args[1]);
+  }
+}

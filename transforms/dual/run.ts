@@ -1,0 +1,87 @@
+// The state of one public call. Nothing read from the user's program outlives it.
+import { InputError } from '../errors.js';
+import { describeSites, type Site } from '../frontend/location.js';
+import { inspectedScopes, type ScopeReader } from '../frontend/scopes.js';
+
+export type Callable = (this: unknown, ...args: unknown[]) => unknown;
+
+/** A call stack as a linked list, so that keeping one costs nothing. */
+export interface Frame {
+  site: Site;
+  caller?: Frame;
+  depth: number;
+}
+
+/** An operation as the user wrote it, with the values that went in and came out. */
+export interface Operation {
+  name: string;
+  inputs: number[];
+  value: number;
+  frame: Frame;
+}
+
+export interface Run {
+  scopes: ScopeReader;
+  frame?: Frame;
+  /** What `derivativeOrder()` answers. */
+  order: number;
+  functions: Map<ScopeReader, Map<object, Callable>>;
+  captured: Set<object>;
+  /** Captured objects whose contents are not yet in `captured`. */
+  unvisited: object[];
+  /** Whether an active value has been turned into text, from which its derivative cannot be had back. */
+  printed: boolean;
+  /** Whether NaNs and infinities carry the operation that made them. */
+  tracing: boolean;
+  operation?: Operation;
+  /** Sees the outcome of every discrete choice, and may replace it. */
+  decide?: (outcome: number, operation: string, site: Site) => number;
+}
+
+export type RunOptions = Partial<Pick<Run, 'scopes' | 'tracing' | 'decide'>>;
+
+const start = ({ scopes = inspectedScopes, tracing = false, decide }: RunOptions): Run => ({
+  scopes,
+  frame: undefined,
+  order: 0,
+  functions: new Map(),
+  captured: new Set(),
+  unvisited: [],
+  printed: false,
+  tracing,
+  operation: undefined,
+  decide,
+});
+
+// One object that is overwritten, since loaders turn each read of a reassigned export into a call.
+export const run: Run = start({});
+
+export function withRun<T>(options: RunOptions, compute: () => T): T {
+  const outer = { ...run };
+  Object.assign(run, start(options));
+  try {
+    return compute();
+  } finally {
+    Object.assign(run, outer);
+  }
+}
+
+export const frameAt = (site: Site): Frame => ({ site, caller: run.frame, depth: (run.frame?.depth ?? 0) + 1 });
+
+export function describeFrame(frame: Frame | undefined): string {
+  const sites: Site[] = [];
+  for (; frame; frame = frame.caller) sites.push(frame.site);
+  return describeSites(sites.reverse());
+}
+
+export const decide = (outcome: number, operation: string, site: Site): number =>
+  run.decide ? run.decide(outcome, operation, site) : outcome;
+
+/** Errors of ours, which a `catch` in the user's code must not swallow: the plain function never sees them. */
+export const uncatchable = new WeakSet<object>();
+
+export function refuse(reason: string, site?: Site): never {
+  const error = new InputError(`${describeFrame(site ? frameAt(site) : run.frame)}: ${reason}`);
+  uncatchable.add(error);
+  throw error;
+}
