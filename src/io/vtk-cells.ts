@@ -17,7 +17,7 @@ const vtkNumbers: Partial<Record<CellType, number>> = {
  */
 function standIn(type: CellType): { type: CellType; nodes: number[][] } {
   const reference = referenceCell(type);
-  // VTK's linear wedge, unlike its quadratic ones, has a first triangle that faces outwards.
+  // meshio and older VTK want the first triangle of a linear wedge to face outwards. VTK 9.7 has reversed that.
   if (type === 'wedge6') return { type, nodes: mirroredNodes(reference).map((node) => reference.nodes[node]) };
   if (type in vtkNumbers) return reference;
   if (type === 'wedge15') return referenceCell('wedge18');

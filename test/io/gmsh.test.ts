@@ -85,25 +85,23 @@ describe.skipIf(missing(succeeds('gmsh', '--version')))('with Gmsh', () => {
   }
 
   const solids = ['tet10', 'hex27', 'wedge18', 'pyramid13', 'pyramid14'];
-  test.each([
-    ...solids.map((type) => [type, 'msh']),
-    ['tet10', 'inp'],
-    ['hex27', 'inp'],
-    ['wedge15', 'inp'],
-  ])('the nodes of a %s in an .%s file are where its basis has them', (type, extension) => {
-    const linear = cellTypes.find((other) => other.startsWith(type.replace(/\d+/, '')));
-    const mesh = raisedByGmsh(linear, ['hex20', 'wedge15', 'pyramid13'].includes(type), extension);
-    expect(mesh.blocks.map((block) => block.type)).toEqual([type]);
-    expect(summarize(mesh).measure).toBeCloseTo(24, 10);
-    forEachCell(mesh, (_, { parents }, nodes, offset) =>
-      parents.forEach((corners, a) => {
-        const mean = interpolate(
-          mesh,
-          corners.map((k) => nodes[offset + k]),
-          corners.map(() => 1 / corners.length),
-        );
-        position(mesh, nodes[offset + a]).forEach((x, i) => expect(x).toBeCloseTo(mean[i], 10));
-      }),
-    );
-  });
+  test.each([...solids.map((type) => [type, 'msh']), ['tet10', 'inp'], ['hex27', 'inp'], ['wedge15', 'inp']])(
+    'the nodes of a %s in an .%s file are where its basis has them',
+    (type, extension) => {
+      const linear = cellTypes.find((other) => other.startsWith(type.replace(/\d+/, '')));
+      const mesh = raisedByGmsh(linear, ['hex20', 'wedge15', 'pyramid13'].includes(type), extension);
+      expect(mesh.blocks.map((block) => block.type)).toEqual([type]);
+      expect(summarize(mesh).measure).toBeCloseTo(24, 10);
+      forEachCell(mesh, (_, { parents }, nodes, offset) =>
+        parents.forEach((corners, a) => {
+          const mean = interpolate(
+            mesh,
+            corners.map((k) => nodes[offset + k]),
+            corners.map(() => 1 / corners.length),
+          );
+          position(mesh, nodes[offset + a]).forEach((x, i) => expect(x).toBeCloseTo(mean[i], 10));
+        }),
+      );
+    },
+  );
 });

@@ -87,6 +87,18 @@ test('a CSV header is never a formula', () => {
   expect(readFileSync(path, 'utf8')).toBe(`'=1+1,"a;=b ""c"" (N)"\n-1,0.1\n2,\n`);
 });
 
+test('importing the readers loads none of the libraries for tables', () => {
+  const entry = new URL('../../src/io/index.ts', import.meta.url).href;
+  const script = `const io = await import('${entry}');
+    const { cache } = (await import('node:module')).createRequire('${entry}');
+    const loaded = () => Object.keys(cache).some((path) => /chardet|iconv-lite|fflate|fast-xml|csv-parse/.test(path));
+    const before = loaded();
+    io.readTable(process.argv[1], { encoding: 'cp1252' });
+    console.log(JSON.stringify([before, loaded()]));`;
+  const args = ['--import', 'tsx', '--input-type=module', '-e', script, scratch('table.csv', 'a,b\n1,2\n')];
+  expect(JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }))).toEqual([false, true]);
+});
+
 test('output never replaces an input, under any of its names', () => {
   const [input, symbolic] = [scratch('input', 'kept'), scratch('symbolic')];
   symlinkSync(input, symbolic);

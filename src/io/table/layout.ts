@@ -13,20 +13,33 @@ export interface Layout {
 
 const SUMMARY = /^(total|sum|mean|average|avg|median|min|max|minimum|maximum|std|stdev|summe|mittelwert):?$/i;
 
-/** The columns that hold more numbers than words, in the rows that have a number at all. */
+/** The longest run of rows with several numbers. Lines such as "Width, 12.5" around it count for little. */
+function mainRun(rows: Row[]): Row[] {
+  let best = { start: 0, end: 0, weight: 0 };
+  let start = 0;
+  let weight = 0;
+  rows.forEach(({ cells }, k) => {
+    const count = cells.filter(isNumber).length;
+    if (count === 0) [start, weight] = [k + 1, 0];
+    else if ((weight += count - 0.99) >= best.weight) best = { start, end: k + 1, weight };
+  });
+  return rows.slice(best.start, best.end);
+}
+
+/** The columns that hold numbers, and in the main run of rows at least as many of them as words. */
 function numericColumns(rows: Row[]): number[] {
   const balance: number[] = [];
-  const numbered = rows.filter(({ cells }) => cells.some(isNumber));
-  // Lines such as "Width, 12.5" above a short table must not outvote it.
-  const lastWords = rows.findLastIndex(({ cells, line }) => line < numbered.at(-1)!.line && !cells.some(isNumber));
-  const body = numbered.filter(({ line }) => line > (rows[lastWords]?.line ?? 0));
+  const body = mainRun(rows);
   const used = new Set<number>();
   for (const { cells } of body)
     cells.forEach((cell, k) => {
       balance[k] = (balance[k] ?? 0) + Number(isNumber(cell)) - Number(cell.kind === 'text');
       if (isNumber(cell)) used.add(k);
     });
-  return [...used].filter((k) => balance[k] >= 0).sort((a, b) => a - b);
+  // A curve may start after a gap.
+  for (const { cells, line } of rows)
+    if (line > body[0].line) cells.forEach((cell, k) => isNumber(cell) && used.add(k));
+  return [...used].filter((k) => (balance[k] ?? 0) >= 0).sort((a, b) => a - b);
 }
 
 /**
@@ -46,6 +59,7 @@ export function findLayout(file: string, all: Row[]): Layout {
   const isData = (row: Row) => numbers(row) > 0 && words(row).length === 0;
   const notANumber = (row: Row, advice = 'Correct it, or start the line with # to leave it out.') => {
     const cell = words(row).find(isBrokenNumber) ?? words(row)[0];
+    if (!cell) return lineError(file, row.line, `this is neither a title nor a whole row of data. ${advice}`);
     return lineError(
       file,
       row.line,
@@ -78,8 +92,8 @@ export function findLayout(file: string, all: Row[]): Layout {
       throw notANumber(row, 'Put one table in each file, and start notes between rows with #.');
   }
 
-  // Upwards from the data: rules, a row of units, then the names, which may be in a comment.
-  const isRule = ({ cells }: Row) => cells.every(({ text }) => /^([-=_:+]{2,})?$/.test(text));
+  // Upwards from the data: rules and gaps, a row of units, then the names, which may be in a comment.
+  const isRule = ({ cells }: Row) => cells.every(({ kind, text }) => kind === 'missing' || /^[-=_:+]*$/.test(text));
   const above = all.filter((row) => row.line < rows[first].line && !isRule(row));
   const plain = above.filter(({ comment }) => !comment);
   const [near, far] = (plain.some(isNames) ? plain : above).toReversed();

@@ -7,7 +7,8 @@ import type { TableOptions } from './table.js';
 /** In order of preference where two fit equally well. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const NAMED = new Map(Object.entries({ tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' }));
-const COMMENT = /^\s*(#(?![A-Z/0]+[!?]|N\/A|##+\s*[,;\t])|\/\/)+/;
+/** A spreadsheet's errors start with # too, in several languages: #DIV/0!, #¡VALOR!, #N/A, #NV, ####. */
+const COMMENT = /^\s*(#(?![¡¿]?[\p{Lu}/0]+[!?]|\p{Lu}\/\p{Lu}|NV\b|##+\s*[,;\t])|\/\/)+/u;
 
 /** The fields of a record, or nothing if a quote is left open. */
 function splitRecord(text: string, delimiter: string): string[] | undefined {
@@ -77,6 +78,8 @@ export function splitRows(file: string, text: string, options: TableOptions): { 
   // Excel's way to name the delimiter.
   const declared = /^"?sep=(.)"?$/i.exec(lines[0])?.[1];
   if (declared) lines[0] = '';
+  // MATLAB and COMSOL comment with %. Further down it would be a unit.
+  for (let k = 0; lines[k]?.startsWith('%'); k++) lines[k] = `# ${lines[k].slice(1)}`;
   const given = NAMED.get(options.delimiter?.toLowerCase() ?? '') ?? options.delimiter;
   if (given !== undefined && !/^[^\d".\r\n]$/.test(given))
     throw new InputError(`--delimiter takes one character, "tab" or "space", not ${quoted(given)}.`);

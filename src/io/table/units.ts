@@ -1,6 +1,6 @@
 const STRESSES = ['Pa', 'kPa', 'MPa', 'GPa', 'psi', 'ksi', 'bar', 'N/mm2', 'N/mm²', 'N/mm^2', 'N/m2', 'N/m²', 'N/m^2'];
 const SYMBOL =
-  /^([nµμumckMG]?(m|s|g|N|Pa|J|W|Hz|strain|ε)|in|lbf?|kip|kgf|dyn|psi|ksi|bar|sec|min|h|K|°[CF]?|deg|rad)$/i;
+  /^([nµμumckMG]?(m|s|g|N|Pa|J|W|Hz|ε)|(micro|[µμu])strain|in|lbf?|kip|kgf|dyn|psi|ksi|bar|sec|min|h|K|°[CF]?|deg|rad)$/i;
 const DIMENSIONLESS = /^([-–—1]?|none|unitless|dimensionless)$/i;
 
 const unbracketed = (text: string) => text.replace(/^[([](.*)[)\]]$/s, '$1').trim();
