@@ -55,11 +55,14 @@ function fetch(remote: Runtime.RemoteObject): unknown {
   return holder.value;
 }
 
+export interface InspectedScope {
+  description: string;
+  object: object;
+}
+
 /** A snapshot of the variables that `fn` can see, innermost scope first and the global object last. */
-export const scopeChain = (fn: object): Record<string, unknown>[] =>
-  withInternal(fn, '[[Scopes]]', (scopes) =>
-    scopes ? Array.from(fetch(scopes) as ArrayLike<{ object: Record<string, unknown> }>, (scope) => scope.object) : [],
-  );
+export const scopeChain = (fn: object): InspectedScope[] =>
+  withInternal(fn, '[[Scopes]]', (scopes) => (scopes ? Array.from(fetch(scopes) as ArrayLike<InspectedScope>) : []));
 
 export interface Script {
   url: string;

@@ -49,7 +49,7 @@ const isOurs = (file: string): boolean => /^(dist[\\/])?(transforms|src)[\\/]/.t
 export function describeSites(stack: readonly Site[]): string {
   let found: Location | undefined;
   for (const site of stack.toReversed()) {
-    const location = locate(site);
+    const location = site.source && locate(site);
     if (location && (!found || !isOurs(location.file))) found = location;
     if (found && !isOurs(found.file)) break;
   }

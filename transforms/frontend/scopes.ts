@@ -1,23 +1,32 @@
-import { scopeChain } from './inspector.js';
+import { type InspectedScope, scopeChain } from './inspector.js';
 
-/** The value of a free name, or undefined if there is no such variable. */
-export type Lookup = (name: string) => { value: unknown } | undefined;
+/**
+ * The value of a free name, or undefined if there is no such variable. `reach` marks a property of the global object,
+ * and a variable that is open to writes from outside the function's own file.
+ */
+export type Lookup = (name: string) => { value: unknown; reach?: 'global' | 'open' } | undefined;
 
 /** Takes a snapshot of the variables that a function captures. */
 export type ScopeReader = (fn: object) => Lookup;
 
 const lookupIn =
-  (chain: object[]): Lookup =>
+  (chain: InspectedScope[]): Lookup =>
   (name) => {
-    const scope = chain.find((variables) => Object.hasOwn(variables, name));
-    if (scope) return { value: Reflect.get(scope, name) };
-    return name in globalThis ? { value: Reflect.get(globalThis, name) } : undefined;
+    const scope = chain.find(({ description, object }) => description !== 'Global' && Object.hasOwn(object, name));
+    if (scope)
+      return { value: Reflect.get(scope.object, name), reach: scope.description === 'Script' ? 'open' : undefined };
+    return name in globalThis ? { value: Reflect.get(globalThis, name), reach: 'global' } : undefined;
   };
 
 export const inspectedScopes: ScopeReader = (fn) => lookupIn(scopeChain(fn));
+
+/** What tsx wraps named functions in. */
+const keepName = (named: unknown): unknown => named;
 
 /** For `f` itself, free names come from `scope` and the globals. The helpers that it calls are inspected as usual. */
 export const explicitScope =
   (f: object, scope: object): ScopeReader =>
   (fn) =>
-    fn === f ? lookupIn([{ __name: (named: unknown) => named, ...scope }]) : inspectedScopes(fn);
+    fn === f
+      ? lookupIn([scope, { __name: keepName }].map((object) => ({ description: 'Script', object })))
+      : inspectedScopes(fn);

@@ -21,3 +21,22 @@ export function matmul(A: Matrix, B: Matrix): Matrix {
   const columns = transpose(B);
   return A.map((row) => columns.map((column) => dot(row, column)));
 }
+
+export const identity = (n: number): Matrix =>
+  Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => (i === j ? 1 : 0)));
+
+const minor = (A: Matrix, i: number, j: number): Matrix =>
+  A.filter((_, k) => k !== i).map((row) => row.filter((_, k) => k !== j));
+
+export const cofactor = (A: Matrix): Matrix =>
+  A.map((row, i) => row.map((_, j) => (-1) ** (i + j) * det(minor(A, i, j))));
+
+export function det(A: Matrix): number {
+  if (A.length === 0) return 1;
+  return A[0].reduce((sum, a, j) => sum + (-1) ** j * a * det(minor(A, 0, j)), 0);
+}
+
+export function inverse(A: Matrix): Matrix {
+  const scale = 1 / det(A);
+  return transpose(cofactor(A)).map((row) => row.map((x) => scale * x));
+}

@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import mesh from './commands/mesh.js';
+
+const commands = [mesh];
+
+const { version } = createRequire(import.meta.url)('pistou/package.json') as { version: string };
+const program = new Command('pistou')
+  .description('Solvers driven by automatic differentiation: write a law once, and every Jacobian is generated.')
+  .version(version)
+  .addHelpText('after', '\nExamples:\n  pistou list\n  pistou run solid --out results\n  pistou help run')
+  .exitOverride();
+for (const command of commands)
+  program.addCommand(command.exitOverride().showHelpAfterError('Add --help for the options.'));
+
+// A reader that stops early, as `head` does, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) throw error;
+  if (error.exitCode && process.argv.includes('--json'))
+    console.log(JSON.stringify({ ok: false, error: error.message }));
+  process.exitCode = error.exitCode ? 2 : 0;
+}

@@ -1,0 +1,87 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { grad, InputError, jvp } from 'pistou';
+
+const lines = readFileSync(new URL(import.meta.url), 'utf8').split('\n');
+const lineOf = (tag) => `misuse.test.ts:${lines.findIndex((line) => line.endsWith(`// ${tag}`)) + 1}:`;
+
+let counter = 0;
+const scratch = [0];
+const endless = (x) => (x > 0 ? endless(x - 1) + endless(x - 2) : x); // recursion
+const bound = Math.sin.bind(null);
+
+const refused = {
+  random: [(x) => x[0] * Math.random(), /pass them in/], // random
+  variable: [(x) => x[0] * ++counter, /"counter".*local/], // variable
+  element: [(x) => (scratch[0] = x[0]), /outside.*local/], // element
+  method: [(x) => scratch.push(x[0]), /outside.*local/], // method
+  range: [(x) => x[0] * x[3], /undefined.*out of range/], // range
+  index: [(x) => 2 * x[Math.floor(x[1] * 5)], /undefined.*out of range/], // index
+  rank: [(x) => x[0][1], /element|"1"/], // rank
+  array: [(x) => x * 2, /this is an array/], // array
+  native: [(x) => bound(x[0]), /no source/], // native
+  map: [(x) => new Map([[1, x[0]]]).get(1), /new Map/], // map
+  recursion: [(x) => endless(x[0]), /limit of 200.*loop/],
+};
+
+describe('refusals give the file, the line and a way out', () => {
+  test.each(Object.entries(refused))('%s', (tag, [f, cause]) => {
+    const run = () => grad(f)([1, 2]);
+    expect(run).toThrow(InputError);
+    expect(run).toThrow(cause);
+    expect(run).toThrow(lineOf(tag));
+    expect([counter, scratch]).toEqual([0, [0]]);
+  });
+
+  test('try', () => {
+    const f = (x) => {
+      // prettier-ignore
+      try { return x; } catch { return 0; } // try
+    };
+    expect(() => grad(f)(1)).toThrow(lineOf('try'));
+  });
+
+  test('an array that a loop carries under two names cannot be changed', () => {
+    const f = (x) => {
+      let [a, b] = [[x], [x]];
+      while (a[0] < 100) {
+        a[0] *= 2; // shared
+        a = b = [a[0] + b[0]];
+      }
+      return b[0];
+    };
+    expect(() => grad(f)(1)).toThrow(lineOf('shared'));
+  });
+
+  test('unrolling has a limit', () => {
+    const tree = (x, n) => (n ? tree(x, n - 1) + tree(x + 1, n - 1) : x);
+    expect(() => grad((x) => tree(x, 40))(1)).toThrow(/passes the limit/);
+  });
+
+  test('results, arguments and options of the wrong kind', () => {
+    expect(() => grad((x) => [x])(1)).toThrow(/returns a number.*jacobian/);
+    expect(() => grad(() => {})(1)).toThrow(/returns a number, not undefined/);
+    expect(() => grad((x) => x)('1')).toThrow(/must be a number/);
+    expect(() => grad((x) => x, { wrt: 1 })(1)).toThrow(/argument 1/);
+    expect(() => grad((x) => x, { mode: 'tape' })).toThrow(/transform, dual/);
+    expect(() => jvp((x) => x[0])([1], [1, 2])).toThrow(/wrong shape/);
+  });
+});
+
+test("the user's own error comes out as it is", () => {
+  class Negative extends Error {}
+  const g = grad((x) => {
+    if (x < 0) throw new Negative(`${x} is negative`);
+    return Math.sqrt(x);
+  });
+  expect(g(4)).toBe(0.25);
+  expect(() => g(-2)).toThrow(new Negative('-2 is negative'));
+});
+
+test('an explicit scope stands in for what a function captures', () => {
+  const scope = { k: 3 };
+  const g = grad(new Function('x', 'return k * Math.sin(x)'), { scope });
+  expect(g(0)).toBe(3);
+  scope.k = 4;
+  expect(g(0)).toBe(4);
+});

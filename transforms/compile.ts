@@ -1,0 +1,117 @@
+// Derivative functions by source transform: compiled at the first call for each shape of arguments, and again when
+// something that they capture has changed.
+import { dualDerivative } from './dual/derivative.js';
+import { Failed } from './emit/javascript.js';
+import { InputError, SolveError } from './errors.js';
+import { flatten, type Layout, layoutOf, unflatten } from './frontend/values/layout.js';
+import { Fault, located, Refusal } from './frontend/values/signals.js';
+import { TooWide } from './frontend/values/trees.js';
+import { constant, type Derivative, mark, takesVector } from './intrinsics.js';
+import { type Compiled, compileProgram } from './program.js';
+
+type Call = (...args: unknown[]) => unknown;
+
+const MAX_SHAPES = 16;
+/** A Jacobian with respect to more numbers than this is taken one row or column at a time. */
+const MAX_DIRECTIONS = 64;
+/** Duals take one pass for each number, so beyond this many they are not asked to explain a NaN. */
+const MAX_EXPLAINED = 1000;
+
+function flattenAll(layouts: Layout[], args: unknown[], flat: Float64Array): boolean {
+  let at = 0;
+  return (
+    args.length === layouts.length &&
+    layouts.every((layout, k) => flatten(layout, args[k], flat, (at += layout.size) - layout.size))
+  );
+}
+
+function hasNaN(result: number | Float64Array): boolean {
+  if (typeof result === 'number') return result !== result;
+  for (let i = 0; i < result.length; i++) if (result[i] !== result[i]) return true;
+  return false;
+}
+
+const ownArguments = ({ kind }: Derivative, args: unknown[]): unknown[] => args.slice(takesVector(kind) ? 1 : 0);
+const wrtIndex = ({ kind, wrt }: Derivative): number => wrt + (takesVector(kind) ? 1 : 0);
+const derived = (derivative: Derivative): Call => mark(compiledDerivative(derivative), derivative);
+
+function raise(derivative: Derivative, args: unknown[], { origin, failure }: Pick<Fault, 'origin' | 'failure'>): never {
+  // The function itself throws the user's own error, with its message and stack.
+  if (failure.thrown) (derivative.f as Call)(...constant(ownArguments(derivative, args)));
+  throw new (failure.thrown ? SolveError : InputError)(located(origin, failure.message));
+}
+
+/** A Jacobian or Hessian too large for straight-line code, from products with unit vectors. */
+function bySweeps(derivative: Derivative): Call {
+  const { kind, wrt } = derivative;
+  const f = kind === 'hessian' ? derived({ ...derivative, kind: 'jacobian' }) : (derivative.f as Call);
+  const gradient = derived({ ...derivative, kind: 'grad' });
+  const products = (g: Call): Call[] =>
+    (['jvp', 'vjp'] as const).map((product) => derived({ ...derivative, kind: product, f: g }));
+  const [ofFunction, ofGradient] = [products(f), products(gradient)];
+  return (...args) => {
+    const scalar = typeof (derivative.f as Call)(...constant(args)) === 'number';
+    if (scalar && kind === 'jacobian') return gradient(...args);
+    const [x, y] = [layoutOf(args[wrt]), layoutOf((scalar ? gradient : f)(...constant(args)))];
+    const byColumn = x.size <= 3 * y.size;
+    const [seed, swept] = byColumn ? [x, y] : [y, x];
+    const product = (scalar ? ofGradient : ofFunction)[byColumn ? 0 : 1];
+    const sweeps = Array.from({ length: seed.size }, (_, j) => {
+      const result = product(
+        unflatten(seed, (k) => Number(k === j)),
+        ...args,
+      );
+      const flat = new Float64Array(swept.size);
+      flatten(layoutOf(result), result, flat);
+      return flat;
+    });
+    return unflatten(y, (i) => unflatten(x, (j) => (byColumn ? sweeps[j][i] : sweeps[i][j])));
+  };
+}
+
+function compile(derivative: Derivative, args: unknown[]): { layouts: Layout[]; compiled: Compiled } {
+  const attempt = (fixIntegers: boolean): ReturnType<typeof compile> => {
+    const first = takesVector(derivative.kind) ? 1 : 0;
+    const layouts = args.map((arg, k) =>
+      layoutOf(arg, fixIntegers && k >= first && k !== wrtIndex(derivative) ? Number.isInteger : undefined),
+    );
+    return { layouts, compiled: compileProgram(derivative, layouts) };
+  };
+  try {
+    return attempt(false);
+  } catch (signal) {
+    // A whole number among the other arguments may be a size or a depth of recursion.
+    if (signal instanceof Refusal && args.length > 1) return attempt(true);
+    throw signal;
+  }
+}
+
+export function compiledDerivative(derivative: Derivative): Call {
+  const whole = derivative.kind === 'jacobian' || derivative.kind === 'hessian';
+  let shapes: ReturnType<typeof compile>[] = [];
+  let sweeps: Call | undefined;
+  let wide = false;
+  const swept = (args: unknown[]): unknown => (sweeps ??= bySweeps(derivative))(...args);
+
+  return (...args) => {
+    let known = shapes.find(({ layouts, compiled }) => flattenAll(layouts, args, compiled.flat));
+    if (known?.compiled.watch.isStale()) [shapes, known] = [shapes.filter((shape) => shape !== known), undefined];
+    try {
+      if (!known) {
+        if (whole && (wide || layoutOf(args[derivative.wrt]).size > MAX_DIRECTIONS)) return swept(args);
+        shapes = [(known = compile(derivative, args)), ...shapes.slice(0, MAX_SHAPES - 1)];
+        flattenAll(known.layouts, args, known.compiled.flat);
+      }
+      const results = known.compiled.run();
+      if (results.some(hasNaN) && known.layouts[wrtIndex(derivative)].size <= MAX_EXPLAINED)
+        return dualDerivative(derivative)(...args);
+      return known.compiled.build(results);
+    } catch (signal) {
+      if (signal instanceof TooWide && whole) return ((wide = true), swept(args));
+      if (signal instanceof Failed)
+        raise(derivative, args, { origin: signal.node.origin, failure: signal.node.failure! });
+      if (signal instanceof Fault) raise(derivative, args, signal);
+      throw signal instanceof Refusal ? signal.toError() : signal;
+    }
+  };
+}

@@ -1,0 +1,191 @@
+// A call of `grad(f)` or its kin: evaluate `f` on fresh parameters, and transform the IR that comes out.
+import { adjoint } from '../../derive/adjoint.js';
+import { functionOf, jacobianRows } from '../../derive/jacobian.js';
+import { tangent } from '../../derive/tangent.js';
+import { type DerivativeKind, takesVector } from '../../intrinsics.js';
+import type { Fn, Node } from '../../ir/node.js';
+import {
+  childOf,
+  copied,
+  type Leaf,
+  leavesOf,
+  mapLeaves,
+  numberTree,
+  numericPart,
+  TooWide,
+  type Tree,
+  valueOf,
+} from '../values/trees.js';
+import { describe, type Value } from '../values/value.js';
+import type { Context } from './context.js';
+
+/** The most entries of a Jacobian that are spelled out one by one. */
+const MAX_ENTRIES = 20_000;
+
+const nodesOf = (tree: Tree): Node[] => leavesOf(tree).map(({ node }) => node);
+const withNodes = (tree: Tree, nodes: readonly Node[]): Tree =>
+  mapLeaves(tree, (leaf, k) => ({ ...leaf, node: nodes[k] }));
+const sizeOf = (t: Context, leaf: Leaf): Node =>
+  leaf.kind === 'buffer' ? t.b.make('mul', leaf.length, leaf.item.size) : t.b.constant(1);
+
+/** The function of x's leaves. Its results are y's leaves, then the lengths of those that are buffers. */
+function traced(t: Context, x: Tree, build: (x: Tree) => Tree): { fn: Fn; y: Tree; at(values: Node[]): Tree } {
+  const { floor, order, place } = t;
+  let y!: Tree;
+  [t.floor, t.order] = [++t.clock, order + 1];
+  try {
+    const fn = functionOf(t.b, nodesOf(x), (params) => {
+      y = build(withNodes(x, params));
+      return [...nodesOf(y), ...leavesOf(y).flatMap((leaf) => (leaf.kind === 'buffer' ? [leaf.length] : []))];
+    });
+    const at = (values: Node[]): Tree => {
+      let next = leavesOf(y).length;
+      return mapLeaves(y, (leaf, k) => ({
+        ...leaf,
+        node: values[k],
+        ...(leaf.kind === 'buffer' && { length: values[next++] }),
+      }));
+    };
+    return { fn, y, at };
+  } finally {
+    [t.floor, t.order, t.b.origin] = [floor, order, place];
+  }
+}
+
+const shapeOf = (tree: Tree): string =>
+  tree.kind === 'list'
+    ? `an array of ${tree.items.length}`
+    : tree.kind === 'record'
+      ? `a record of ${tree.keys.join(', ')}`
+      : tree.kind === 'buffer'
+        ? 'a long array'
+        : tree.kind === 'number'
+          ? 'a number'
+          : describe(tree.value);
+
+/** The leaves of `vector`, arranged as those of `shape`. */
+function aligned(t: Context, shape: Tree, vector: Value): Node[] {
+  if (shape.kind === 'fixed') return [];
+  if (shape.kind === 'record') return shape.keys.flatMap((key, i) => aligned(t, shape.items[i], t.get(vector, key)));
+  const own = t.tree(vector, shape.kind === 'list');
+  const mismatch = `The vector has the wrong shape: ${shapeOf(shape)} is needed where it has ${shapeOf(own)}.`;
+  if (shape.kind === 'number') return own.kind === 'number' ? [own.node] : t.fault(mismatch);
+  if (own.kind !== 'list' && own.kind !== 'buffer') t.fault(mismatch);
+  t.require(
+    t.op(
+      'eq',
+      own.kind === 'list' ? own.items.length : own.length,
+      shape.kind === 'list' ? shape.items.length : shape.length,
+    ),
+    mismatch,
+  );
+  if (shape.kind === 'list') return shape.items.flatMap((item, i) => aligned(t, item, t.get(vector, i)));
+  if (own.kind === 'buffer') return own.item.size === shape.item.size ? [own.node] : t.fault(mismatch);
+  const numbers = nodesOf(t.tree(vector, true));
+  t.require(t.op('eq', numbers.length, sizeOf(t, shape)), mismatch);
+  const buffer = t.b.alloc(numbers.length);
+  numbers.forEach((node, i) => t.b.make('store', buffer, i, node));
+  return [buffer];
+}
+
+function forward(t: Context, x: Tree, direction: Node[], build: (x: Tree) => Tree): Tree {
+  const { fn, at } = traced(t, x, build);
+  const { values, derivatives } = tangent(t.b, fn, nodesOf(x), [direction]);
+  return mapLeaves(numericPart(at(values)), (leaf, k) => {
+    const node = derivatives[0][k] ?? (leaf.kind === 'buffer' ? t.b.alloc(sizeOf(t, leaf)) : t.b.constant(0));
+    return direction.includes(node) ? copied(t, { ...leaf, node }, (same) => same) : { ...leaf, node };
+  });
+}
+
+function reverse(
+  t: Context,
+  x: Tree,
+  weightsFor: (y: Tree) => Node[],
+  build: (x: Tree) => Tree,
+): { y: Tree; bar: Tree } {
+  const { b } = t;
+  const { fn, at } = traced(t, x, build);
+  const { values, cotangents } = adjoint(b, fn, nodesOf(x), (results) => {
+    const leaves = leavesOf(at(results));
+    return weightsFor(at(results)).map((weight, k) => {
+      if (weight.type !== 'buffer') return weight;
+      return (shadow) =>
+        b.loop(sizeOf(t, leaves[k]), (i) => (b.make('accumulate', shadow, i, b.make('load', weight, i)), { next: [] }));
+    });
+  });
+  return { y: at(values), bar: withNodes(numericPart(x), cotangents as Node[]) };
+}
+
+function jacobian(t: Context, x: Tree, build: (x: Tree) => Tree): Tree {
+  const { fn, y } = traced(t, x, build);
+  if (fn.params.length * fn.results.length > MAX_ENTRIES)
+    throw new TooWide(t.place, `A nested Jacobian may have at most ${MAX_ENTRIES} entries. Use jvp or vjp.`);
+  const { rows } = jacobianRows(t.b, fn, nodesOf(x));
+  return mapLeaves(numericPart(y), (_, i) => withNodes(numericPart(x), rows[i]));
+}
+
+/** Takes each second derivative from the upper triangle, so that the result is symmetric and half the work is dead. */
+function symmetric(tree: Tree, n: number): Tree {
+  const nodes = nodesOf(tree);
+  return mapLeaves(tree, (_, k) => {
+    const [i, j] = [Math.floor(k / n) % n, k % n];
+    return numberTree(nodes[i <= j ? k : k + (j - i) * (n - 1)]);
+  });
+}
+
+/** `given` are the arguments of the derivative function. They are made where they are needed. */
+export function derivativeTree(t: Context, kind: DerivativeKind, f: Value, wrt: number, given: (() => Value)[]): Tree {
+  const { place } = t;
+  const args = given.slice(takesVector(kind) ? 1 : 0);
+  if (wrt >= args.length) t.fault(`${kind} is with respect to argument ${wrt}, but the call has ${args.length}.`);
+  const whole = kind === 'jacobian' || kind === 'hessian';
+  const x = t.tree(args[wrt](), whole);
+  if (x.kind === 'fixed')
+    t.fault(`Argument ${wrt} must be a number, an array or a plain record, not ${describe(x.value)}.`);
+
+  const apply = (value: Value): Value =>
+    t.call(
+      f,
+      args.map((arg, k) => (k === wrt ? value : arg())),
+    );
+  const call = (at: Tree): Tree => {
+    t.b.origin = place;
+    const y = t.tree(apply(valueOf(t, at, childOf(place, 'argument'))), whole);
+    const scalar = kind === 'grad' || kind === 'valueAndGrad' || kind === 'hvp';
+    if (scalar && y.kind !== 'number')
+      t.fault(`${kind} needs a function that returns a number, not ${shapeOf(y)}. Use jacobian for arrays.`);
+    if (holdsNoNumber(y))
+      t.fault(`The function must return numbers, but its result is or holds ${shapeOf(holdsNoNumber(y)!)}.`);
+    return y;
+  };
+  const gradient = (at: Tree): { y: Tree; bar: Tree } => reverse(t, at, () => [t.b.constant(1)], call);
+
+  switch (kind) {
+    case 'grad':
+      return gradient(x).bar;
+    case 'valueAndGrad': {
+      const { y, bar } = gradient(x);
+      return { kind: 'record', keys: ['value', 'gradient'], items: [y, bar] };
+    }
+    case 'jacobian':
+      return jacobian(t, x, call);
+    case 'hessian':
+      return symmetric(
+        jacobian(t, x, (at) => jacobian(t, at, call)),
+        nodesOf(x).length,
+      );
+    case 'jvp':
+      return forward(t, x, aligned(t, x, given[0]()), call);
+    case 'hvp':
+      return forward(t, x, aligned(t, x, given[0]()), (at) => gradient(at).bar);
+    case 'vjp':
+      return reverse(t, x, (y) => aligned(t, y, given[0]()), call).bar;
+  }
+}
+
+/** The first part of a result that cannot be left out of its derivative, yet is not a number. */
+function holdsNoNumber(tree: Tree): Tree | undefined {
+  if (tree.kind === 'record')
+    return tree.items.map((item) => item.kind !== 'fixed' && holdsNoNumber(item)).find(Boolean) || undefined;
+  return tree.kind === 'list' ? tree.items.map(holdsNoNumber).find(Boolean) : tree.kind === 'fixed' ? tree : undefined;
+}

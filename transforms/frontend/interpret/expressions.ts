@@ -1,0 +1,229 @@
+import type * as ast from 'acorn';
+import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
+import { keysOf, prototypeOf, setMember } from '../values/members.js';
+import { binary, concatenate, is, isNullish, toNumber, truth } from '../values/operators.js';
+import {
+  ABSENT,
+  Closure,
+  Derived,
+  isBoolean,
+  isCaptured,
+  isKnown,
+  isNumber,
+  MESSAGE,
+  NOTHING,
+  Scope,
+  Struct,
+  type Value,
+} from '../values/value.js';
+import { construct } from './classes.js';
+import type { Context } from './context.js';
+import { arrayLibrary } from './prelude.js';
+import { iterable, keyOf, readVariable, reference } from './variables.js';
+
+type Items = readonly (ast.Expression | ast.SpreadElement | null)[];
+
+const values = (t: Context, items: Items, scope: Scope): Value[] =>
+  items.flatMap((item): Value[] =>
+    item?.type === 'SpreadElement'
+      ? elementsOf(t, iterable(t, t.evaluate(item.argument, scope)))
+      : [item ? t.evaluate(item, scope) : undefined],
+  );
+
+function array(t: Context, node: ast.ArrayExpression, scope: Scope): Value {
+  if (!node.elements.some((item) => item?.type === 'SpreadElement')) {
+    const items = values(t, node.elements, scope);
+    return listOf(t, items, 'Array', t.at(node));
+  }
+  // A spread array may be long, or of a length that only run time knows.
+  const parts = node.elements.map((item) =>
+    item?.type === 'SpreadElement'
+      ? iterable(t, t.evaluate(item.argument, scope))
+      : listOf(t, values(t, [item], scope), 'Array', t.at(item ?? node)),
+  );
+  t.at(node);
+  return t.call(arrayLibrary.join, parts);
+}
+
+function record(t: Context, node: ast.ObjectExpression, scope: Scope): Value {
+  const struct = new Struct(t.clock);
+  for (const property of node.properties) {
+    if (property.type === 'SpreadElement') {
+      const source = t.evaluate(property.argument, scope);
+      t.each(source, (one) => void keysOf(t, one).forEach((key) => setMember(t, struct, key, t.get(one, key))));
+    } else if (property.kind === 'set') t.refuse('Setters are not supported. Use a method or a plain field.');
+    else if (property.kind === 'get')
+      struct.getters.set(String(keyOf(t, property, scope)), t.evaluate(property.value, scope));
+    else setMember(t, struct, keyOf(t, property, scope), t.evaluate(property.value, scope));
+  }
+  return struct;
+}
+
+/** `left && right` and its kin. */
+function shortCircuit(t: Context, operator: string, left: Value, right: () => Value): Value {
+  const goesOn =
+    operator === '??' ? is(t, left, isNullish) : operator === '&&' ? truth(t, left) : t.op('not', truth(t, left));
+  return t.branch(goesOn, right, () => t.resolve(left));
+}
+
+function assignment(t: Context, node: ast.AssignmentExpression, scope: Scope): Value {
+  const target = reference(t, node.left, scope);
+  const operator = node.operator.slice(0, -1);
+  const store = (value: Value): Value => (t.at(node), target.set(value), value);
+  if (!operator) return store(t.evaluate(node.right, scope));
+  const old = target.get();
+  if (['&&', '||', '??'].includes(operator))
+    return shortCircuit(t, operator, old, () => store(t.evaluate(node.right, scope)));
+  const right = t.evaluate(node.right, scope);
+  t.at(node);
+  return store(binary(t, operator, old, right));
+}
+
+function typeOf(value: Value): string {
+  if (isNumber(value) || isBoolean(value)) return isNumber(value) ? 'number' : 'boolean';
+  return value instanceof Closure || value instanceof Derived
+    ? 'function'
+    : value === MESSAGE
+      ? 'string'
+      : typeof value;
+}
+
+function unary(t: Context, node: ast.UnaryExpression, scope: Scope): Value {
+  if (node.operator === 'delete') t.refuse('`delete` is not supported. Build a record without the key.');
+  const value = t.evaluate(node.argument, scope);
+  if (node.operator === 'void') return undefined;
+  if (node.operator === 'typeof') return t.each(value, typeOf);
+  if (node.operator === '!') return t.op('not', truth(t, value));
+  const x = typeof value === 'string' ? Number(value) : toNumber(t, value);
+  return node.operator === '+' ? x : node.operator === '-' ? t.op('neg', x) : t.op('bitXor', x, -1);
+}
+
+function relation(t: Context, operator: 'in' | 'instanceof', left: Value, right: Value): Value {
+  if (operator === 'instanceof') {
+    if (isKnown(left) && typeof right === 'function') return left instanceof right;
+    const isObject = ['object', 'function'].includes(typeOf(left)) && left !== null;
+    return isObject && typeof right === 'function' && Object.create(prototypeOf(left)) instanceof right;
+  }
+  if (isCaptured(right) && isKnown(left)) {
+    const found = String(left) in right;
+    t.watch.expect(() => String(left) in right === found);
+    return found;
+  }
+  const cell = right instanceof Struct && isKnown(left) && right.fields.get(String(left));
+  if (!cell && !(right instanceof Struct) && !typeOfArray(right)) t.fault('The right side of `in` must be an object.');
+  return cell ? is(t, cell.value, (one) => one !== ABSENT) : is(t, t.get(right, left), (one) => one !== undefined);
+}
+
+/** Marks the rest of an optional chain as skipped. */
+const SKIPPED = Symbol('skipped');
+
+function link(t: Context, base: Value, optional: boolean, use: (base: Value) => Value): Value {
+  const mayStop = optional || t.optionsOf(base).some(({ value }) => value === SKIPPED);
+  return mayStop
+    ? t.each(base, (one) => (one === SKIPPED || (optional && isNullish(one)) ? SKIPPED : use(one)))
+    : use(base);
+}
+
+function member(t: Context, node: ast.MemberExpression, object: Value, scope: Scope): Value {
+  return link(t, object, node.optional, (one) => {
+    const key = keyOf(t, node, scope);
+    t.at(node);
+    return t.get(one, key);
+  });
+}
+
+function call(t: Context, node: ast.CallExpression, scope: Scope): Value {
+  const { callee } = node;
+  if (callee.type === 'Identifier' && /^__name\d*$/.test(callee.name)) return t.evaluate(node.arguments[0], scope);
+  const self = callee.type === 'MemberExpression' ? t.evaluate(callee.object, scope) : undefined;
+  const target = callee.type === 'MemberExpression' ? member(t, callee, self, scope) : t.evaluate(callee, scope);
+  return link(t, target, node.optional, (one) => {
+    const [first] = node.arguments;
+    if ((one === Math.max || one === Math.min) && node.arguments.length === 1 && first.type === 'SpreadElement') {
+      const items = iterable(t, t.evaluate(first.argument, scope));
+      t.at(node);
+      return t.call(arrayLibrary.extreme, [one, items]);
+    }
+    const args = values(t, node.arguments, scope);
+    t.at(node);
+    if (one === undefined) t.fault(`${t.frame.source.text.slice(callee.start, callee.end)} is not a function.`);
+    return t.call(one, args, t.resolve(self));
+  });
+}
+
+function closure(t: Context, node: ast.Function, scope: Scope): Closure {
+  const own = node.type === 'FunctionExpression' && node.id ? new Scope(scope) : scope;
+  const made = new Closure(t.clock, node, t.frame.source, own);
+  if (own !== scope) own.cells.set(node.id!.name, t.cell(made));
+  return made;
+}
+
+export function evaluate(t: Context, node: ast.AnyNode, scope: Scope): Value {
+  switch (node.type) {
+    case 'Literal':
+      return node.value;
+    case 'Identifier':
+      return readVariable(t, scope, node.name);
+    case 'ThisExpression':
+      return readVariable(t, scope, 'this');
+    case 'MemberExpression':
+      return member(t, node, t.evaluate(node.object, scope), scope);
+    case 'CallExpression':
+      return call(t, node, scope);
+    case 'BinaryExpression': {
+      const { operator } = node;
+      const [left, right] = [t.evaluate(node.left, scope), t.evaluate(node.right, scope)];
+      t.at(node);
+      if (operator !== 'in' && operator !== 'instanceof') return binary(t, operator, left, right);
+      return t.each(left, (a) => t.each(right, (b) => relation(t, operator, a, b)));
+    }
+    case 'UnaryExpression':
+      return unary(t, node, scope);
+    case 'LogicalExpression':
+      return shortCircuit(t, node.operator, t.evaluate(node.left, scope), () => t.evaluate(node.right, scope));
+    case 'ConditionalExpression': {
+      const test = truth(t, t.evaluate(node.test, scope));
+      t.at(node);
+      return t.branch(
+        test,
+        () => t.evaluate(node.consequent, scope),
+        () => t.evaluate(node.alternate, scope),
+      );
+    }
+    case 'AssignmentExpression':
+      return assignment(t, node, scope);
+    case 'UpdateExpression': {
+      const target = reference(t, node.argument, scope);
+      const old = toNumber(t, target.get());
+      const updated = t.op(node.operator === '++' ? 'add' : 'sub', old, 1);
+      target.set(updated);
+      return node.prefix ? updated : old;
+    }
+    case 'ArrayExpression':
+      return array(t, node, scope);
+    case 'ObjectExpression':
+      return record(t, node, scope);
+    case 'ArrowFunctionExpression':
+    case 'FunctionExpression':
+    case 'FunctionDeclaration':
+      return closure(t, node, scope);
+    case 'NewExpression': {
+      const [target, args] = [t.evaluate(node.callee, scope), values(t, node.arguments, scope)];
+      t.at(node);
+      return construct(t, target, args);
+    }
+    case 'SequenceExpression':
+      return node.expressions.reduce<Value>((_, part) => t.evaluate(part, scope), NOTHING);
+    case 'ChainExpression':
+      return t.each(t.evaluate(node.expression, scope), (one) => (one === SKIPPED ? undefined : one));
+    case 'TemplateLiteral':
+      return node.expressions.reduce<Value>(
+        (text, part, i) =>
+          concatenate([binary(t, '+', text, t.evaluate(part, scope)), node.quasis[i + 1].value.cooked]),
+        node.quasis[0].value.cooked,
+      );
+    default:
+      t.at(node);
+      return t.refuse(`This syntax (${node.type}) is not supported. Move it out of the differentiated function.`);
+  }
+}

@@ -1,0 +1,106 @@
+import type * as ast from 'acorn';
+import { boundNames } from '../syntax.js';
+import { equal, truth } from '../values/operators.js';
+import { type Condition, NOTHING, Scope } from '../values/value.js';
+import type { Context } from './context.js';
+import { arrive, sequence } from './flow.js';
+import { loopParts } from './iteration.js';
+import { runLoop } from './loops.js';
+import { bind, UNDECLARED } from './variables.js';
+
+function blockScope(t: Context, statements: readonly ast.Statement[], outer: Scope): Scope {
+  const scope = new Scope(outer);
+  for (const node of statements) {
+    if (node.type === 'FunctionDeclaration') scope.cells.set(node.id.name, t.cell(t.evaluate(node, scope)));
+    if (node.type === 'VariableDeclaration' && node.kind !== 'var')
+      for (const { id } of node.declarations)
+        for (const name of boundNames(id)) scope.cells.set(name, t.cell(UNDECLARED));
+  }
+  return scope;
+}
+
+const run = (t: Context, statements: readonly ast.Statement[], scope: Scope): void =>
+  sequence(t, statements.length, (k) => t.execute(statements[k], scope));
+
+function switchStatement(t: Context, { discriminant, cases }: ast.SwitchStatement, outer: Scope): void {
+  const value = t.evaluate(discriminant, outer);
+  const all = cases.flatMap(({ consequent }) => consequent);
+  const enter = (k: number): typeof NOTHING => {
+    if (k >= 0)
+      run(
+        t,
+        cases.slice(k).flatMap(({ consequent }) => consequent),
+        blockScope(t, all, outer),
+      );
+    return NOTHING;
+  };
+  const from = (k: number): unknown => {
+    if (k === cases.length) return enter(cases.findIndex(({ test }) => !test));
+    const { test } = cases[k];
+    const matches: Condition = test ? equal(t, value, t.evaluate(test, outer)) : false;
+    return t.branch(
+      matches,
+      () => enter(k),
+      () => (from(k + 1), NOTHING),
+    );
+  };
+  from(0);
+  arrive(t, ['break']);
+}
+
+/** The fixed part of a thrown message, for code that runs without the original. */
+function thrownText(node: ast.Expression): string {
+  const text = node.type === 'NewExpression' || node.type === 'CallExpression' ? node.arguments[0] : node;
+  if (text?.type === 'TemplateLiteral') return text.quasis.map(({ value }) => value.cooked).join('…');
+  return text?.type === 'Literal' ? String(text.value) : 'The function throws an error here.';
+}
+
+export function execute(t: Context, node: ast.AnyNode, scope: Scope, labels: string[] = []): void {
+  const place = t.at(node);
+  switch (node.type) {
+    case 'ExpressionStatement':
+      return void t.evaluate(node.expression, scope);
+    case 'VariableDeclaration':
+      for (const { id, init } of node.declarations)
+        if (init || node.kind !== 'var') bind(t, id, init ? t.evaluate(init, scope) : undefined, scope);
+      return;
+    case 'BlockStatement':
+      return run(t, node.body, blockScope(t, node.body, scope));
+    case 'IfStatement': {
+      const test = truth(t, t.evaluate(node.test, scope));
+      const side = (body?: ast.Statement | null) => () => (body && t.execute(body, scope), NOTHING);
+      t.at(node);
+      return void t.branch(test, side(node.consequent), side(node.alternate));
+    }
+    case 'ReturnStatement':
+      t.write(t.frame.result, node.argument ? t.evaluate(node.argument, scope) : undefined);
+      return t.write(t.frame.flow, 'return');
+    case 'BreakStatement':
+    case 'ContinueStatement':
+      return t.write(
+        t.frame.flow,
+        `${node.type === 'BreakStatement' ? 'break' : 'continue'}${node.label ? ` ${node.label.name}` : ''}`,
+      );
+    case 'ForStatement':
+    case 'ForOfStatement':
+    case 'ForInStatement':
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+      return runLoop(t, { ...loopParts(t, node, scope), labels }, place);
+    case 'LabeledStatement':
+      t.execute(node.body, scope, [...labels, node.label.name]);
+      return arrive(t, [`break ${node.label.name}`]);
+    case 'SwitchStatement':
+      return switchStatement(t, node, scope);
+    case 'ThrowStatement':
+      return t.fault(thrownText(node.argument), true);
+    case 'FunctionDeclaration':
+    case 'EmptyStatement':
+    case 'DebuggerStatement':
+      return;
+    case 'TryStatement':
+      return t.refuse('`try` is not supported. Test for the bad case with `if`.');
+    default:
+      t.refuse(`This syntax (${node.type}) is not supported. Move it out of the differentiated function.`);
+  }
+}

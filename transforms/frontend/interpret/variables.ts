@@ -1,0 +1,133 @@
+// Variables, and patterns that bind or assign them.
+import type { AnyNode, AssignmentProperty, MemberExpression, Property, PropertyDefinition } from 'acorn';
+import { Node } from '../../ir/node.js';
+import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
+import { WRITES_CAPTURED } from '../values/machine.js';
+import { keysOf, setMember, structOf } from '../values/members.js';
+import { is, isNullish } from '../values/operators.js';
+import { type Cell, describe, isCaptured, type Scope, type Value } from '../values/value.js';
+import type { Context } from './context.js';
+
+/** What a `let` or `const` holds before its declaration has run. */
+export const UNDECLARED = Symbol('undeclared');
+
+function find(t: Context, start: Scope, name: string): Cell | { captured: Value } {
+  let scope = start;
+  for (; ; scope = scope.outer) {
+    const cell = scope.cells.get(name);
+    if (cell) return cell;
+    if (!scope.outer) break;
+  }
+  if (name === 'undefined') return { captured: undefined };
+  if (name === 'this')
+    t.refuse('An arrow function from outside cannot use `this`. Make it a method, or capture a variable.');
+  if (name === 'arguments') t.refuse('`arguments` is not supported. Use a rest parameter.');
+  const found = scope.captured!(name);
+  return found ? { captured: found.value as Value } : t.fault(`"${name}" is not defined.`);
+}
+
+export function readVariable(t: Context, scope: Scope, name: string): Value {
+  const found = find(t, scope, name);
+  if ('captured' in found) return found.captured;
+  return found.value === UNDECLARED ? t.fault(`"${name}" is used before its declaration.`) : t.read(found);
+}
+
+function writeVariable(t: Context, scope: Scope, name: string, value: Value): void {
+  const found = find(t, scope, name);
+  if ('captured' in found || found.born < t.floor) t.refuse(WRITES_CAPTURED.replace('state', `"${name}", which is`));
+  t.write(found, value);
+}
+
+export function keyOf(
+  t: Context,
+  node: Property | AssignmentProperty | PropertyDefinition | MemberExpression,
+  scope: Scope,
+): Value {
+  const key = node.type === 'MemberExpression' ? node.property : node.key;
+  if (key.type === 'PrivateIdentifier')
+    t.refuse('Private # members cannot be read from outside their class. Use a plain field.');
+  return key.type === 'Identifier' && !node.computed ? key.name : t.evaluate(key, scope);
+}
+
+/** Something that can be assigned to, with its parts evaluated once. */
+export function reference(t: Context, node: AnyNode, scope: Scope): { get(): Value; set(value: Value): void } {
+  if (node.type !== 'MemberExpression')
+    return { get: () => t.evaluate(node, scope), set: (value) => bind(t, node, value, scope) };
+  const [object, key] = [t.evaluate(node.object, scope), keyOf(t, node, scope)];
+  return {
+    get: () => (t.at(node), t.get(object, key)),
+    set: (value) => (t.at(node), setMember(t, object, key, value)),
+  };
+}
+
+/** An array as it is; a captured Map, Set or string as an array of what it yields. */
+export function iterable(t: Context, value: Value): Value {
+  return t.each(value, (one) => {
+    if (typeOfArray(one)) return one;
+    if (typeof one === 'string') return [...one];
+    if (!isCaptured(one) || !(one instanceof Map || one instanceof Set))
+      t.fault(`An array is needed here, but this is ${describe(one)}.`);
+    const contents = (): unknown[] => [...one.keys(), ...one.values()];
+    const before = contents();
+    t.watch.expect(() => before.length === 2 * one.size && contents().every((item, i) => Object.is(item, before[i])));
+    return [...one];
+  });
+}
+
+export function bind(t: Context, pattern: AnyNode, value: Value, scope: Scope): void {
+  switch (pattern.type) {
+    case 'Identifier':
+      if (value instanceof Node && value.op !== 'const') value.name ??= pattern.name;
+      return writeVariable(t, scope, pattern.name, value);
+    case 'MemberExpression':
+      return reference(t, pattern, scope).set(value);
+    case 'AssignmentPattern': {
+      const missing = is(t, value, (one) => one === undefined);
+      return bind(
+        t,
+        pattern.left,
+        t.branch(
+          missing,
+          () => t.evaluate(pattern.right, scope),
+          () => t.resolve(value),
+        ),
+        scope,
+      );
+    }
+    case 'ArrayPattern': {
+      const array = iterable(t, value);
+      return pattern.elements.forEach((element, i) => {
+        if (element?.type !== 'RestElement') return element && bind(t, element, t.get(array, i), scope);
+        t.at(element);
+        const slice = (one: Value): Value =>
+          typeOfArray(one) === 'Array'
+            ? t.call(Array.prototype.slice, [i], one)
+            : listOf(t, elementsOf(t, one).slice(i));
+        bind(t, element.argument, t.each(array, slice), scope);
+      });
+    }
+    case 'ObjectPattern': {
+      t.each(value, (one) => isNullish(one) && t.fault(`This takes apart ${describe(one)}. Is an argument missing?`));
+      const used: Value[] = [];
+      for (const property of pattern.properties) {
+        if (property.type === 'Property')
+          bind(t, property.value, t.get(value, used[used.push(keyOf(t, property, scope)) - 1]), scope);
+        else {
+          const rest = keysOf(t, value).filter((key) => !used.map(String).includes(key));
+          bind(
+            t,
+            property.argument,
+            structOf(
+              t,
+              rest.map((key) => [key, t.get(value, key)]),
+            ),
+            scope,
+          );
+        }
+      }
+      return;
+    }
+    default:
+      t.refuse(`This kind of assignment (${pattern.type}) is not supported.`);
+  }
+}

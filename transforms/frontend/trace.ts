@@ -1,0 +1,72 @@
+// The front end: partial evaluation of a function into IR, started over whenever it learns how to do better.
+import type { AnyNode } from 'acorn';
+import { InputError } from '../errors.js';
+import { param } from '../ir/builder.js';
+import type { Fn } from '../ir/node.js';
+import { prune } from '../ir/prune.js';
+import { call } from './interpret/calls.js';
+import { Context } from './interpret/context.js';
+import { evaluate } from './interpret/expressions.js';
+import { execute } from './interpret/statements.js';
+import { sourceOf } from './source.js';
+import { listOf } from './values/arrays.js';
+import { Fault, located, Refusal, Restart } from './values/signals.js';
+import { childOf, leavesOf } from './values/trees.js';
+import type { Place, Scope, Value } from './values/value.js';
+import { Watch } from './watch.js';
+
+class Tracer extends Context {
+  evaluate(node: AnyNode, scope: Scope): Value {
+    return evaluate(this, node, scope);
+  }
+  execute(node: AnyNode, scope: Scope, labels?: string[]): void {
+    execute(this, node, scope, labels);
+  }
+  call(callee: Value, args: Value[], self?: Value): Value {
+    return call(this, callee, args, self);
+  }
+}
+
+/** Runs `build` until it gets through. Throws a `Refusal` or a `Fault` if it cannot. */
+export function trace<T>(f: object, build: (t: Context) => T): T {
+  const source = sourceOf(f);
+  const root = { source, offset: source?.node.start, children: new Map() } as Place;
+  let cause: Refusal | undefined;
+  for (;;) {
+    const t = new Tracer(new Watch());
+    t.b.origin = root;
+    try {
+      return build(t);
+    } catch (signal) {
+      if (signal instanceof Restart) cause = signal.cause ?? cause;
+      else if (signal instanceof RangeError && /call stack/.test(signal.message))
+        throw new Refusal(t.place, 'Calls and branches nest too deeply. Write the recursion as a loop.', true);
+      // Where unrolling was only a last resort, what made it one is the better explanation.
+      else throw signal instanceof Refusal && signal.limit ? (cause ?? signal) : signal;
+    }
+  }
+}
+
+/**
+ * The IR of a function from `count` numbers to an array of numbers, ready to be differentiated `order` times.
+ * The watch tells when its captured values have changed.
+ */
+export function traceNumbers(
+  f: (inputs: number[]) => number[],
+  count: number,
+  order: number,
+): { fn: Fn; watch: Watch } {
+  try {
+    return trace(f, (t) => {
+      t.order = order;
+      const params = Array.from({ length: count }, () => param());
+      const place = Object.assign(childOf(t.place, 'inputs'), { array: 'cells' });
+      const results = (): Fn['results'] =>
+        leavesOf(t.tree(t.call(f, [listOf(t, params, 'Array', place)]), true)).map(({ node }) => node);
+      return { fn: prune(t.b.fn(params, results)), watch: t.watch };
+    });
+  } catch (signal) {
+    if (signal instanceof Fault) throw new InputError(located(signal.origin, signal.failure.message));
+    throw signal instanceof Refusal ? signal.toError() : signal;
+  }
+}

@@ -1,0 +1,160 @@
+// Elements of arrays. Short ones are cells, so that tensor code becomes straight-line scalars.
+import { Node } from '../../ir/node.js';
+import { type ArrayType, arrayTypeOf } from './layout.js';
+import { type Machine, WRITES_CAPTURED } from './machine.js';
+import { extreme, toNumber } from './operators.js';
+import { Restart } from './signals.js';
+import { capturedSlab, demote, isIndex, newSlab, readSlab, truncateSlab, writeSlab } from './slabs.js';
+import { Choice, describe, isNumber, List, NOTHING, type Place, type Scalar, Slab, type Value } from './value.js';
+
+/** Longer arrays start in a buffer. */
+export const MAX_CELLS = 256;
+/** A run-time index selects among this many numbers; more move to a buffer. */
+const MAX_SELECTED_NUMBERS = 12;
+const MAX_SELECTED = 128;
+
+export const typeOfArray = (value: Value): ArrayType | undefined =>
+  value instanceof List || value instanceof Slab ? value.type : arrayTypeOf(value);
+
+const isNumeric = (m: Machine, value: Value): boolean =>
+  m
+    .optionsOf(value)
+    .every((option) => isNumber(option.value) || (option.value === undefined && value instanceof Choice));
+
+export function listOf(
+  m: Machine,
+  values: readonly Value[],
+  type: ArrayType = 'Array',
+  place: Place = m.place,
+): List | Slab {
+  if (place.array === 'memory') {
+    const slab = newSlab(m, type, values.length, place);
+    values.forEach((value, i) => writeElement(m, slab, i, value));
+    return slab;
+  }
+  return new List(
+    type,
+    values.map((value) => m.cell(coerce(m, type, value))),
+    m.cell(values.length),
+    place,
+  );
+}
+
+/** `new Array(length)` or a typed array. `holes` is false if the caller sets every element. */
+export function newArray(m: Machine, type: ArrayType, length: Scalar, holes = true): List | Slab {
+  const { place } = m;
+  m.require(isIndex(m, length, 2 ** 32), 'This is not a valid length for an array.');
+  if (place.array === 'cells' || (!place.array && typeof length === 'number' && length <= MAX_CELLS)) {
+    const most = typeof length === 'number' ? length : (length.range?.[1] ?? Infinity);
+    if (most > (typeof length === 'number' ? Infinity : MAX_CELLS))
+      m.refuse('An array whose length depends on the data can hold only numbers. Keep its entries in flat arrays.');
+    const items = Array.from({ length: most }, () => m.cell(type === 'Array' ? undefined : 0));
+    return new List(type, items, m.cell(length), place);
+  }
+  const slab = newSlab(m, type, length, place);
+  slab.store.holes = holes && type === 'Array';
+  return slab;
+}
+
+export function lengthOf(m: Machine, array: Value): Scalar {
+  return m.each(array, (one) => {
+    if (one instanceof List || one instanceof Slab) return m.read(one.length);
+    if (!arrayTypeOf(one)) m.fault(`An array is needed here, but this is ${describe(one)}.`);
+    return m.watch.read(one as object, 'length') as number;
+  }) as Scalar;
+}
+
+/** The elements of an array, for uses that need their number to be known. */
+export function elementsOf(m: Machine, array: Value): Value[] {
+  const length = lengthOf(m, array);
+  if (typeof length !== 'number')
+    m.refuse('The length of this array depends on the data, so it cannot be taken apart here. Use a loop or reduce.');
+  return Array.from({ length }, (_, i) => m.each(array, (one) => readElement(m, one, i)));
+}
+
+/** Starts over with the array in a buffer, unless that was ruled out. */
+export function promote({ place }: List): void {
+  if (place.array) return;
+  place.array = 'memory';
+  throw new Restart();
+}
+
+/** The positions that a run-time index may stand for. */
+function candidates(m: Machine, index: Node, length: number): number[] {
+  const [first, last] = [Math.max(0, index.range?.[0] ?? 0), Math.min(length - 1, index.range?.[1] ?? Infinity)];
+  if (last - first >= MAX_SELECTED)
+    m.refuse(
+      `An index that depends on the data can pick among at most ${MAX_SELECTED} rows or records of unlike shape or made here. Use one flat array.`,
+    );
+  return Array.from({ length: Math.max(0, last - first + 1) }, (_, k) => first + k);
+}
+
+export function readElement(m: Machine, array: Value, index: Scalar): Value {
+  if (array instanceof Slab) return readSlab(m, array, index);
+  if (typeof index === 'number') {
+    if (!(array instanceof List)) return m.watch.read(array as object, index) as Value;
+    return array.items[index] && m.read(array.items[index]);
+  }
+  const length = array instanceof List ? array.items.length : (lengthOf(m, array) as number);
+  if (length > MAX_SELECTED_NUMBERS) {
+    const slab = array instanceof List ? undefined : capturedSlab(m, array as object);
+    if (slab) return readSlab(m, slab, index);
+    if (array instanceof List && array.items.every(({ value }) => value === undefined || isNumeric(m, value)))
+      promote(array);
+  }
+  let chosen: Value = NOTHING;
+  for (const k of candidates(m, index, length))
+    chosen = m.merge(m.b.make('eq', index, k), readElement(m, array, k), chosen);
+  return chosen === NOTHING ? undefined : m.merge(m.b.node(isIndex(m, index, length)), chosen, undefined);
+}
+
+function coerce(m: Machine, type: ArrayType, value: Value): Value {
+  if (type === 'Array') return value;
+  const x = toNumber(m, value);
+  if (type.startsWith('Float')) return type === 'Float64Array' ? x : m.op('fround', x);
+  const unused = 32 - Number(/\d+/.exec(type));
+  return m.op(type.startsWith('Uint') ? 'shiftUnsigned' : 'shiftRight', m.op('shiftLeft', x, unused), unused);
+}
+
+function writeCell(m: Machine, list: List, index: number, value: Value): void {
+  const { items, born } = list;
+  while (items.length <= index) items.push({ value: undefined, born });
+  m.write(items[index], value);
+}
+
+export function writeElement(m: Machine, array: Value, index: Scalar, given: Value): void {
+  if (!(array instanceof List || array instanceof Slab)) m.refuse(WRITES_CAPTURED);
+  const value = coerce(m, array.type, given);
+  if (array instanceof Slab) {
+    if (array.item.kind !== 'number' || !isNumeric(m, value))
+      demote(m, array, 'This long array can hold only numbers. Keep its entries in flat arrays.');
+    return writeSlab(m, array, index, toNumber(m, value));
+  }
+  m.checkWritable(array);
+  const length = m.read(array.length) as Scalar;
+  const inside = isIndex(m, index, length);
+  const grows = inside !== true && array.type === 'Array';
+  const long = index instanceof Node ? array.items.length > MAX_SELECTED_NUMBERS : index >= MAX_CELLS;
+  if (isNumeric(m, value) && (long || (grows && (index instanceof Node || m.predatesControl(array))))) promote(array);
+
+  m.require(grows ? isIndex(m, index, 2 ** 32) : inside, 'This index is out of range.');
+  if (grows)
+    m.write(array.length, index === length ? m.op('add', index, 1) : extreme(m, length, m.op('add', index, 1), true));
+  if (typeof index === 'number') return writeCell(m, array, index, value);
+  for (const k of candidates(m, index, grows ? Infinity : array.items.length))
+    writeCell(m, array, k, m.merge(m.b.make('eq', index, k), value, readElement(m, array, k)));
+}
+
+/** `array.length = length` */
+export function setLength(m: Machine, array: Value, length: Scalar): void {
+  if (!(array instanceof List || array instanceof Slab)) m.refuse(WRITES_CAPTURED);
+  if (array.type !== 'Array') m.fault('A typed array cannot change its length.');
+  m.require(isIndex(m, length, 2 ** 32), 'This is not a valid length for an array.');
+  if (array instanceof Slab) return truncateSlab(m, array, length);
+  m.checkWritable(array);
+  array.items.forEach((cell, k) => {
+    const kept = m.op('lt', k, length);
+    if (kept !== true) m.write(cell, kept ? m.merge(kept, cell.value, undefined) : undefined);
+  });
+  m.write(array.length, length);
+}

@@ -1,0 +1,205 @@
+// What a loop that stays a loop hands from one iteration to the next. A slot lists the forms that a variable may take;
+// the loop is evaluated again until its slots stop widening.
+import type { Node } from '../../ir/node.js';
+import type { Machine } from './machine.js';
+import { copyBuffer } from './slabs.js';
+import {
+  ABSENT,
+  Choice,
+  Closure,
+  Derived,
+  isBoolean,
+  isNumber,
+  List,
+  Made,
+  NOTHING,
+  type Scalar,
+  Slab,
+  Store,
+  Struct,
+  type Value,
+} from './value.js';
+
+type Form =
+  /** Something from before the loop, or known. It keeps its identity, so aliases stay aliases. */
+  | { kind: 'same'; value: Value }
+  | { kind: 'number' | 'boolean' }
+  /** An array or record made in the loop, which is handed on as a copy. */
+  | {
+      kind: 'copy';
+      model: List | Slab | Struct;
+      parts: Map<string, Slot>;
+      frozen?: string;
+      holes?: boolean;
+      buffer?: Node;
+    };
+type Copy = Form & { kind: 'copy' };
+export type Slot = Form[];
+
+const SHARED =
+  'This changes an array or record that a loop carries under two names. Give each name its own copy, with slice() or a spread.';
+
+function partsOf(made: List | Slab | Struct): [string, Value][] {
+  if (made instanceof Struct) return [...made.fields].map(([key, cell]) => [key, cell.value]);
+  const items = made instanceof List ? made.items.map((cell, i): [string, Value] => [String(i), cell.value]) : [];
+  return [['length', made.length.value], ...items];
+}
+
+const fits = ({ model, parts }: Copy, value: List | Slab | Struct): boolean =>
+  model.constructor === value.constructor &&
+  (model instanceof Struct ? model.prototype === (value as Struct).prototype : model.type === (value as List).type) &&
+  (!(model instanceof Slab) || model.item === (value as Slab).item) &&
+  [...parts.keys()].join() ===
+    partsOf(value)
+      .map(([key]) => key)
+      .join();
+
+export class Carrier {
+  /** Whether a slot has widened since this was last cleared. */
+  widened = false;
+  private readonly owners = new Map<Made, Copy>();
+  private readonly copies: { when: Node; form: Copy; slab: Slab }[] = [];
+  private readonly buffered: Copy[] = [];
+
+  /** `since` is the clock at the start of the loop. */
+  constructor(
+    private readonly m: Machine,
+    private readonly since: number,
+  ) {}
+
+  /** Comes before each evaluation of the loop, outside it. */
+  prepare(): void {
+    this.widened = false;
+    this.owners.clear();
+    for (const form of this.buffered) form.buffer = this.m.b.alloc(0, 0, 'growable');
+  }
+
+  private isFresh(value: Value): boolean {
+    return value instanceof Made && value.born >= this.since;
+  }
+
+  private formOf(slot: Slot, value: Value): Form | undefined {
+    return slot.find((form) => {
+      if (form.kind === 'same') return Object.is(form.value, value);
+      if (form.kind === 'copy') return this.isFresh(value) && fits(form, value as List);
+      return form.kind === 'number' ? isNumber(value) : isBoolean(value);
+    });
+  }
+
+  widen(slot: Slot, given: Value, initial = false): void {
+    for (const { value } of this.m.optionsOf(given)) {
+      const form = this.formOf(slot, value) ?? this.add(slot, value, initial);
+      if (form.kind === 'copy') this.widenCopy(form, value as List | Slab | Struct);
+    }
+  }
+
+  private add(slot: Slot, value: Value, initial: boolean): Form {
+    const test = isNumber(value) ? isNumber : isBoolean(value) ? isBoolean : undefined;
+    const rival = slot.findIndex((form) => form.kind === 'same' && test?.(form.value));
+    let form: Form = { kind: 'same', value };
+    if (test && (rival >= 0 || (typeof value === 'object' && !initial)))
+      form = { kind: test === isNumber ? 'number' : 'boolean' };
+    if (this.isFresh(value)) {
+      if (value instanceof Closure || value instanceof Derived || (value instanceof Struct && value.getters.size))
+        this.m.refuse(
+          'A function made inside a long loop cannot be kept for after its iteration. Keep its data instead.',
+        );
+      const model = value as List | Slab | Struct;
+      form = { kind: 'copy', model, parts: new Map(partsOf(model).map(([key]) => [key, []])) };
+      if (model instanceof Slab) this.buffered.push(form);
+    }
+    slot[rival >= 0 ? rival : slot.length] = form;
+    this.widened = true;
+    return form;
+  }
+
+  private widenCopy(form: Copy, value: List | Slab | Struct): void {
+    const identity = value instanceof Slab ? value.store : value;
+    const freeze = (target: Copy, why?: string): void => {
+      if (why && !target.frozen) [target.frozen, this.widened] = [why, true];
+    };
+    freeze(form, identity.frozen);
+    if (value instanceof Slab && !this.isFresh(value.store)) {
+      if (!value.store.borrowed && value.store.born >= 0)
+        this.m.refuse('A long loop cannot keep a view of an array that may change. Copy it with slice().');
+      freeze(form, SHARED);
+    }
+    if (value instanceof Slab && value.store.holes && !form.holes) form.holes = this.widened = true;
+    const owner = this.owners.get(identity);
+    if (owner && owner !== form) for (const target of [owner, form]) freeze(target, SHARED);
+    this.owners.set(identity, form);
+    for (const [key, part] of partsOf(value)) this.widen(form.parts.get(key)!, part);
+  }
+
+  /** The scalars that stand for a value. Buffers are copied by `commit`. */
+  flatten(slot: Slot, given: Value, when: Node = this.m.b.constant(true)): Node[] {
+    const { b } = this.m;
+    const options = this.m.optionsOf(given);
+    return slot.flatMap((form) => {
+      const own = options.filter(({ value }) => this.formOf(slot, value) === form);
+      const any = own.reduce((either, option) => b.make('or', either, option.when), b.constant(false));
+      const contents = (value: Value, chosen: Node): Node[] => {
+        if (form.kind === 'same') return [];
+        if (form.kind !== 'copy')
+          return [b.node(value === NOTHING ? (form.kind === 'number' ? 0 : false) : (value as Scalar))];
+        const inside = b.make('and', when, chosen);
+        if (value instanceof Slab) this.copies.push({ when: inside, form, slab: value });
+        const parts = new Map(value === NOTHING ? [] : partsOf(value as List));
+        return [...form.parts].flatMap(([key, part]) =>
+          this.flatten(part, parts.has(key) ? parts.get(key) : NOTHING, inside),
+        );
+      };
+      const nodes = own.length ? own.map((option) => contents(option.value, option.when)) : [contents(NOTHING, any)];
+      const merged = nodes.reduce((rest, these, k) =>
+        these.map((node, i) => b.make('select', own[k].when, node, rest[i])),
+      );
+      return slot.length > 1 ? [any, ...merged] : merged;
+    });
+  }
+
+  /** Ends an iteration. A buffer that is itself carried is set aside first, as it may be overwritten. */
+  commit(): void {
+    const { m } = this;
+    const staged = this.copies.splice(0).map(({ when, form, slab }) => {
+      const size = m.op('mul', slab.length.value as Scalar, slab.item.size);
+      let [source, offset] = [slab.store.buffer, slab.offset];
+      if (this.buffered.some(({ buffer }) => buffer === source) && (source !== form.buffer || offset !== 0))
+        m.b.when(when, () => ([source, offset] = [copyBuffer(m, m.b.alloc(size), source, offset, size), 0]));
+      return { when, target: form.buffer!, source, offset, size };
+    });
+    for (const { when, target, source, offset, size } of staged) {
+      if (target === source) continue;
+      m.b.when(when, () => {
+        m.b.make('reserve', target, size);
+        copyBuffer(m, target, source, offset, size);
+      });
+    }
+  }
+
+  /** The inverse of `flatten`. It takes its scalars from the front of `nodes`. */
+  rebuild(slot: Slot, nodes: Node[]): Value {
+    const options = slot.map((form) => ({
+      when: slot.length > 1 ? nodes.shift()! : this.m.b.constant(true),
+      value: form.kind === 'same' ? form.value : form.kind === 'copy' ? this.copy(form, nodes) : nodes.shift()!,
+    }));
+    return options.length ? this.m.resolve(new Choice(options)) : NOTHING;
+  }
+
+  private copy({ model, parts, frozen, holes, buffer }: Copy, nodes: Node[]): Made {
+    const { m } = this;
+    const cells = new Map([...parts].map(([key, part]) => [key, m.cell(this.rebuild(part, nodes))]));
+    if (model instanceof Struct) {
+      const struct = Object.assign(new Struct(m.clock), { prototype: model.prototype, frozen });
+      for (const [key, cell] of cells) struct.fields.set(key, cell.value === NOTHING ? m.cell(ABSENT) : cell);
+      return struct;
+    }
+    const [length, ...items] = cells.values();
+    if (model instanceof List) return Object.assign(new List(model.type, items, length, model.place), { frozen });
+    const store = Object.assign(new Store(m.clock, buffer!, model.store.place), {
+      frozen,
+      holes,
+      nested: model.store.nested,
+    });
+    return new Slab(model.type, store, 0, length, model.item);
+  }
+}

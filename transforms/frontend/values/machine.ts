@@ -1,0 +1,184 @@
+// The state of partial evaluation: cells, and how they merge after a branch that only run time can decide.
+import { Builder } from '../../ir/builder.js';
+import { isConst, Node, type Op } from '../../ir/node.js';
+import { evaluate, isPrimitive } from '../../ir/primitives.js';
+import type { Watch } from '../watch.js';
+import { Fault, Refusal } from './signals.js';
+import {
+  type Cell,
+  Choice,
+  type Condition,
+  isBoolean,
+  isNumber,
+  type Made,
+  NOTHING,
+  type Place,
+  type Scalar,
+  type Value,
+} from './value.js';
+
+const kindOf = (value: Value): unknown => (isNumber(value) ? isNumber : isBoolean(value) ? isBoolean : value);
+
+export const WRITES_CAPTURED =
+  'This writes to state from outside the differentiated function. Make a local variable or copy, and return the result.';
+
+export class Machine {
+  readonly b = new Builder();
+  clock = 0;
+  /** What was born before this belongs to the caller of the function being differentiated. */
+  floor = 0;
+  private readonly journals: { since: number; old: Map<Cell, Value> }[] = [];
+
+  constructor(readonly watch: Watch) {}
+
+  get place(): Place {
+    return this.b.origin as Place;
+  }
+
+  refuse(message: string): never {
+    throw new Refusal(this.place, message);
+  }
+
+  fault(message: string, thrown = false): never {
+    throw new Fault(this.place, { message, thrown });
+  }
+
+  /** An operation on numbers or booleans, carried out now if they are known. */
+  op(op: 'lt' | 'le' | 'eq', a: Scalar, b: Scalar): Condition;
+  op(op: 'not' | 'and' | 'or', ...args: Condition[]): Condition;
+  op(op: Op, ...args: (Scalar | Condition)[]): Scalar;
+  op(op: Op, ...args: (Scalar | Condition)[]): Value {
+    if (isPrimitive(op) && args.every((arg) => typeof arg === 'number')) return evaluate[op](...args);
+    return this.resolve(this.b.make(op, ...args.map((arg) => this.b.node(arg))));
+  }
+
+  /** A value with whatever the enclosing branches decide about it decided. */
+  resolve(value: Value): Value {
+    if (value instanceof Choice) {
+      const open = value.options.filter(({ when }) => this.b.known(when) !== false);
+      const only = open.length === 1 ? open[0] : open.find(({ when }) => this.b.known(when));
+      return only
+        ? this.resolve(only.value)
+        : open.length && open.length < value.options.length
+          ? new Choice(open)
+          : value;
+    }
+    if (!(value instanceof Node)) return value;
+    if (value.type === 'boolean') return this.b.known(value) ?? value;
+    if (isConst(value)) return value.value;
+    const known = value.op === 'select' ? this.b.known(value.args[0]) : undefined;
+    return known === undefined ? value : this.resolve(value.args[known ? 1 : 2]);
+  }
+
+  cell(value: Value): Cell {
+    return { value, born: this.clock };
+  }
+
+  read(cell: Cell): Value {
+    return typeof cell.value === 'object' ? this.resolve(cell.value) : cell.value;
+  }
+
+  write(cell: Cell, value: Value): void {
+    if (cell.born < this.floor) this.refuse(WRITES_CAPTURED);
+    const journal = this.journals.at(-1);
+    if (journal && cell.born < journal.since && !journal.old.has(cell)) journal.old.set(cell, cell.value);
+    cell.value = value;
+  }
+
+  checkWritable(made: Made): void {
+    if (made.born < this.floor) this.refuse(WRITES_CAPTURED);
+    if (made.frozen) this.refuse(made.frozen);
+  }
+
+  /** Whether a branch or loop that run time decides has been entered since. */
+  predatesControl({ born }: { born: number }): boolean {
+    return born < (this.journals.at(-1)?.since ?? 0);
+  }
+
+  /** Runs `build`, undoes its writes to older cells, and returns what they would hold. */
+  attempt<T>(build: () => T): { value: T; writes: Map<Cell, Value> } {
+    const old = new Map<Cell, Value>();
+    this.journals.push({ since: ++this.clock, old });
+    try {
+      const value = build();
+      return { value, writes: new Map([...old.keys()].map((cell) => [cell, cell.value])) };
+    } finally {
+      this.journals.pop();
+      for (const [cell, value] of old) cell.value = value;
+    }
+  }
+
+  optionsOf(value: Value): Choice['options'] {
+    return value instanceof Choice ? value.options : value === NOTHING ? [] : [{ when: this.b.constant(true), value }];
+  }
+
+  /** `condition ? a : b` */
+  merge(condition: Node, a: Value, b: Value): Value {
+    if (Object.is(a, b) || b === NOTHING) return a;
+    if (a === NOTHING) return b;
+    if (kindOf(a) === kindOf(b)) return this.op('select', condition, a as Scalar, b as Scalar);
+    const [left, right] = [a, b].map((side) => new Map(this.optionsOf(side).map((o) => [kindOf(o.value), o])));
+    const never = { when: this.b.constant(false), value: NOTHING };
+    const options = [...new Set([...left.keys(), ...right.keys()])].map((kind) => {
+      const [x, y] = [left.get(kind) ?? never, right.get(kind) ?? never];
+      return { when: this.b.make('select', condition, x.when, y.when), value: this.merge(condition, x.value, y.value) };
+    });
+    return this.resolve(new Choice(options));
+  }
+
+  /** Evaluates one side if the condition is known, and otherwise both, merging their results and their writes. */
+  branch(test: Condition, then: () => Value, otherwise: () => Value = () => NOTHING): Value {
+    const condition = this.resolve(test) as Condition;
+    if (typeof condition === 'boolean') return condition ? then() : otherwise();
+    const yes = this.side(condition, then);
+    if (!yes) return otherwise();
+    const no = this.side(this.b.make('not', condition), otherwise);
+    if (!no) {
+      for (const [cell, value] of yes.writes) this.write(cell, value);
+      return this.resolve(yes.value);
+    }
+    for (const cell of new Set([...yes.writes.keys(), ...no.writes.keys()])) {
+      const [a, b] = [yes, no].map(({ writes }) => (writes.has(cell) ? writes.get(cell) : cell.value));
+      const merged = this.merge(condition, a, b);
+      if (merged instanceof Node) merged.name ??= [a, b].find((side) => side instanceof Node)?.name;
+      this.write(cell, merged);
+    }
+    return this.merge(condition, yes.value, no.value);
+  }
+
+  /** Applies `use` to each value that a choice may be, under that value's condition. */
+  each(value: Value, use: (value: Value) => Value): Value {
+    const resolved = this.resolve(value);
+    if (!(resolved instanceof Choice)) return use(resolved);
+    // `undefined` mostly leads to a fault, and checking that first keeps the rest out of a branch.
+    const options = resolved.options.toSorted((a, b) => Number(b.value === undefined) - Number(a.value === undefined));
+    const from = (k: number): Value => {
+      const { when, value } = options[k];
+      const one = (): Value => use(this.resolve(value));
+      return k === options.length - 1 ? one() : this.branch(when, one, () => from(k + 1));
+    };
+    return from(0);
+  }
+
+  require(condition: Condition, message: string): void {
+    this.branch(this.op('not', condition), () => this.fault(message));
+  }
+
+  private side(condition: Node, build: () => Value): { value: Value; writes: Map<Cell, Value> } | undefined {
+    const { b } = this;
+    const { origin } = b;
+    const outer = b.open(condition);
+    const inner = b.cursor;
+    try {
+      return this.attempt(build);
+    } catch (signal) {
+      if (!(signal instanceof Fault)) throw signal;
+      [b.cursor, b.origin] = [inner, signal.origin];
+      b.fail(signal.failure);
+      outer.scope.assume(condition, false);
+      return undefined;
+    } finally {
+      [b.cursor, b.origin] = [outer, origin];
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import { Node } from '../../ir/node.js';
+import { type Operator, operators } from '../../ir/primitives.js';
+import type { Machine } from './machine.js';
+import {
+  Choice,
+  type Condition,
+  describe,
+  isBoolean,
+  isKnown,
+  isNumber,
+  MESSAGE,
+  type Scalar,
+  Slab,
+  type Value,
+} from './value.js';
+
+export function toNumber(m: Machine, value: Value): Scalar {
+  if (isNumber(value)) return value;
+  return m.each(value, (one) => {
+    if (isNumber(one)) return one;
+    if (isBoolean(one)) return m.op('select', one, 1, 0);
+    const hint = one === undefined ? ' Is an index out of range, or a key or argument missing?' : '';
+    return m.fault(`A number is needed here, but this is ${describe(one)}.${hint}`);
+  }) as Scalar;
+}
+
+export function truth(m: Machine, value: Value): Condition {
+  if (value instanceof Choice) return m.each(value, (one) => truth(m, one)) as Condition;
+  if (!(value instanceof Node)) return Boolean(value);
+  return value.type === 'boolean' ? value : m.op('lt', 0, m.op('abs', value));
+}
+
+/** Whether the value is one that `test` accepts. */
+export const is = (m: Machine, value: Value, test: (value: Value) => boolean): Condition =>
+  m.each(value, test) as Condition;
+
+export const isNullish = (value: Value): boolean => value === undefined || value === null;
+
+/** A tie goes to the first argument, and NaN wins. A selection keeps the loser's derivative out altogether. */
+export const extreme = (m: Machine, a: Scalar, b: Scalar, largest: boolean): Scalar =>
+  m.op('select', m.op('or', largest ? m.op('le', b, a) : m.op('le', a, b), m.op('not', m.op('eq', a, a))), a, b);
+
+export function equal(m: Machine, left: Value, right: Value, loose = false): Condition {
+  return m.each(left, (a) =>
+    m.each(right, (b) => {
+      if (isKnown(a) && isKnown(b)) return loose ? a == b : a === b;
+      if (isBoolean(a) && isBoolean(b)) return m.op('select', a, b, m.op('not', b));
+      const scalars = [a, b].every((x) => isNumber(x) || (loose && isBoolean(x)));
+      if (scalars) return m.op('eq', toNumber(m, a), toNumber(m, b));
+      if (a === MESSAGE || b === MESSAGE) m.refuse('Text made from numbers cannot be compared. Compare the numbers.');
+      const views = a instanceof Slab && b instanceof Slab && a.store === b.store && a.item === b.item;
+      return views && a.store.frozen === undefined && a.type === 'Array' ? m.op('eq', a.offset, b.offset) : a === b;
+    }),
+  ) as Condition;
+}
+
+const arithmetic = new Map(Object.entries(operators).map(([name, [symbol]]) => [symbol, name as Operator | 'pow']));
+arithmetic.set('**', 'pow');
+
+const isText = (value: Value): boolean => typeof value === 'string' || value === MESSAGE;
+
+export const concatenate = (parts: Value[]): Value => (parts.every(isKnown) ? parts.map(String).join('') : MESSAGE);
+
+export function binary(m: Machine, symbol: string, a: Value, b: Value): Value {
+  if (symbol === '===' || symbol === '==') return equal(m, a, b, symbol === '==');
+  if (symbol === '!==' || symbol === '!=') return m.op('not', equal(m, a, b, symbol === '!='));
+  const mayBeText = [a, b].some((x) => m.optionsOf(x).some((option) => isText(option.value)));
+  if (symbol === '+' && mayBeText) return m.each(a, (x) => m.each(b, (y) => concatenate([x, y])));
+  const texts = typeof a === 'string' && typeof b === 'string';
+  const [x, y] = texts ? [Number(a > b), Number(b > a)] : [toNumber(m, a), toNumber(m, b)];
+  if (symbol === '<' || symbol === '<=') return m.op(symbol === '<' ? 'lt' : 'le', x, y);
+  if (symbol === '>' || symbol === '>=') return m.op(symbol === '>' ? 'lt' : 'le', y, x);
+  if (texts) m.fault('A number is needed here, but this is text.');
+  return m.op(arithmetic.get(symbol)!, x, y);
+}

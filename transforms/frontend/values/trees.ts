@@ -1,0 +1,143 @@
+// A snapshot of a structured value as leaves of the IR: what goes into and comes out of a derivative.
+import type { Node } from '../../ir/node.js';
+import { elementsOf, lengthOf, listOf, MAX_CELLS, readElement, typeOfArray } from './arrays.js';
+import { type ArrayType, isPlainRecord, type Layout, NUMBER } from './layout.js';
+import type { Machine } from './machine.js';
+import { type CallGetter, getMember, keysOf, structOf } from './members.js';
+import { toNumber } from './operators.js';
+import { Refusal } from './signals.js';
+import { borrow, capturedSlab, copyBuffer } from './slabs.js';
+import { isCaptured, isNumber, type Place, type Scalar, Slab, Struct, type Value } from './value.js';
+
+export type Tree =
+  | { kind: 'number'; node: Node }
+  | { kind: 'buffer'; node: Node; type: ArrayType; length: Node; item: Layout }
+  | { kind: 'list'; type: ArrayType; items: Tree[] }
+  | { kind: 'record'; keys: string[]; items: Tree[]; prototype?: object }
+  | { kind: 'fixed'; value: Value };
+export type Leaf = Extract<Tree, { node: Node }>;
+
+export const numberTree = (node: Node): Leaf => ({ kind: 'number', node });
+
+export const leavesOf = (tree: Tree): Leaf[] =>
+  'node' in tree ? [tree] : 'items' in tree ? tree.items.flatMap(leavesOf) : [];
+
+export function mapLeaves(tree: Tree, map: (leaf: Leaf, k: number) => Tree, counter = { k: 0 }): Tree {
+  if (!('items' in tree)) return 'node' in tree ? map(tree, counter.k++) : tree;
+  const items = tree.items.map((item) => mapLeaves(item, map, counter));
+  const nested = tree.kind === 'list' && items.some(({ kind }) => kind !== 'number');
+  return nested ? { kind: 'list', type: 'Array', items } : { ...tree, items };
+}
+
+/** The shape of a derivative: without what is not numeric, and in full precision. */
+export function numericPart(tree: Tree): Tree {
+  if (tree.kind === 'fixed') return { kind: 'fixed', value: undefined };
+  if (tree.kind === 'number') return tree;
+  if (tree.kind === 'record') {
+    const kept = tree.items.flatMap((item, i) => (item.kind === 'fixed' ? [] : [i]));
+    return { kind: 'record', keys: kept.map((i) => tree.keys[i]), items: kept.map((i) => numericPart(tree.items[i])) };
+  }
+  const type = tree.type === 'Array' ? 'Array' : 'Float64Array';
+  return tree.kind === 'list' ? { ...tree, type, items: tree.items.map(numericPart) } : { ...tree, type };
+}
+
+export const childOf = (place: Place, key: object | string, at: Partial<Place> = {}): Place =>
+  place.children.get(key) ??
+  place.children
+    .set(key, { source: place.source, offset: place.offset, caller: place.caller, ...at, children: new Map() })
+    .get(key)!;
+
+export function valueOf(m: Machine, tree: Tree, place: Place): Value {
+  if (tree.kind === 'fixed') return tree.value;
+  if (tree.kind === 'number') return m.resolve(tree.node);
+  if (tree.kind === 'buffer') {
+    const slab = borrow(m, tree.node, tree.type, m.resolve(tree.length) as Scalar, tree.item, place);
+    if (place.array !== 'cells') return slab;
+    return valueOf(
+      m,
+      treeOf(m, slab, () => undefined, true),
+      place,
+    );
+  }
+  const items = tree.items.map((item, i) =>
+    valueOf(m, item, childOf(place, tree.kind === 'list' ? '[]' : tree.keys[i])),
+  );
+  if (tree.kind === 'list') return listOf(m, items, tree.type, place);
+  return Object.assign(
+    structOf(
+      m,
+      tree.keys.map((key, i) => [key, items[i]]),
+    ),
+    { prototype: tree.prototype },
+  );
+}
+
+/** A copy of a tree, buffers included, with each number mapped. */
+export const copied = (m: Machine, tree: Tree, map: (x: Node) => Node): Tree =>
+  mapLeaves(tree, (leaf) => {
+    if (leaf.kind === 'number') return numberTree(map(leaf.node));
+    const size = m.b.make('mul', leaf.length, leaf.item.size);
+    return { ...leaf, node: copyBuffer(m, m.b.alloc(size), leaf.node, 0, size, map) };
+  });
+
+/** Copies an array of numbers into a new buffer, whatever it is made of. */
+function gather(m: Machine, array: Value, type: ArrayType): Leaf {
+  const length = m.b.node(lengthOf(m, array));
+  const node = m.b.alloc(length);
+  m.b.loop(length, (i) => {
+    m.b.cursor.scope.assume(m.b.make('lt', i, length), true);
+    m.b.make(
+      'store',
+      node,
+      i,
+      toNumber(
+        m,
+        m.each(array, (one) => readElement(m, one, i)),
+      ),
+    );
+    return { next: [] };
+  });
+  return { kind: 'buffer', node, type, length, item: NUMBER };
+}
+
+/** The refusal to spell out an array number by number. */
+export class TooWide extends Refusal {}
+const MAX_SPELLED = 4096;
+
+/** With `scalars`, the tree has no buffers. */
+export function treeOf(m: Machine, given: Value, callGetter: CallGetter, scalars = false): Tree {
+  const value = m.resolve(given);
+  const options = m.optionsOf(value).map((option) => option.value);
+  if (options.some(isNumber)) return numberTree(m.b.node(toNumber(m, value)));
+  const type = options.map(typeOfArray).find(Boolean);
+  const inner = (item: Value): Tree => treeOf(m, item, callGetter, scalars);
+
+  if (!type) {
+    const record = options.find((one) => one instanceof Struct || (isCaptured(one) && isPlainRecord(one)));
+    if (!record) return { kind: 'fixed', value };
+    const keys = keysOf(m, record);
+    const items = keys.map((key) => inner(getMember(m, value, key, callGetter)));
+    return { kind: 'record', keys, items, prototype: record instanceof Struct ? record.prototype : undefined };
+  }
+  const length = lengthOf(m, value);
+  const slab =
+    value instanceof Slab
+      ? value
+      : isCaptured(value) && Number(length) > MAX_CELLS
+        ? capturedSlab(m, value)
+        : undefined;
+  if (scalars && (typeof length !== 'number' || (slab && length * slab.item.size > MAX_SPELLED)))
+    throw new TooWide(
+      m.place,
+      `Here an array needs a known length, of at most ${MAX_SPELLED} numbers. Use jvp, vjp or grad.`,
+    );
+  if (slab && !scalars && !slab.store.holes) {
+    const size = m.op('mul', length, slab.item.size);
+    const { buffer } = slab.store;
+    const node = slab.offset === 0 ? buffer : copyBuffer(m, m.b.alloc(size), buffer, slab.offset, size);
+    return { kind: 'buffer', node, type, length: m.b.node(length), item: slab.item };
+  }
+  const long = options.some((one) => one instanceof Slab && one.item.kind === 'number');
+  if (!scalars && (typeof length !== 'number' || long)) return gather(m, value, type);
+  return { kind: 'list', type, items: elementsOf(m, value).map(inner) };
+}

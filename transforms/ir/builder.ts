@@ -1,0 +1,182 @@
+import { type Failure, type Fn, isConst, isReadOnly, Node, type Op, type Origin, type Type } from './node.js';
+import { rangeOf } from './range.js';
+import { type Maker, simplify } from './simplify.js';
+
+export type Operand = Node | number;
+
+/** What is known in one branch or loop body. A branch on the same condition reopens the same scope. */
+class Scope {
+  readonly computed = new Map<string, Node>();
+  readonly facts = new Map<Node, boolean>();
+  readonly branches = new Map<Node, Scope>();
+  constructor(readonly outer?: Scope) {}
+
+  assume(condition: Node, value: boolean): this {
+    this.facts.set(condition, value);
+    if (condition.op === 'not') this.assume(condition.args[0], !value);
+    if (condition.op === (value ? 'and' : 'or')) for (const part of condition.args) this.assume(part, value);
+    return this;
+  }
+}
+
+/** Where new nodes go. */
+export interface Cursor {
+  scope: Scope;
+  body: Node[];
+  parent?: Node;
+}
+
+const commutative = new Set<Op>(['add', 'mul', 'eq', 'and', 'or']);
+const logical = new Set<Op>(['lt', 'le', 'eq', 'not', 'and', 'or']);
+const effects = new Set<Op>(['store', 'accumulate', 'reserve', 'push']);
+const MAX_INDEX = 2 ** 40;
+
+/** Appends nodes, simplified and shared with equal ones that are in scope. */
+export class Builder implements Maker {
+  cursor: Cursor = { scope: new Scope(), body: [] };
+  /** Stamped on new nodes. */
+  origin?: Origin;
+  /** How many nodes have been appended. */
+  size = 0;
+  private readonly constants = new Map<number | boolean | '-0', Node>();
+
+  constant(value: number | boolean): Node {
+    const key = Object.is(value, -0) ? '-0' : value;
+    let node = this.constants.get(key);
+    if (!node) {
+      this.constants.set(key, (node = new Node('const', typeof value === 'number' ? 'number' : 'boolean')));
+      node.value = Number(value);
+      if (Number.isSafeInteger(value)) node.range = [node.value, node.value];
+    }
+    return node;
+  }
+
+  node(operand: Operand | boolean): Node {
+    return operand instanceof Node ? operand : this.constant(operand);
+  }
+
+  known(condition: Node): boolean | undefined {
+    if (isConst(condition)) return condition.value === 1;
+    for (let scope: Scope | undefined = this.cursor.scope; scope; scope = scope.outer) {
+      const fact = scope.facts.get(condition);
+      if (fact !== undefined) return fact;
+    }
+    const opposite = condition.op === 'not' ? this.known(condition.args[0]) : undefined;
+    return opposite === undefined ? undefined : !opposite;
+  }
+
+  /** Any operation that its arguments alone define. */
+  make(op: Op, ...operands: Operand[]): Node {
+    const args = operands.map((operand) => this.node(operand));
+    const [a, b] = args;
+    if (effects.has(op)) return this.append(new Node(op, 'none', args));
+    if (commutative.has(op) && !isConst(a) && (isConst(b) || b.id < a.id)) args.reverse();
+    const simpler = simplify(this, op, args);
+    if (simpler) return simpler;
+
+    const pure = op === 'load' || op === 'size' ? isReadOnly(a) : op !== 'pop';
+    let key: string = op;
+    for (const arg of args) key += ` ${arg.id}`;
+    for (let scope: Scope | undefined = this.cursor.scope; pure && scope; scope = scope.outer) {
+      const same = scope.computed.get(key);
+      if (same) return same;
+    }
+    const node = new Node(op, logical.has(op) ? 'boolean' : 'number', args);
+    node.range = rangeOf(op, args);
+    if (pure) this.cursor.scope.computed.set(key, node);
+    return this.append(node);
+  }
+
+  sum(terms: readonly Node[]): Node {
+    return terms.reduce((sum, term) => this.make('add', sum, term), this.constant(0));
+  }
+
+  alloc(size: Operand, fill = 0, op: Op = 'alloc'): Node {
+    return this.append(Object.assign(new Node(op, 'buffer', [this.node(size)]), { value: fill }));
+  }
+
+  stack(): Node {
+    return this.append(new Node('stack', 'stack'));
+  }
+
+  fail(failure: Failure): void {
+    this.append(Object.assign(new Node('fail', 'none'), { failure }));
+  }
+
+  /** Starts a branch, and returns the cursor to go back to. */
+  open(condition: Node): Cursor {
+    const outer = this.cursor;
+    const { branches } = outer.scope;
+    if (!branches.has(condition)) branches.set(condition, new Scope(outer.scope).assume(condition, true));
+    let parent = outer.body.at(-1);
+    if (parent?.op !== 'when' || parent.args[0] !== condition)
+      parent = this.append(Object.assign(new Node('when', 'none', [condition]), { body: [] }));
+    this.cursor = { scope: branches.get(condition)!, body: parent.body!, parent };
+    return outer;
+  }
+
+  /** Builds a branch, unless the condition is known to be false. Returns whether it did. */
+  when(condition: Node, build: () => void): boolean {
+    const known = this.known(condition);
+    if (known === false) return false;
+    const outer = known ? this.cursor : this.open(condition);
+    build();
+    this.cursor = outer;
+    return true;
+  }
+
+  /**
+   * Builds a loop. The body calls `carry(init)` for each value that it wants handed on, and returns their next values
+   * in that order. A body that returns nothing withdraws the loop.
+   */
+  loop(
+    limit: Node,
+    build: (index: Node, carry: (init: Node) => Node) => { next: Node[]; again?: Node } | undefined,
+  ): { exits: Node[]; count: Node } | undefined {
+    const outer = this.cursor;
+    const parent = Object.assign(new Node('loop', 'none', [limit]), { body: [], origin: this.origin });
+    const own = (op: Op, type: Type): Node => Object.assign(new Node(op, type), { parent });
+    const most = Math.max(0, Math.min(limit.range?.[1] ?? MAX_INDEX, MAX_INDEX));
+    const index = Object.assign(own('index', 'number'), { range: [0, Math.max(0, most - 1)] as const });
+    const count = Object.assign(own('count', 'number'), { range: [0, most] as const });
+    const starts: { init: Node; phi: Node }[] = [];
+
+    this.cursor = { scope: new Scope(outer.scope), body: parent.body, parent };
+    const end = build(index, (init) => starts[starts.push({ init, phi: own('phi', init.type) }) - 1].phi);
+    this.cursor = outer;
+    if (!end) return undefined;
+
+    const { next, again = this.constant(true) } = end;
+    const carried = starts.map((start, k) => ({ ...start, next: next[k], exit: own('exit', start.init.type) }));
+    for (const { phi, next, exit } of carried) exit.name = phi.name ??= next.name;
+    parent.loop = { index, count, again, carried };
+    this.append(parent);
+    const runsFully = isConst(again, 1) && limit.range && limit.range[0] >= 0;
+    return {
+      exits: carried.map(({ init, phi, next, exit }) => (next === phi ? init : exit)),
+      count: runsFully ? limit : count,
+    };
+  }
+
+  /** Builds a function that is not part of the current body, but may read what is in scope. */
+  fn(params: Node[], build: () => Node[]): Fn {
+    const outer = this.cursor;
+    const body: Node[] = [];
+    this.cursor = { scope: new Scope(outer.scope), body };
+    const results = build();
+    this.cursor = outer;
+    return { params, body, results };
+  }
+
+  private append(node: Node): Node {
+    node.parent = this.cursor.parent;
+    node.origin ??= this.origin;
+    this.cursor.body.push(node);
+    this.size++;
+    return node;
+  }
+}
+
+export const param = (type: Type = 'number', name?: string): Node => Object.assign(new Node('param', type), { name });
+
+export const data = (values: Float64Array): Node => Object.assign(new Node('data', 'buffer'), { data: values });

@@ -1,0 +1,42 @@
+// The scalar functions of the IR. Each means what it does in JavaScript.
+
+// prettier-ignore
+export const mathNames = [
+  'sqrt', 'cbrt', 'exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2',
+  'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'hypot', 'pow', 'abs', 'sign', 'floor', 'ceil', 'round', 'trunc',
+  'fround', 'imul', 'clz32',
+] as const;
+export type MathName = (typeof mathNames)[number];
+
+/** The binary operators, each with its JavaScript symbol. */
+export const operators = {
+  add: ['+', (a, b) => a + b],
+  sub: ['-', (a, b) => a - b],
+  mul: ['*', (a, b) => a * b],
+  div: ['/', (a, b) => a / b],
+  mod: ['%', (a, b) => a % b],
+  bitAnd: ['&', (a, b) => a & b],
+  bitOr: ['|', (a, b) => a | b],
+  bitXor: ['^', (a, b) => a ^ b],
+  shiftLeft: ['<<', (a, b) => a << b],
+  shiftRight: ['>>', (a, b) => a >> b],
+  shiftUnsigned: ['>>>', (a, b) => a >>> b],
+} satisfies Record<string, [string, (a: number, b: number) => number]>;
+export type Operator = keyof typeof operators;
+
+/** `sech` is here so that the derivatives of tanh neither cancel nor overflow. */
+export type Primitive = MathName | Operator | 'neg' | 'sech';
+
+export const evaluate = {
+  ...Object.fromEntries(mathNames.map((name) => [name, Math[name]])),
+  ...Object.fromEntries(Object.entries(operators).map(([name, [, apply]]) => [name, apply])),
+  neg: (x: number) => -x,
+  sech: (x: number) => 1 / Math.cosh(x),
+} as Record<Primitive, (...args: number[]) => number>;
+
+export const isPrimitive = (op: string): op is Primitive => op in evaluate;
+
+const cheap = new Set<string>(['neg', 'abs', 'sign', 'floor', 'ceil', 'round', 'trunc', ...Object.keys(operators)]);
+
+/** Whether a primitive costs more to compute again than to store. */
+export const isCostly = (op: string): boolean => isPrimitive(op) && !cheap.has(op);

@@ -1,0 +1,37 @@
+// Interval arithmetic on integers, which removes most bounds checks from loops.
+import type { Node, Op } from './node.js';
+
+type Range = readonly [number, number];
+
+function interval(op: Op, args: readonly Node[]): Range | undefined {
+  const [a, b] = args.slice(op === 'select' ? 1 : 0).map((arg) => arg.range);
+  if (op === 'size') return [0, 2 ** 32];
+  if (op === 'bitOr' || op === 'bitAnd' || op === 'bitXor') return [-(2 ** 31), 2 ** 31];
+  if (op === 'neg') return a && [-a[1], -a[0]];
+  if (!a || !b) return undefined;
+  if (op === 'select') return [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
+  if (op === 'add') return [a[0] + b[0], a[1] + b[1]];
+  if (op === 'sub') return [a[0] - b[1], a[1] - b[0]];
+  if (op === 'mod' && a[0] >= 0 && b[0] > 0) return [0, Math.min(a[1], b[1] - 1)];
+  if (op !== 'mul') return undefined;
+  const corners = [a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]];
+  return [Math.min(...corners), Math.max(...corners)];
+}
+
+export function rangeOf(op: Op, args: readonly Node[]): Range | undefined {
+  const range = interval(op, args);
+  return range?.every(Number.isSafeInteger) ? range : undefined;
+}
+
+/** The outcome of a comparison, where the ranges decide it. */
+export function compareRanges(op: 'lt' | 'le' | 'eq', a: Node, b: Node): boolean | undefined {
+  const bounds = (node: Node): Range | undefined => (node.op === 'const' ? [node.value, node.value] : node.range);
+  const [x, y] = [bounds(a), bounds(b)];
+  if (!x || !y) return undefined;
+  if (a === b && a.range) return op !== 'lt';
+  if (x[1] < y[0]) return op !== 'eq';
+  if (x[0] > y[1]) return false;
+  if (op === 'le' && x[1] === y[0]) return true;
+  if (op === 'lt' && x[0] === y[1]) return false;
+  return undefined;
+}

@@ -1,0 +1,118 @@
+// Algebraic identities, applied as each node is made. They keep finite results to the last bit, but for the sign of
+// zero and for powers with a constant exponent. x · 0 = 0 is what deletes the work on zero seeds.
+import { isConst, type Node, type Op } from './node.js';
+import { evaluate, isPrimitive } from './primitives.js';
+import { compareRanges } from './range.js';
+
+export interface Maker {
+  make(op: Op, ...args: (Node | number)[]): Node;
+  constant(value: number | boolean): Node;
+  /** A condition's value, where the enclosing branches decide it. */
+  known(condition: Node): boolean | undefined;
+}
+
+const isPowerOfTwo = (x: number): boolean => {
+  const exponent = Math.log2(Math.abs(x));
+  return Math.abs(exponent) < 64 && 2 ** Math.round(exponent) === Math.abs(x);
+};
+const opposite = (a: Node, b: Node): boolean =>
+  (a.op === 'not' && a.args[0] === b) || (b.op === 'not' && b.args[0] === a);
+
+function power(m: Maker, x: Node, n: number): Node | undefined {
+  if (n === 0) return m.constant(1);
+  if (n === 1) return x;
+  if (n === 0.5) return m.make('sqrt', x);
+  // A squared norm is smooth at zero, though the norm is not.
+  if (n === 2 && x.op === 'sqrt') return m.make('select', m.make('lt', x.args[0], 0), NaN, x.args[0]);
+  if (!Number.isInteger(n) || Math.abs(n) > 16) return undefined;
+  if (n < 0) return m.make('div', 1, m.make('pow', x, -n));
+  if (n === 2) return m.make('mul', x, x);
+  return n % 2 ? m.make('mul', x, m.make('pow', x, n - 1)) : m.make('pow', m.make('pow', x, 2), n / 2);
+}
+
+function product(m: Maker, a: Node, b: Node): Node | undefined {
+  if (isConst(a, 0)) return m.constant(0);
+  if (isConst(a, 1)) return b;
+  if (isConst(a) && a.value < 0) return m.make('neg', m.make('mul', -a.value, b));
+  if (a.op === 'neg') return m.make('neg', m.make('mul', a.args[0], b));
+  if (b.op === 'neg') return m.make('neg', m.make('mul', a, b.args[0]));
+  const inner = b.op === 'mul' && b.args[0];
+  if (isConst(a) && inner && isConst(inner) && (isPowerOfTwo(a.value) || isPowerOfTwo(inner.value)))
+    return m.make('mul', a.value * inner.value, b.args[1]);
+  return undefined;
+}
+
+function choice(m: Maker, condition: Node, a: Node, b: Node): Node | undefined {
+  const known = m.known(condition);
+  if (known !== undefined) return known ? a : b;
+  if (a === b) return a;
+  if (condition.op === 'not') return m.make('select', condition.args[0], b, a);
+  if (a.op === 'select' && a.args[0] === condition) return m.make('select', condition, a.args[1], b);
+  if (b.op === 'select' && b.args[0] === condition) return m.make('select', condition, a, b.args[2]);
+  if (a.type !== 'boolean') return undefined;
+  return m.make('or', m.make('and', condition, a), m.make('and', m.make('not', condition), b));
+}
+
+function connective(m: Maker, a: Node, b: Node, absorbing: boolean): Node | undefined {
+  const [x, y] = [m.known(a), m.known(b)];
+  if (x === absorbing || y === absorbing || opposite(a, b)) return m.constant(absorbing);
+  return x !== undefined || a === b ? b : y !== undefined ? a : undefined;
+}
+
+/** Something simpler that equals `op(args)`. Commutative operations come with any constant first. */
+export function simplify(m: Maker, op: Op, args: readonly Node[]): Node | undefined {
+  const [a, b] = args;
+  if (isPrimitive(op) && args.every((arg) => isConst(arg)))
+    return m.constant(evaluate[op](...args.map((x) => x.value)));
+  switch (op) {
+    case 'neg':
+      return a.op === 'neg' ? a.args[0] : undefined;
+    case 'add':
+      if (isConst(a, 0)) return b;
+      if (a === b) return m.make('mul', 2, a);
+      if (b.op === 'neg') return m.make('sub', a, b.args[0]);
+      return a.op === 'neg' ? m.make('sub', b, a.args[0]) : undefined;
+    case 'sub':
+      if (isConst(b, 0)) return a;
+      if (isConst(a, 0)) return m.make('neg', b);
+      if (a === b) return m.constant(0);
+      if (b.op === 'neg') return m.make('add', a, b.args[0]);
+      return a.op === 'neg' ? m.make('neg', m.make('add', a.args[0], b)) : undefined;
+    case 'mul':
+      return product(m, a, b);
+    case 'div':
+      if (isConst(a, 0)) return a;
+      if (isConst(b) && isPowerOfTwo(b.value)) return m.make('mul', 1 / b.value, a);
+      return a.op === 'neg' ? m.make('neg', m.make('div', a.args[0], b)) : undefined;
+    case 'pow':
+      return isConst(b) ? power(m, a, b.value) : undefined;
+    case 'floor':
+    case 'ceil':
+    case 'round':
+    case 'trunc':
+      return a.range ? a : undefined;
+    case 'stop':
+      return a.range || isConst(a) || a.op === 'stop' ? a : a.op === 'delta' ? m.constant(0) : undefined;
+    case 'delta':
+      return a.range || isConst(a) || a.op === 'stop' ? m.constant(0) : a.op === 'delta' ? a : undefined;
+    case 'lt':
+    case 'le':
+    case 'eq': {
+      if (isConst(a) && isConst(b))
+        return m.constant(op === 'lt' ? a.value < b.value : op === 'le' ? a.value <= b.value : a.value === b.value);
+      const outcome = compareRanges(op, a, b);
+      return outcome === undefined ? undefined : m.constant(outcome);
+    }
+    case 'not':
+      return a.op === 'not' ? a.args[0] : isConst(a) ? m.constant(!a.value) : undefined;
+    case 'and':
+    case 'or':
+      return connective(m, a, b, op === 'or');
+    case 'select':
+      return choice(m, a, b, args[2]);
+    case 'size':
+      return a.op === 'alloc' ? a.args[0] : a.data && m.constant(a.data.length);
+    default:
+      return undefined;
+  }
+}

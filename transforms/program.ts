@@ -1,0 +1,118 @@
+// One derivative for one shape of arguments: traced, finished, and wrapped so that it takes and returns plain values.
+import { type Program, toJavaScript } from './emit/javascript.js';
+import type { Context } from './frontend/interpret/context.js';
+import { derivativeTree } from './frontend/interpret/derivatives.js';
+import { trace } from './frontend/trace.js';
+import { MAX_CELLS } from './frontend/values/arrays.js';
+import { type Layout, plainArray, unflatten, uniform } from './frontend/values/layout.js';
+import { childOf, leavesOf, type Tree, valueOf } from './frontend/values/trees.js';
+import type { Value } from './frontend/values/value.js';
+import type { Watch } from './frontend/watch.js';
+import type { Derivative } from './intrinsics.js';
+import { param } from './ir/builder.js';
+import { finish } from './ir/finish.js';
+import { type Fn, isReadOnly, type Node } from './ir/node.js';
+
+/** A parameter of the IR, and the part of the flattened arguments that it stands for. */
+export interface Input {
+  node: Node;
+  at: number;
+  size: number;
+}
+
+export interface Traced {
+  /** Its results are the leaves of `output`, each buffer followed by its length. */
+  fn: Fn;
+  inputs: Input[];
+  args: Tree[];
+  output: Tree;
+  watch: Watch;
+}
+
+function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxCells: number): Tree {
+  if (layout.kind === 'fixed') return { kind: 'fixed', value: layout.value as Value };
+  const input = (type: 'number' | 'buffer'): Node =>
+    inputs[inputs.push({ node: param(type), at, size: layout.size }) - 1].node;
+  if (layout.kind === 'number') return { kind: 'number', node: input('number') };
+  if (layout.kind === 'uniform' && layout.size > maxCells)
+    return {
+      kind: 'buffer',
+      node: input('buffer'),
+      type: layout.type,
+      length: t.b.constant(layout.length),
+      item: layout.item,
+    };
+  const parts = layout.kind === 'uniform' ? new Array<Layout>(layout.length).fill(layout.item) : layout.items;
+  const items = parts.map((part) => inputTree(t, part, (at += part.size) - part.size, inputs, maxCells));
+  if (layout.kind === 'record') return { kind: 'record', keys: layout.keys, items };
+  return { kind: 'list', type: layout.kind === 'uniform' ? layout.type : 'Array', items };
+}
+
+/** Arrays of more than `maxCells` numbers become buffers. */
+export function traceDerivative({ kind, f, wrt, scopes }: Derivative, layouts: Layout[], maxCells = MAX_CELLS): Traced {
+  return trace(f, (t) => {
+    const { place } = t;
+    const inputs: Input[] = [];
+    let at = 0;
+    const args = layouts.map((layout) => inputTree(t, layout, (at += layout.size) - layout.size, inputs, maxCells));
+    t.watch.lookup(f, scopes);
+    let output!: Tree;
+    const fn = t.b.fn(
+      inputs.map(({ node }) => node),
+      () => {
+        output = derivativeTree(
+          t,
+          kind,
+          f,
+          wrt,
+          args.map((arg, k) => () => valueOf(t, arg, childOf(place, String(k)))),
+        );
+        return leavesOf(output).flatMap((leaf) => (leaf.kind === 'buffer' ? [leaf.node, leaf.length] : [leaf.node]));
+      },
+    );
+    return { fn: finish(fn), inputs, args, output, watch: t.watch };
+  });
+}
+
+type Results = ReturnType<Program>;
+
+function builderOf(tree: Tree, nodes: Node[], next = { k: 0 }): (results: Results) => unknown {
+  if (tree.kind === 'fixed') return () => undefined;
+  if ('items' in tree) {
+    const parts = tree.items.map((item) => builderOf(item, nodes, next));
+    if (tree.kind === 'record')
+      return (results) => Object.fromEntries(parts.map((part, i) => [tree.keys[i], part(results)]));
+    const array = (results: Results): unknown[] => parts.map((part) => part(results));
+    return tree.type === 'Array' ? array : (results) => Float64Array.from(array(results) as number[]);
+  }
+  const k = next.k++;
+  // Adding zero turns the −0 of a negated zero into 0.
+  if (tree.kind === 'number') return (results) => (results[k] as number) + 0;
+  next.k++;
+  const isOwn = !isReadOnly(nodes[k]) && nodes.indexOf(nodes[k]) === k;
+  return (results) => {
+    const [buffer, length] = [results[k] as Float64Array, results[k + 1] as number];
+    if (tree.item.kind !== 'number') return unflatten(uniform('Array', length, tree.item), (i) => buffer[i]);
+    if (tree.type === 'Array') return plainArray(buffer, 0, length);
+    return isOwn && buffer.length === length ? buffer : buffer.slice(0, length);
+  };
+}
+
+export interface Compiled {
+  watch: Watch;
+  /** Where the flattened arguments go before a run. */
+  flat: Float64Array;
+  run(): Results;
+  build(results: Results): unknown;
+}
+
+export function compileProgram(derivative: Derivative, layouts: Layout[]): Compiled {
+  const { fn, inputs, output, watch } = traceDerivative(derivative, layouts);
+  const flat = new Float64Array(layouts.reduce((sum, { size }) => sum + size, 0));
+  const buffers: Float64Array[] = [];
+  const positions = inputs.map(({ node, at, size }) =>
+    node.type === 'buffer' ? buffers.push(flat.subarray(at, at + size)) - 1 : at,
+  );
+  const program = toJavaScript(fn, positions);
+  return { watch, flat, run: () => program(flat, buffers), build: builderOf(output, fn.results) };
+}
