@@ -1,13 +1,11 @@
 // The seven kinds of derivative, on arguments that may already be dual. Each calls its function exactly once.
 import { type Derivative, takesVector } from '../intrinsics.js';
 import { apply } from './call.js';
-import { add, Dual, isScalar, mul, partAt, passive, primal, type Scalar, tagOf, valueAt } from './number.js';
+import { add, Dual, isScalar, mul, newTag, partAt, passive, primal, type Scalar, tagOf, valueAt } from './number.js';
 import { describeValue, readingAdvice } from './operators.js';
 import { definitionSite, NoDerivative, originOf } from './origin.js';
 import { type Callable, refuse, run, uncatchable } from './run.js';
 import { copy, hasGap, isNumeric, leaves, leavesLike, shaped } from './trees.js';
-
-let lastTag = 0;
 
 /** Drops the levels above `tag`. They have ended, and survive only in variables that an inner closure wrote to. */
 function upTo(y: Scalar, tag: number): Scalar {
@@ -48,8 +46,8 @@ export function differentiate(derivative: Derivative, given: unknown[]): unknown
     leavesLike(shape, given[0], (detail) => fail(`The vector of ${kind} needs the shape of ${name}, but ${detail}.`));
 
   const direction = kind === 'jvp' || kind === 'hvp' ? vectorLike(x, `argument ${wrt}`) : undefined;
-  const outer = ++lastTag;
-  const inner = kind === 'hessian' || kind === 'hvp' ? ++lastTag : outer;
+  const outer = newTag();
+  const inner = kind === 'hessian' || kind === 'hvp' ? newTag() : outer;
   const [only, one] = [[0], [1]];
   let count = 0;
   const seed = (leaf: Scalar): Scalar => {

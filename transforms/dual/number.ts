@@ -36,6 +36,9 @@ export class Traced extends Dual {
   }
 }
 
+let lastTag = 0;
+export const newTag = (): number => ++lastTag;
+
 export const isScalar = (x: unknown): x is Scalar => typeof x === 'number' || x instanceof Dual;
 
 export const tagOf = (x: Scalar): number => (typeof x === 'number' ? 0 : x.tag);

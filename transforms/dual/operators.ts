@@ -28,7 +28,13 @@ export function refuseParsing(site?: Site): void {
   refuse('A differentiated value loses its derivative as text. Keep it a number; structuredClone copies arrays.', site);
 }
 
+function jittered(x: Scalar, factor: number): Scalar {
+  if (typeof x === 'number') return x;
+  return Object.assign(mul(factor, x), { radicand: x.radicand });
+}
+
 export function traced(name: string, inputs: Scalar[], site: Site, compute: () => Scalar): Scalar {
+  if (run.jitter) return jittered(compute(), run.jitter());
   if (!run.tracing) return compute();
   const operation = (run.operation = { name, inputs: inputs.map(primal), value: NaN, frame: frameAt(site) });
   const result = compute();
@@ -54,7 +60,7 @@ const arithmetic =
   (a, b, site) => {
     const x = operand(a, name, site);
     const y = operand(b, name, site);
-    return run.tracing ? traced(name, [x, y], site, () => apply(x, y, site)) : apply(x, y, site);
+    return run.tracing || run.jitter ? traced(name, [x, y], site, () => apply(x, y, site)) : apply(x, y, site);
   };
 
 const bitwise = (name: string, apply: (a: number, b: number) => number): Binary<Scalar> =>

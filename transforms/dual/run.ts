@@ -36,11 +36,13 @@ export interface Run {
   operation?: Operation;
   /** Sees the outcome of every discrete choice, and may replace it. */
   decide?: (outcome: number, operation: string, site: Site) => number;
+  /** Gives a factor close to 1 for each active result, to imitate rounding. */
+  jitter?: () => number;
 }
 
-export type RunOptions = Partial<Pick<Run, 'scopes' | 'tracing' | 'decide'>>;
+export type RunOptions = Partial<Pick<Run, 'scopes' | 'tracing' | 'decide' | 'jitter'>>;
 
-const start = ({ scopes = inspectedScopes, tracing = false, decide }: RunOptions): Run => ({
+const start = ({ scopes = inspectedScopes, tracing = false, decide, jitter }: RunOptions): Run => ({
   scopes,
   frame: undefined,
   order: 0,
@@ -51,6 +53,7 @@ const start = ({ scopes = inspectedScopes, tracing = false, decide }: RunOptions
   tracing,
   operation: undefined,
   decide,
+  jitter,
 });
 
 // One object that is overwritten, since loaders turn each read of a reassigned export into a call.

@@ -1,0 +1,49 @@
+// Finds the branch that makes a derivative differ between a point and its neighbour.
+// Many choices may differ (iteration counts, switches between equivalent formulas). So the neighbour is run with the
+// point's choices imposed up to some place, and the choice to blame is the one whose imposition changes the result.
+import { describeFrame, type Frame, frameAt, type Run } from '../dual/run.js';
+import { along, attempt } from './ladder.js';
+import type { Subject } from './subject.js';
+
+export interface Branch {
+  /** A comparison, or a function such as `Math.abs`. */
+  operation: string;
+  where: string;
+}
+
+/** The branch that changes `output` by about `gap` or more, between x and x + step v: in value, or else in slope. */
+export function blame(
+  subject: Subject,
+  v: Float64Array,
+  output: number,
+  step: number,
+  gap: number,
+  of: 'value' | 'slope',
+): Branch | undefined {
+  const measure = (x: Float64Array, decide: Run['decide']): number =>
+    attempt(() => (of === 'slope' ? subject.dual(v, x, { decide }) : subject.watched(x, { decide }, v))[output]) ?? NaN;
+  const choices: { outcome: number; offset: number }[] = [];
+  measure(subject.x, (outcome, _, { offset }) => (choices.push({ outcome, offset }), outcome));
+
+  const neighbour = along(subject.x, v, step);
+  const differences: { index: number; operation: string; frame: Frame }[] = [];
+  const imposing = (count: number, note = false): number => {
+    let next = 0;
+    return measure(neighbour, (outcome, operation, site) => {
+      const index = next++;
+      if (index >= count || choices[index].offset !== site.offset) return outcome;
+      if (note && choices[index].outcome !== outcome) differences.push({ index, operation, frame: frameAt(site) });
+      return choices[index].outcome;
+    });
+  };
+  const free = imposing(0);
+  const matters = (result: number): boolean => !(Math.abs(result - free) <= 0.3 * gap);
+  if (!matters(imposing(choices.length, true)) || !differences.length) return undefined;
+  let [low, high] = [0, differences.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (matters(imposing(differences[middle].index + 1))) high = middle;
+    else low = middle + 1;
+  }
+  return { operation: differences[low].operation, where: describeFrame(differences[low].frame) };
+}
