@@ -10,7 +10,7 @@ import { randomVector } from '../../transforms/verify/directions.js';
 const { abs, cos, exp, floor, hypot, log, max, sin, sqrt, tanh } = Math;
 const lines = readFileSync(new URL(import.meta.url), 'utf8').split('\n');
 const lineOf = (text) => new RegExp(`verify.test.ts:${lines.findIndex((line) => line.includes(text)) + 1}$`);
-const check = (f, x, options = {}) => checkDerivatives(f, [x], { mode: 'dual', ...options });
+const check = (f, x, options = {}) => checkDerivatives(f, [x], options);
 
 function neoHookean(F) {
   const J = F[0][0] * F[1][1] - F[0][1] * F[1][0];
@@ -75,7 +75,7 @@ test('a nearly incompressible law passes at every small strain, where its terms 
     const [a, b, c, d] = randomVector(4, digits).map((r) => r * 10 ** -digits);
     const F = [[1 + a, b], [c, 1 + d]]; // prettier-ignore
     for (const wrt of [0, 1]) {
-      const result = checkDerivatives(gent, [F, { mu: 0.3, Jm: 80, kappa: 500 }], { mode: 'dual', wrt });
+      const result = checkDerivatives(gent, [F, { mu: 0.3, Jm: 80, kappa: 500 }], { wrt });
       expect(result, result.message).toMatchObject({ ok: true, order: 2, kinks: [] });
     }
   }
@@ -175,9 +175,9 @@ test('many inputs are checked along random directions, and a fault is still foun
 test('options', () => {
   const k = 1;
   const f = (a, x) => (x === k ? a : a * x);
-  expect(checkDerivatives(f, [2, 1], { mode: 'dual' }).ok).toBe(true);
-  expect(checkDerivatives(f, [2, 1], { mode: 'dual', wrt: 1 }).ok).toBe(false);
-  expect(checkDerivatives(f, [2, 1], { mode: 'dual', wrt: 1, scope: { k: 5 } }).ok).toBe(true);
+  expect(checkDerivatives(f, [2, 1]).ok).toBe(true);
+  expect(checkDerivatives(f, [2, 1], { wrt: 1 }).ok).toBe(false);
+  expect(checkDerivatives(f, [2, 1], { wrt: 1, scope: { k: 5 } }).ok).toBe(true);
   const slightly = (x) => x + 1e-4 * constant(x);
   expect([check(slightly, 1).ok, check(slightly, 1, { tolerance: 1e-3 }).ok]).toEqual([false, true]);
   for (const bad of [{ order: 3 }, { wrt: 1 }, { tolerance: 0 }, { step: 1 }]) {
