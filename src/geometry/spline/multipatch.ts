@@ -1,0 +1,46 @@
+import { InputError } from '../../../transforms/errors.js';
+import { checkExtent, type Patch, patch } from './patch.js';
+import { extent } from './points.js';
+import { checkPatchIndex, checkSide, type Side } from './sides.js';
+
+/** Whole patches or whole sides. */
+export type PatchGroup = { patches: number[] } | { sides: Side[] };
+
+/** Patches of equal dimensions, numbered from 0. How they meet follows from their shapes. */
+export interface Multipatch {
+  patches: Patch[];
+  groups: Map<string, PatchGroup>;
+  /** Sides that stay free although they touch others, as those of a crack do. */
+  cuts?: Side[];
+  /** What a reader found doubtful in the file. */
+  warnings?: string[];
+}
+
+export type SplineGeometry = Patch | Patch[] | Multipatch;
+
+/** The distance below which points coincide. */
+export const defaultTolerance = (patches: Patch[]): number => 1e-7 * extent(patches.flatMap(({ points }) => points));
+
+export function checkGroup(patches: Patch[], name: string, group: PatchGroup): void {
+  if ('patches' in group) for (const k of group.patches) checkPatchIndex(patches, k, `Group "${name}"`);
+  else for (const side of group.sides) checkSide(patches, side, `Group "${name}"`);
+}
+
+/** A checked copy. A patch no longer than `tolerance` is refused, since its ends would count as one. */
+export function multipatch(geometry: SplineGeometry, tolerance?: number): Multipatch {
+  const given: Multipatch = 'patches' in geometry ? geometry : { patches: [geometry].flat(), groups: new Map() };
+  if (given.patches.length === 0) throw new InputError('A spline geometry needs at least one patch.');
+  const patches = given.patches.map((shape, k) => patch(shape, `Patch ${k}`));
+  const kind = ({ degrees, points }: Patch) =>
+    `a ${['curve', 'surface', 'volume'][degrees.length - 1]} in ${points[0].length}D`;
+  const other = patches.findIndex((shape) => kind(shape) !== kind(patches[0]));
+  if (other >= 0)
+    throw new InputError(`Patch ${other} is ${kind(patches[other])}, but patch 0 is ${kind(patches[0])}.`);
+  const least = tolerance ?? defaultTolerance(patches);
+  if (!(least > 0)) throw new InputError(`The tolerance must be a positive distance, not ${least}.`);
+  patches.forEach((shape, k) => checkExtent(shape, least, shape.name ?? `Patch ${k}`));
+  const groups = new Map(given.groups);
+  for (const [name, group] of groups) checkGroup(patches, name, group);
+  for (const side of given.cuts ?? []) checkSide(patches, side, 'A cut');
+  return { ...given, patches, groups };
+}

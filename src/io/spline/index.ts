@@ -1,0 +1,2 @@
+export { readSplines } from './read.js';
+export { writeSplines } from './write.js';

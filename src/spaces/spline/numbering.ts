@@ -1,0 +1,44 @@
+import { flatten, gridIndices, product } from '../../geometry/spline/grid.js';
+import { type Interface, twins } from '../../geometry/spline/interfaces.js';
+import { basisSize } from '../../geometry/spline/knots.js';
+import { alongSide, sideLayer } from '../../geometry/spline/sides.js';
+import { sequence } from '../../linalg/sparse.js';
+import type { SpaceBasis, SpacePatch } from './types.js';
+
+/** The twins of the functions along an interface, or undefined if its two sides have different bases. */
+export function interfaceTwins(bases: SpaceBasis[][], link: Interface): number[] | undefined {
+  const [a, b] = link.sides.map(({ patch, side }) => alongSide(bases[patch], side));
+  return twins(link, a, b);
+}
+
+/** One node for each function, but one for all that a period or one of the matching `interfaces` identifies. */
+export function numberNodes(bases: SpaceBasis[][], interfaces: Interface[]): { patches: SpacePatch[]; size: number } {
+  const sizes = bases.map((directions) => directions.map(basisSize));
+  const offsets = [0];
+  sizes.forEach((counts, k) => offsets.push(offsets[k] + product(counts)));
+  // Union–find in which the lowest function of a class is its root.
+  const parent = sequence(offsets.at(-1)!);
+  const root = (a: number) => {
+    while (parent[a] !== a) a = parent[a] = parent[parent[a]];
+    return a;
+  };
+  const join = (a: number, b: number) => {
+    const [first, second] = [root(a), root(b)];
+    parent[Math.max(first, second)] = Math.min(first, second);
+  };
+  bases.forEach((directions, k) => {
+    if (!directions.some(({ period }) => period)) return;
+    gridIndices(sizes[k]).forEach((index, a) => {
+      const wrapped = index.map((i, axis) => i % (directions[axis].period ?? Infinity));
+      join(offsets[k] + a, offsets[k] + flatten(wrapped, sizes[k]));
+    });
+  });
+  for (const link of interfaces) {
+    const [a, b] = link.sides.map(({ patch, side }) => sideLayer(sizes[patch], side).map((i) => offsets[patch] + i));
+    interfaceTwins(bases, link)!.forEach((j, i) => join(a[i], b[j]));
+  }
+  const nodes = new Int32Array(parent.length);
+  let size = 0;
+  for (let a = 0; a < nodes.length; a++) nodes[a] = root(a) === a ? size++ : nodes[root(a)];
+  return { size, patches: bases.map((own, k) => ({ bases: own, nodes: nodes.subarray(offsets[k], offsets[k + 1]) })) };
+}
