@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { InputError, SolveError } from '../../transforms/errors.js';
+import { instantiate } from '../../transforms/emit/wasm/module.js';
 import { COUNT, FAILED, JOB, PAGES, RETIRED, SPINS, STRIDE, UNCLAIMED, UNFINISHED, workerSource } from './worker.js';
 
 /** An exported function of a module that imports `env.memory` (shared), and perhaps `env.mod` and `Math`'s functions. */
@@ -31,8 +32,6 @@ const MOST_JOBS = 512;
 /** A thread that was killed from outside leaves no word, and its events cannot arrive during a synchronous call. */
 const PATIENCE_SECONDS = 120;
 
-const math = Object.fromEntries(Object.getOwnPropertyNames(Math).map((name) => [name, Reflect.get(Math, name)]));
-const instances = new WeakMap<WebAssembly.Memory, WeakMap<WebAssembly.Module, WebAssembly.Exports>>();
 let threads = Math.min(8, availableParallelism());
 let pool: Pool | undefined;
 /** Until this time the caller works alone. */
@@ -45,17 +44,6 @@ export function setThreads(n: number): void {
     throw new InputError(`The number of threads must be a whole number from 1 to 256, not ${n}.`);
   if (n !== threads) retire();
   threads = n;
-}
-
-/** The exports of this thread's one instance of a module on a memory. */
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Exports {
-  let known = instances.get(memory);
-  if (!known) instances.set(memory, (known = new WeakMap()));
-  if (!known.has(module)) {
-    const env = { ...math, mod: (a: number, b: number) => a % b, memory };
-    known.set(module, new WebAssembly.Instance(module, { env }).exports);
-  }
-  return known.get(module)!;
 }
 
 function retire(): void {

@@ -12,8 +12,7 @@ const build = `require(process.argv[1]).build(JSON.parse(process.argv[2]))
   .then(({ outputFiles }) => process.stdout.write(outputFiles[0].text), () => { process.exitCode = 1; })`;
 
 function bundle(program: Program): string {
-  // The esbuild that tsx depends on, wherever the package manager put it.
-  const esbuild = createRequire(createRequire(import.meta.url).resolve('tsx')).resolve('esbuild');
+  const esbuild = createRequire(import.meta.url).resolve('esbuild');
   const options = {
     // esbuild takes the `.ts` file where there is no `.js`, so this serves the source tree and dist/ alike.
     stdin: {

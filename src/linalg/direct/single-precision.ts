@@ -2,7 +2,7 @@
 // from a single-precision copy.
 import { sharedMemory } from '../../../transforms/emit/wasm/module.js';
 import { compileSweeps } from '../kernels/substitution.js';
-import { instantiate } from '../threads.js';
+import { instantiate } from '../../../transforms/emit/wasm/module.js';
 import { KEPT_BYTES, WORKSPACE_BYTES } from './memory.js';
 import type { Factors } from './multifrontal.js';
 import type { Sweeps } from './sweeps.js';

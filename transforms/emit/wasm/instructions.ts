@@ -78,7 +78,11 @@ export const i32 = {
   and: op(0x71),
   or: op(0x72),
   shl: op(0x74),
+  xor: op(0x73),
+  shr: op(0x75),
   shrU: op(0x76),
+  /** The low 32 bits of the integer part. */
+  wrapF64: op([0xfc, 6, 0xa7]),
   fromF64: op([0xfc, 2]),
 };
 
@@ -95,6 +99,7 @@ export const f64 = {
   mul: op(0xa2),
   div: op(0xa3),
   fromI32: op(0xb7),
+  fromU32: op(0xb8),
   /** Loads a single-precision number and widens it. */
   loadSingle: (address: Code, offset = 0): Code => [load(0x2a, 2)(address, offset), 0xbb],
 };

@@ -7,6 +7,20 @@ export const MAX_PAGES = 65536;
 export const sharedMemory = (pages = 1, maximum = MAX_PAGES): WebAssembly.Memory =>
   new WebAssembly.Memory({ initial: pages, maximum, shared: true });
 
+const math = Object.fromEntries(Object.getOwnPropertyNames(Math).map((name) => [name, Reflect.get(Math, name)]));
+const instances = new WeakMap<WebAssembly.Memory, WeakMap<WebAssembly.Module, WebAssembly.Exports>>();
+
+/** The exports of this thread's one instance of a module on a memory. */
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Exports {
+  let known = instances.get(memory);
+  if (!known) instances.set(memory, (known = new WeakMap()));
+  if (!known.has(module)) {
+    const env = { ...math, mod: (a: number, b: number) => a % b, memory };
+    known.set(module, new WebAssembly.Instance(module, { env }).exports);
+  }
+  return known.get(module)!;
+}
+
 export interface Signature {
   params: readonly ValueType[];
   result?: ValueType;
@@ -54,9 +68,18 @@ export class ModuleBuilder {
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
       section(1, signatures),
       section(2, [importedMemory, ...imports.map(({ name }, i) => [text('env'), text(name), 0, unsigned(i)])]),
-      section(3, functions.map((_, i) => index(i))),
-      section(7, functions.map(({ name }, i) => [text(name), 0, index(i)])),
-      section(10, functions.map(({ body }) => sized(body))),
+      section(
+        3,
+        functions.map((_, i) => index(i)),
+      ),
+      section(
+        7,
+        functions.map(({ name }, i) => [text(name), 0, index(i)]),
+      ),
+      section(
+        10,
+        functions.map(({ body }) => sized(body)),
+      ),
     ]);
     return new WebAssembly.Module(Uint8Array.from(bytes));
   }
