@@ -111,7 +111,8 @@ export function patch(input: PatchInput, label = 'The patch'): Patch {
   let shape: Patch = {
     degrees: [...degrees],
     knots: bases.map((basis) => basis.knots),
-    points: sources.map((a) => [...points[a]]),
+    // Adding zero turns −0 into 0, as writing a file does.
+    points: sources.map((a) => points[a].map((x) => x + 0)),
     ...(weights?.some((w) => w !== weights[0]) && { weights: sources.map((a) => weights[a]) }),
     ...(name !== undefined && { name }),
   };

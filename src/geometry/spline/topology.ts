@@ -1,9 +1,10 @@
+import { boxIndex } from './box-index.js';
 import { parametersAt, pointAt } from './evaluate.js';
 import { combinations } from './grid.js';
 import { findInterfaces, type Interface, isCollapsed } from './interfaces.js';
 import { defaultTolerance, type Multipatch } from './multipatch.js';
 import { netLengths, type Patch } from './patch.js';
-import { bounds, distanceToBounds, formatPoint } from './points.js';
+import { bounds, formatPoint } from './points.js';
 import { projector } from './project.js';
 import { allSides, boundaryOf, patchLabel, type Side, sideKey, sideLabel } from './sides.js';
 
@@ -28,18 +29,25 @@ export interface PatchTopology {
   tolerance: number;
 }
 
-/** The distance from a patch, or Infinity if that is surely above `reach`. */
-function distanceFrom(shape: Patch): (x: number[], reach: number) => number {
-  const hull = bounds(shape.points);
-  let project: ReturnType<typeof projector> | undefined;
-  return (x, reach) => (distanceToBounds(hull, x) > reach ? Infinity : (project ??= projector(shape))(x).distance);
+/** The shapes within `reach` of a point, less those that the caller skips, with their distances. */
+function neighbourhood(shapes: Patch[], reach: number) {
+  const candidates = boxIndex(
+    shapes.map(({ points }) => bounds(points)),
+    reach,
+  );
+  const projectors: ReturnType<typeof projector>[] = [];
+  return (x: number[], skipped: number[]) =>
+    candidates(x)
+      .filter((k) => !skipped.includes(k))
+      .map((k) => ({ k, away: (projectors[k] ??= projector(shapes[k]))(x).distance }))
+      .filter(({ away }) => away <= reach);
 }
 
 /** Probes each side at its middle and near its corners. `members` lists the patches that a side is joined to. */
 function probe(patches: Patch[], free: Side[], members: Map<number, number[]>, tolerance: number) {
   const shapes = free.map(({ patch, side }) => boundaryOf(patches[patch], side));
-  const fromSide = shapes.map(distanceFrom);
-  const fromPatch = patches.map(distanceFrom);
+  const sidesNear = neighbourhood(shapes, 1e3 * tolerance);
+  const patchesNear = neighbourhood(patches, tolerance);
   const shares = combinations(patches[0].degrees.slice(1).map(() => [0.5, 0.02, 0.98]));
   const contacts: PatchTopology['contacts'] = [];
   const defects = new Map<string, Defect>();
@@ -54,21 +62,17 @@ function probe(patches: Patch[], free: Side[], members: Map<number, number[]>, t
     const touching = shares.map((share, k) => {
       const x = pointAt(shapes[a], parametersAt(shapes[a], share));
       const reach = k === 0 ? Math.max(gap, tolerance) : tolerance;
-      let [near, touches] = [false, false];
-      free.forEach((other, b) => {
-        const away = a === b ? Infinity : fromSide[b](x, reach);
-        if (away > reach) return;
-        const key = [a, b].sort().join();
+      const near = sidesNear(x, [a]).filter(({ away }) => away <= reach);
+      for (const { k: b, away } of near) {
+        const [key, other] = [[a, b].sort().join(), free[b]];
         const where = `${sideLabel(patches, other)} at ${formatPoint(x)}`;
-        near = true;
-        touches ||= away <= tolerance;
         if (away > tolerance) note('gap', key, other.patch, `is ${away.toPrecision(2)} away from ${where}`);
         else if (note('nonconforming', key, other.patch, `touches ${where} but does not match it`))
           contacts.push({ sides: [side, other] });
-      });
-      const host = near ? -1 : fromPatch.findIndex((from, p) => !own.includes(p) && from(x, tolerance) <= tolerance);
-      if (host >= 0) note('hanging', `${a}`, host, `lies within ${patchLabel(patches, host)} at ${formatPoint(x)}`);
-      return touches;
+      }
+      const [host] = near.length ? [] : patchesNear(x, own);
+      if (host) note('hanging', `${a}`, host.k, `lies within ${patchLabel(patches, host.k)} at ${formatPoint(x)}`);
+      return near.some(({ away }) => away <= tolerance);
     });
     return touching.every(Boolean);
   });

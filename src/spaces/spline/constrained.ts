@@ -110,14 +110,18 @@ export function constrained<S extends Space>(
   options: ConstraintOptions = {},
 ): S & { extraction: SparseMatrix } {
   const E = space.extraction ?? identity(space.size);
+  const heights = new Float64Array(E.pattern.columns);
+  E.pattern.indices.forEach((k, entry) => (heights[k] = Math.max(heights[k], Math.abs(E.values[entry]))));
   const rows = [constraints].flat().flatMap((A) => {
     if (A.pattern.columns !== space.size)
       throw new InputError(`Constraints need a column for each of ${space.size} nodes, not ${A.pattern.columns}.`);
     if (!A.values.every(Number.isFinite)) throw new InputError('A constraint holds a number that is not finite.');
     return Array.from({ length: A.pattern.rows }, (_, i) => {
       const row = rowOf(A, i);
-      // Scaled before the extraction acts, so that what it already satisfies stays at the size of rounding.
-      const scale = [...row].reduce((most, [j, value]) => Math.max(most, Math.abs(value) * largest(rowOf(E, j))), 0);
+      // Scaled by the functions that it touches, so that what they already satisfy stays at the size of rounding.
+      let scale = 0;
+      for (const [j, value] of row)
+        for (const k of rowOf(E, j).keys()) scale = Math.max(scale, Math.abs(value) * heights[k]);
       if (scale === 0) return new Map<number, number>();
       return expand(new Map([...row].map(([j, value]) => [j, value / scale])), (j) => rowOf(E, j));
     });

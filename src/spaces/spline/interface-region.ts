@@ -58,6 +58,8 @@ function pairings(domain: SplineDomain, pair: SidePair, rule: Quadrature, gap: n
   for (const side of pair.sides) checkSide(domain.patches, side, 'An interface');
   const [first, second] = pair.sides;
   const names = pair.sides.map((side) => sideLabel(domain.patches, side)).join(' and ');
+  const ragged = () =>
+    new InputError(`The overlap of ${names} does not end on a parameter line, or has a gap above ${gap}.`);
   const { cuts, map } = correspondence(domain, pair, gap);
   /** Points take the cell of their tile's centre if it holds them, which matters to rules with nodes on its edge. */
   const view = ({ patch, side }: Side, u: number[], centre: number[]) => {
@@ -73,7 +75,7 @@ function pairings(domain: SplineDomain, pair: SidePair, rule: Quadrature, gap: n
     const twin = map(centre);
     if (!twin) {
       if (!rule.points.some((s) => s.every((x) => x > 0 && x < 1) && map(at(s)))) return [];
-      throw new InputError(`The overlap of ${names} does not end on a parameter line, or has a gap above ${gap}.`);
+      throw ragged();
     }
     const { first: offset, counts, breaks } = domain.cells.grids[first.patch];
     const index = unflatten(view(first, centre, centre).cell - offset, counts);
@@ -84,8 +86,7 @@ function pairings(domain: SplineDomain, pair: SidePair, rule: Quadrature, gap: n
     const share = product(tile.map(([start, end], k) => (end - start) / widths[k]));
     const points = rule.points.map((s, q) => {
       const v = map(at(s));
-      if (!v)
-        throw new InputError(`The overlap of ${names} does not end on a parameter line, or has a gap above ${gap}.`);
+      if (!v) throw ragged();
       return { weight: share * rule.weights[q], views: [view(first, at(s), centre), view(second, v, twin)] };
     });
     return [points];
