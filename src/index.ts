@@ -11,3 +11,6 @@ export {
 export { InputError, SolveError } from '../transforms/errors.js';
 export { constant } from '../transforms/intrinsics.js';
 export * from '../transforms/math/tensor.js';
+export { isotropic } from '../transforms/math/isotropic.js';
+export { solveLocal, type SolveLocalOptions } from '../transforms/math/solve-local.js';
+export { checkDerivatives, type CheckOptions, type DerivativeCheck } from '../transforms/verify/check.js';

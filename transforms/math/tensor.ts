@@ -1,42 +1,177 @@
-// Small vectors and matrices as nested arrays, `A[i][j]`.
+// The algebra of small vectors and matrices. Every function returns new plain arrays.
+import { InputError } from '../errors.js';
+import { constant, derivativeOrder, perturbation } from '../intrinsics.js';
+import { condense, solverOf } from './elimination.js';
+import {
+  columnsOf,
+  describeShape,
+  isMatrix,
+  lengthOf,
+  type Matrix,
+  matrixOf,
+  type ReadonlyMatrix,
+  type ReadonlyVector,
+  requireAlike,
+  requireLength,
+  sizeOf,
+  sumOf,
+  symmetricOf,
+  type Tensor,
+  type Vector,
+  vectorOf,
+} from './shape.js';
 
-export type Vector = number[];
-export type Matrix = number[][];
+export type { Matrix, ReadonlyMatrix, ReadonlyVector, Vector };
 
-export const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
-  if (a.length !== b.length) throw new RangeError(`dot needs vectors of one length, not ${a.length} and ${b.length}`);
+type Alike<T extends Tensor> = T extends ReadonlyVector ? Vector : Matrix;
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  requireLength('dot', b, lengthOf('dot', a));
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
-};
+}
+
+export function cross(a: ReadonlyVector, b: ReadonlyVector): Vector {
+  requireLength('cross', a, 3);
+  requireLength('cross', b, 3);
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
 
 /** A : B = Σ AᵢⱼBᵢⱼ */
-export const ddot = (A: Matrix, B: Matrix): number => A.reduce((sum, row, i) => sum + dot(row, B[i]), 0);
-
-export const trace = (A: Matrix): number => A.reduce((sum, row, i) => sum + row[i], 0);
-
-export const transpose = (A: Matrix): Matrix => A[0].map((_, j) => A.map((row) => row[j]));
-
-export function matmul(A: Matrix, B: Matrix): Matrix {
-  const columns = transpose(B);
-  return A.map((row) => columns.map((column) => dot(row, column)));
+export function ddot(A: ReadonlyMatrix, B: ReadonlyMatrix): number {
+  const columns = columnsOf('ddot', A);
+  requireAlike('ddot', A, B);
+  let sum = 0;
+  for (let i = 0; i < A.length; i++) for (let j = 0; j < columns; j++) sum += A[i][j] * B[i][j];
+  return sum;
 }
 
-export const identity = (n: number): Matrix =>
-  Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => (i === j ? 1 : 0)));
+/** The Euclidean or Frobenius norm. It has no derivative at zero, though `norm(x) ** 2` has. */
+export const norm = (A: Tensor): number => Math.sqrt(isMatrix(A) ? ddot(A, A) : dot(A, A));
 
-const minor = (A: Matrix, i: number, j: number): Matrix =>
-  A.filter((_, k) => k !== i).map((row) => row.filter((_, k) => k !== j));
-
-export const cofactor = (A: Matrix): Matrix =>
-  A.map((row, i) => row.map((_, j) => (-1) ** (i + j) * det(minor(A, i, j))));
-
-export function det(A: Matrix): number {
-  if (A.length === 0) return 1;
-  return A[0].reduce((sum, a, j) => sum + (-1) ** j * a * det(minor(A, 0, j)), 0);
+/** |v| v, whose derivatives at zero are zero. */
+export function signedSquare(v: number): number;
+export function signedSquare(v: ReadonlyVector): Vector;
+export function signedSquare(v: number | ReadonlyVector): number | Vector {
+  if (typeof v === 'number') return Math.abs(v) * v;
+  lengthOf('signedSquare', v);
+  const square = dot(v, v);
+  return scale(square === 0 ? 0 : Math.sqrt(square), v);
 }
 
-export function inverse(A: Matrix): Matrix {
-  const scale = 1 / det(A);
-  return transpose(cofactor(A)).map((row) => row.map((x) => scale * x));
+function entrywise<T extends Tensor>(name: string, A: T, B: Tensor, op: (a: number, b: number) => number): Alike<T> {
+  requireAlike(name, A, B);
+  const result = isMatrix(A)
+    ? matrixOf(A.length, A[0].length, (i, j) => op(A[i][j], (B as ReadonlyMatrix)[i][j]))
+    : vectorOf(A.length, (i) => op(A[i] as number, B[i] as number));
+  return result as Alike<T>;
+}
+
+export const add = <T extends Tensor>(A: T, B: T extends ReadonlyVector ? ReadonlyVector : ReadonlyMatrix): Alike<T> =>
+  entrywise('add', A, B, (a, b) => a + b);
+
+export const subtract: typeof add = (A, B) => entrywise('subtract', A, B, (a, b) => a - b);
+
+export function scale<T extends Tensor>(s: number, A: T): Alike<T> {
+  if (typeof s !== 'number') throw new InputError(`scale needs a number first, not ${describeShape(s)}.`);
+  return entrywise('scale', A, A, (a) => s * a);
+}
+
+export function identity(n: number): Matrix {
+  if (!Number.isInteger(n) || n < 1) throw new InputError(`identity needs a size of 1 or more, not ${n}.`);
+  return matrixOf(n, n, (i, j) => (i === j ? 1 : 0));
+}
+
+export const trace = (A: ReadonlyMatrix): number => sumOf(sizeOf('trace', A), (i) => A[i][i]);
+
+export const transpose = (A: ReadonlyMatrix): Matrix =>
+  matrixOf(columnsOf('transpose', A), A.length, (i, j) => A[j][i]);
+
+export function matmul(A: ReadonlyMatrix, B: ReadonlyMatrix): Matrix {
+  const columns = columnsOf('matmul', B);
+  if (columnsOf('matmul', A) !== B.length)
+    throw new InputError(`matmul cannot multiply ${describeShape(A)} by ${describeShape(B)}.`);
+  return matrixOf(A.length, columns, (i, j) => {
+    let sum = 0;
+    for (let k = 0; k < B.length; k++) sum += A[i][k] * B[k][j];
+    return sum;
+  });
+}
+
+export function matvec(A: ReadonlyMatrix, v: ReadonlyVector): Vector {
+  requireLength('matvec', v, columnsOf('matvec', A));
+  return vectorOf(A.length, (i) => dot(A[i], v));
+}
+
+/** a ⊗ b */
+export const outer = (a: ReadonlyVector, b: ReadonlyVector): Matrix =>
+  matrixOf(lengthOf('outer', a), lengthOf('outer', b), (i, j) => a[i] * b[j]);
+
+/** (A + Aᵀ)/2 */
+export const sym = (A: ReadonlyMatrix): Matrix =>
+  symmetricOf(sizeOf('sym', A), (i, j) => (i === j ? A[i][i] : 0.5 * (A[i][j] + A[j][i])));
+
+/** A − (tr A/n) I, for an n×n matrix. */
+export function dev(A: ReadonlyMatrix): Matrix {
+  const n = sizeOf('dev', A);
+  const mean = trace(A) / n;
+  return matrixOf(n, n, (i, j) => (i === j ? A[i][i] - mean : A[i][j]));
+}
+
+/** The matrix of v ↦ w × v. */
+export function skew(w: ReadonlyVector): Matrix {
+  requireLength('skew', w, 3);
+  return [
+    [0, -w[2], w[1]],
+    [w[2], 0, -w[0]],
+    [-w[1], w[0], 0],
+  ];
+}
+
+/** The vector w with skew(w) = (W − Wᵀ)/2. */
+export function axial(W: ReadonlyMatrix): Vector {
+  if (sizeOf('axial', W) !== 3) throw new InputError(`axial needs a 3×3 matrix, not ${describeShape(W)}.`);
+  return [0.5 * (W[2][1] - W[1][2]), 0.5 * (W[0][2] - W[2][0]), 0.5 * (W[1][0] - W[0][1])];
+}
+
+function signedMinor(A: ReadonlyMatrix, i: number, j: number): number {
+  const n = A.length;
+  if (n === 1) return 1;
+  if (n === 2) return i === j ? A[1 - i][1 - j] : -A[1 - i][1 - j];
+  if (n > 3) return (-1) ** (i + j) * det(matrixOf(n - 1, n - 1, (k, l) => A[k < i ? k : k + 1][l < j ? l : l + 1]));
+  const [a, b, k, l] = [A[(i + 1) % 3], A[(i + 2) % 3], (j + 1) % 3, (j + 2) % 3];
+  return a[k] * b[l] - a[l] * b[k];
+}
+
+/** ∂(det A)/∂A, which is det A · A⁻ᵀ where A has an inverse. */
+export const cofactor = (A: ReadonlyMatrix): Matrix =>
+  matrixOf(sizeOf('cofactor', A), A.length, (i, j) => signedMinor(A, i, j));
+
+const byFirstRow = (A: ReadonlyMatrix): number => sumOf(A.length, (j) => A[0][j] * signedMinor(A, 0, j));
+
+export function det(A: ReadonlyMatrix): number {
+  const n = sizeOf('det', A);
+  if (n === 3 && derivativeOrder() > 1) {
+    // det(B + E) = det B + cof B : E + B : cof E + det E. In this form all second derivatives share the cofactors.
+    const [B, E] = [constant(A), perturbation(A)];
+    return byFirstRow(B) + ddot(cofactor(B), E) + ddot(B, cofactor(E)) + (derivativeOrder() > 2 ? byFirstRow(E) : 0);
+  }
+  if (n <= 3) return byFirstRow(A);
+  const { factor, block } = condense(A);
+  return factor * det(block);
+}
+
+/** A singular matrix gives infinities or NaN. */
+export function inverse(A: ReadonlyMatrix): Matrix {
+  const n = sizeOf('inverse', A);
+  if (n > 3) return transpose(identity(n).map(solverOf(A)));
+  const reciprocal = 1 / det(A);
+  return matrixOf(n, n, (i, j) => reciprocal * signedMinor(A, j, i));
+}
+
+/** x with A x = b. A singular matrix gives infinities or NaN. */
+export function solveLinear(A: ReadonlyMatrix, b: ReadonlyVector): Vector {
+  requireLength('solveLinear', b, sizeOf('solveLinear', A));
+  return solverOf(A)(b);
 }

@@ -1,0 +1,104 @@
+// Damped Newton for a few unknowns, on values alone. Progress is measured by the correction J⁻¹r with J held fixed
+// (Deuflhard's natural monotonicity), which does not depend on the units of the equations.
+import { SolveError } from '../errors.js';
+import { factorise } from './elimination.js';
+import { type Matrix, sumOf, type Vector, vectorOf } from './shape.js';
+
+export type Residual = (y: Vector) => Vector;
+
+/** A correction this small, relative to its unknown, ends the iteration. */
+const CONVERGED = 1e-14;
+/** So does one this small that has stopped shrinking. */
+const STAGNANT = 1e-11;
+/** An unknown that has fallen this far below its largest value is a zero. */
+const VANISHED = 1e-30;
+const PROBE = 2 ** -16;
+const MAX_TRIALS = 100;
+const [FULL, AHEAD, BEHIND, FAR, DAMPED] = [0, 1, 2, 3, 4];
+
+export const allFinite = (v: Vector): boolean => Number.isFinite(sumOf(v.length, (i) => Math.abs(v[i])));
+
+/**
+ * Moves y along −step, and returns whether it is then as near the root as rounding allows.
+ *
+ * A root near zero has no size to measure the step by, and rounding may hide it. So if the full step disappoints, the
+ * residual is probed. Rounding alone makes it defy its tangent just ahead and just behind, yet follow it far away.
+ */
+function advance(correction: Residual, y: Vector, step: Vector, negligible: Vector): boolean {
+  const n = y.length;
+  const weights = vectorOf(n, (i) => (step[i] === 0 ? 0 : 1 / (Math.abs(y[i]) + Math.abs(step[i]))));
+  const relative = (v: (i: number) => number): number => sumOf(n, (i) => weights[i] * Math.abs(v(i)));
+  // Unknowns that are pure rounding swamp the relative measure, and unknowns in large units the absolute one.
+  const absolute = (v: Vector): number => sumOf(n, (i) => (step[i] === 0 ? 0 : Math.abs(v[i])));
+  const size = relative((i) => step[i]);
+  const left = vectorOf(n, () => 0);
+  let [stage, t] = [FULL, 1];
+
+  for (let trial = 0; trial < MAX_TRIALS; trial++) {
+    const next = correction(vectorOf(n, (i) => y[i] - t * step[i]));
+    const ratio = allFinite(next) ? relative((i) => next[i]) / size : NaN;
+    if (stage === FULL && ratio > 0.5) {
+      if (size <= STAGNANT) return true;
+      [stage, t] = [AHEAD, PROBE];
+    } else if (stage !== FULL && stage !== DAMPED) {
+      const deviation = relative((i) => next[i] - (1 - t) * step[i]) / (Math.abs(t) * size);
+      if (stage === FAR && deviation < 2 ** -9) return true;
+      if (stage !== FAR && deviation > 2 ** -8) [stage, t] = [stage + 1, stage === AHEAD ? -PROBE : 1 / PROBE];
+      else [stage, t] = [DAMPED, 1];
+    } else {
+      // Leaving a plateau or a vertical tangent gains little, but an overshoot that gains little is a cycle.
+      const overshoots = sumOf(n, (i) => weights[i] * Math.sign(step[i]) * next[i]) < 0;
+      const shrinks = n > 1 && ratio >= 0 && absolute(next) <= (1 - t / 2) * absolute(step);
+      if (ratio <= (overshoots ? 1 - t / 4 : 1) || shrinks) {
+        for (let i = 0; i < n; i++) left[i] = next[i];
+        break;
+      }
+      [stage, t] = [DAMPED, t * (t > 0.1 ? 0.5 : 0.125)];
+    }
+  }
+
+  if (t < 1e-60 || sumOf(n, (i) => Math.abs(y[i] - t * step[i] - y[i])) === 0)
+    throw new SolveError(`solveLocal is stuck at ${y}: no step lowers the residual. It may jump or have no root.`);
+  const done = sumOf(n, (i) => (Math.abs(left[i]) <= negligible[i] ? 0 : 1)) === 0 && t === 1;
+  for (let i = 0; i < n; i++) y[i] = y[i] - t * step[i] - (done ? left[i] : 0);
+  return done;
+}
+
+export function newton(residual: Residual, slopes: (y: Vector) => Matrix, guess: Vector, iterations: number): Vector {
+  const n = guess.length;
+  const y = vectorOf(n, (i) => guess[i]);
+  const peaks = vectorOf(n, () => 0);
+  let converged = false;
+  for (let k = 0; k < iterations; k++) {
+    const r = residual(y);
+    if (!allFinite(r)) throw new SolveError(`solveLocal cannot start from ${y}: the residual there is not finite.`);
+    converged = sumOf(n, (i) => Math.abs(r[i])) === 0;
+    if (converged) break;
+
+    const J = slopes(y);
+    if (!allFinite(J.map((row) => sumOf(n, (j) => Math.abs(row[j]))))) {
+      if (k > 0) throw new SolveError(`solveLocal met a residual with no finite derivative at ${y}.`);
+      // A power law starts with a vertical tangent.
+      for (let i = 0; i < n; i++) y[i] += 1e-8 * Math.abs(y[i]) + 1e-40;
+      continue;
+    }
+    const solve = factorise(J);
+    const full = solve(r);
+    if (!allFinite(full))
+      throw new SolveError(`solveLocal met a singular Jacobian at ${y}. There may be no root; or try another guess.`);
+
+    for (let i = 0; i < n; i++) peaks[i] = Math.max(peaks[i], Math.abs(y[i]));
+    const negligible = vectorOf(n, (i) => CONVERGED * (Math.abs(y[i]) + VANISHED * peaks[i]));
+    // Converged unknowns stay put, lest their last bits keep disturbing the smaller ones.
+    const step = vectorOf(n, (i) => (Math.abs(full[i]) <= negligible[i] ? 0 : full[i]));
+    converged = sumOf(n, (i) => Math.abs(step[i])) === 0;
+    if (converged) for (let i = 0; i < n; i++) y[i] -= full[i];
+    else converged = advance((at) => solve(residual(at)), y, step, negligible);
+    if (converged) break;
+  }
+  if (!converged)
+    throw new SolveError(
+      `solveLocal did not converge in ${iterations} iterations, and ended at ${y}. Is there a root?`,
+    );
+  return y;
+}
