@@ -1,0 +1,6 @@
+export type { Law } from './law.js';
+export * from './library.js';
+export { withParameters } from './parameters.js';
+export { hyperelastic, inelastic, smallStrain, type SolidLaw } from './solid.js';
+export { stress, tangent } from './stress.js';
+export { conductivity, viscosity } from './transport.js';

@@ -1,0 +1,118 @@
+// The kinds of solid law, and the one differentiable entry through which solvers use any of them.
+import { valueAndGrad } from '../transforms/derivatives.js';
+import { unknownName } from '../transforms/errors.js';
+import {
+  cofactor,
+  det,
+  identity,
+  matmul,
+  type Matrix,
+  scale,
+  subtract,
+  sym,
+  transpose,
+} from '../transforms/math/tensor.js';
+import { described, type Description, requireValues, type Values } from './parameters.js';
+
+export type Kinematics = 'small' | 'finite';
+
+export interface Response<S = Values> {
+  /** The first Piola–Kirchhoff stress. At small strain it is the Cauchy stress. */
+  P: Matrix;
+  cauchy: Matrix;
+  /** The internal variables at the end of the step. */
+  state: S;
+}
+
+export interface HyperelasticDefinition<P extends Values> extends Description<P> {
+  /** `'finite'` by default. A small-strain energy depends on `smallStrain(F)` alone. */
+  kinematics?: Kinematics;
+  /** Per reference volume, of a 3×3 deformation gradient. */
+  energy(F: Matrix, p: P): number;
+}
+
+export interface InelasticDefinition<P extends Values, S extends Values> extends Description<P> {
+  /** Whether `deformation` below is the small strain ε or the deformation gradient F. */
+  kinematics: Kinematics;
+  /** The internal variables of the virgin material. */
+  state: S;
+  /** The Cauchy stress and internal variables at the end of a step, from those at its start. */
+  update(deformation: Matrix, state: S, p: P, dt: number): { stress: Matrix; state: S };
+  /** The free energy per reference volume. */
+  energy?(deformation: Matrix, state: S, p: P): number;
+  /** Whether the consistent tangent has major symmetry, which halves the cost of a solve. */
+  symmetric?: boolean;
+}
+
+interface Solid<P, S> {
+  name: string;
+  kinematics: Kinematics;
+  state: S;
+  symmetric: boolean;
+  respond(F: Matrix, state: S, p: P, dt: number): Response<S>;
+}
+
+export type Hyperelastic<P extends Values = Values> = { kind: 'hyperelastic' } & HyperelasticDefinition<P> &
+  Solid<P, Values>;
+export type Inelastic<P extends Values = Values, S extends Values = Values> = {
+  kind: 'inelastic';
+} & InelasticDefinition<P, S> &
+  Solid<P, S>;
+export type SolidLaw<P extends Values = Values> = Hyperelastic<P> | Inelastic<P>;
+
+/** ε = sym(F − I) */
+export const smallStrain = (F: Matrix): Matrix => sym(subtract(F, identity(3)));
+
+function requireKinematics(kinematics: string): void {
+  if (kinematics !== 'small' && kinematics !== 'finite')
+    throw unknownName('kinematics', kinematics, ['small', 'finite']);
+}
+
+/** A law whose stress is the derivative of an energy. */
+export function hyperelastic<P extends Values>(definition: HyperelasticDefinition<P>): Hyperelastic<P> {
+  const law = described('hyperelastic', definition, 'energy', ['kinematics', 'state', 'symmetric']);
+  const { kinematics = 'finite' } = definition;
+  requireKinematics(kinematics);
+  const differentiated = valueAndGrad(definition.energy);
+  const respond = (F: Matrix, state: Values, p: P): Response => {
+    const { value, gradient } = differentiated(F, p);
+    // A logarithm has a finite slope also where it has no value, as beyond Gent's locking limit.
+    const P = scale(Number.isFinite(value) ? 1 : NaN, gradient);
+    return { P, cauchy: kinematics === 'small' ? P : scale(1 / det(F), matmul(P, transpose(F))), state };
+  };
+  return { ...law, kinematics, state: {}, symmetric: true, respond };
+}
+
+/** A law that updates its stress and internal variables over a time step. */
+export function inelastic<P extends Values, S extends Values>(definition: InelasticDefinition<P, S>): Inelastic<P, S> {
+  const law = described('inelastic', definition, 'update', ['kinematics', 'state', 'energy', 'symmetric']);
+  const { kinematics, update, symmetric = false } = definition;
+  requireKinematics(kinematics);
+  requireValues(definition.state, `The state of ${law.name}`);
+  const names = Object.keys(definition.state);
+  const respond = (F: Matrix, before: S, p: P, dt: number): Response<S> => {
+    const { stress, state } = update(kinematics === 'small' ? smallStrain(F) : F, before, p, dt);
+    return {
+      P: kinematics === 'small' ? stress : matmul(stress, cofactor(F)),
+      cauchy: stress,
+      // Solvers store the state as a row of numbers, so its order must not depend on how the law wrote it.
+      state: Object.fromEntries(names.map((name) => [name, state[name]])) as S,
+    };
+  };
+  return { ...law, symmetric, respond };
+}
+
+export const isSolid = (law: { kind: string }): law is SolidLaw =>
+  law.kind === 'hyperelastic' || law.kind === 'inelastic';
+
+export const isSmallStrain = (law: SolidLaw): boolean => law.kinematics === 'small';
+
+/** The stresses and the new state at a 3×3 `F`, after a step of length `dt` from `state`. */
+export const respond = (law: SolidLaw, F: Matrix, state: Values, parameters: Values, dt: number): Response =>
+  law.respond(F, state, parameters, dt);
+
+/** The free energy per reference volume, for the state that goes with `F`. Undefined if the law gives none. */
+export const storedEnergy = (law: SolidLaw, F: Matrix, state: Values, parameters: Values): number | undefined =>
+  law.kind === 'hyperelastic'
+    ? law.energy(F, parameters)
+    : law.energy?.(isSmallStrain(law) ? smallStrain(F) : F, state, parameters);

@@ -1,0 +1,54 @@
+// Stress and tangent of a solid law at one point, with their arguments checked.
+import { hessian, jacobian } from '../transforms/derivatives.js';
+import { InputError, SolveError } from '../transforms/errors.js';
+import { det, identity, type Matrix } from '../transforms/math/tensor.js';
+import { type Numbers, numbersOf, parametersOf, type Values } from './parameters.js';
+import { isSmallStrain, isSolid, type SolidLaw } from './solid.js';
+
+type Tangent = (F: Matrix, state: Values, p: Values, dt: number) => Matrix[][];
+
+const tangents = new WeakMap<object, Tangent>();
+
+function makeTangent(law: SolidLaw): Tangent {
+  const { respond } = law;
+  if (law.kind === 'inelastic')
+    return jacobian((F: Matrix, state: Values, p: Values, dt: number) => respond(F, state, p, dt).P);
+  const second = hessian(law.energy);
+  return (F, _, p) => second(F, p);
+}
+
+/** ∂P/∂F at the end of a step. */
+export const consistentTangent = (law: SolidLaw): Tangent =>
+  tangents.get(law.respond) ?? tangents.set(law.respond, makeTangent(law)).get(law.respond)!;
+
+/** The leading `n` entries along each index. */
+const cropped = (value: Numbers, n: number): Numbers =>
+  Array.isArray(value) ? value.slice(0, n).map((item) => cropped(item, n)) : value;
+
+function evaluated(
+  law: SolidLaw,
+  F: Matrix,
+  overrides: Partial<Values> | undefined,
+  compute: (F: Matrix, p: Values) => Numbers,
+): Numbers {
+  if (!isSolid(Object(law))) throw new InputError('Stress and tangent need a hyperelastic or inelastic law.');
+  const n = Array.isArray(F) ? F.length : 0;
+  if ((n !== 2 && n !== 3) || !F.every((row) => row?.length === n && row.every(Number.isFinite)))
+    throw new InputError('F must be a 3×3 matrix of finite numbers, or 2×2 for plane strain.');
+  const whole = identity(3).map((row, i) => row.map((one, j) => (i < n && j < n ? F[i][j] : one)));
+  if (!isSmallStrain(law) && !(det(whole) > 0)) throw new InputError(`det F must be positive, not ${det(whole)}.`);
+  const p = parametersOf(law, overrides);
+  const inRange = law.kind === 'inelastic' || Number.isFinite(law.energy(whole, p));
+  const result = inRange ? cropped(compute(whole, p), n) : NaN;
+  if (!numbersOf(result).every(Number.isFinite))
+    throw new SolveError(`F = ${JSON.stringify(F)} lies outside the range of ${law.name}: the result is not finite.`);
+  return result;
+}
+
+/** The first Piola–Kirchhoff stress `[i][J]`. An inelastic law takes one step of unit time from its virgin state. */
+export const stress = <L extends SolidLaw>(law: L, F: Matrix, parameters?: Partial<L['parameters']>): Matrix =>
+  evaluated(law, F, parameters, (F, p) => law.respond(F, law.state, p, 1).P) as Matrix;
+
+/** The derivative of `stress` with respect to F, `[i][J][k][L]`. */
+export const tangent = <L extends SolidLaw>(law: L, F: Matrix, parameters?: Partial<L['parameters']>): Matrix[][] =>
+  evaluated(law, F, parameters, (F, p) => consistentTangent(law)(F, law.state, p, 1)) as Matrix[][];
