@@ -1,9 +1,14 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import check from './commands/check.js';
+import drive from './commands/drive.js';
+import fit from './commands/fit.js';
+import list from './commands/list.js';
 import mesh from './commands/mesh.js';
+import run from './commands/run.js';
 
-const commands = [mesh];
+const commands = [run, list, check, drive, fit, mesh];
 
 const { version } = createRequire(import.meta.url)('pistou/package.json') as { version: string };
 const program = new Command('pistou')

@@ -6,15 +6,16 @@ import { parseQuantity } from './units.js';
 export const filled = (model: Numbers, next: () => number): Numbers =>
   Array.isArray(model) ? model.map((item) => filled(item, next)) : next();
 
-/** The values that texts such as `210 GPa` give to a law's parameters. */
+/** The values that texts such as `210 GPa` give to a law's parameters, in `units` or else the system of `stressUnit`. */
 export function parametersFrom(
   law: Described,
   settings: Record<string, string>,
-  unitOf = (name: string) => law.units?.[name],
+  units: Record<string, string | undefined> = law.units ?? {},
+  stressUnit?: string,
 ): Values {
   const entries = Object.entries(settings).map(([name, text]) => {
     if (!Object.hasOwn(law.parameters, name)) throw unknownName('parameter', name, Object.keys(law.parameters));
-    const numbers = numbersOf(parseQuantity(name, text, unitOf(name)));
+    const numbers = numbersOf(parseQuantity(name, text, units[name], stressUnit));
     const { length } = numbersOf(law.parameters[name]);
     const needed = length === 1 ? 'one number, with a point for decimals' : `${length} numbers between commas`;
     if (numbers.length !== length) throw new InputError(`${name} must be ${needed}, not "${text}".`);

@@ -21,12 +21,12 @@ function quantity(value: number, unit: string): Unit {
     : math.unit(value, text);
 }
 
-function converted(value: number, from: string, to?: string): number {
+function converted(value: number, from: string, to?: string, stressUnit = 'MPa'): number {
   const given = quantity(value, from);
   const [mass, length, , , , , , angle] = given.dimensions;
   // Only `to` knows that a temperature scale has an offset.
   const si = given.equalBase(quantity(1, 'K')) ? given.toNumber('K') : given.value;
-  if (to === undefined) return si * 1000 ** (length - mass);
+  if (to === undefined) return si * 1000 ** (length - mass) * stressFactor('MPa', stressUnit) ** mass;
   if (to === '1') {
     if (given.dimensions.filter(Boolean).length > Number(angle !== 0)) throw new Error('it is a pure number');
     return si;
@@ -36,7 +36,7 @@ function converted(value: number, from: string, to?: string): number {
 }
 
 /** A number, or numbers between commas, in the unit `to`. A unit after the last of several holds for all. */
-export function parseQuantity(name: string, text: string, to?: string): number | number[] {
+export function parseQuantity(name: string, text: string, to?: string, stressUnit = 'MPa'): number | number[] {
   const items = text
     .replace(/^\s*\[(.*)\]\s*$/, '$1')
     .replaceAll('−', '-')
@@ -47,7 +47,11 @@ export function parseQuantity(name: string, text: string, to?: string): number |
       throw new InputError(`${name} must be a number with an optional unit, such as "210 GPa", not "${text}".`);
     const [value, unit] = [Number(item[1]), item[2] || items.at(-1)?.[2]];
     try {
-      return !unit ? value : unit === '%' ? value / 100 : Number(converted(value, unit, to).toPrecision(15));
+      return !unit
+        ? value
+        : unit === '%'
+          ? value / 100
+          : Number(converted(value, unit, to, stressUnit).toPrecision(15));
     } catch (error) {
       throw new InputError(`${name} cannot be "${text}": ${(error as Error).message.replace(/\.$/, '')}.`);
     }

@@ -1,0 +1,48 @@
+import { Option } from 'commander';
+import { collect, command } from '../command.js';
+import type { FitFlags } from '../fit.js';
+import { wholeNumber, withLaw, withTables } from '../options.js';
+
+const fit = command(
+  {
+    name: 'fit',
+    description: "Fit a solid law's parameters to measured stresses, by bounded least squares.",
+    examples: [
+      'fit gent --uniaxial tension.csv --biaxial bulge.csv --out results',
+      'fit ogden --uniaxial tests.csv:stretch1,stress1 --planar tests.csv:3,4 --hold mu3=0',
+      'fit von-mises-voce --uniaxial flow-curve.csv --save steel.json',
+      'fit --energy "c1*(I1-3)+c2*(I2-3)" --uniaxial tension.csv',
+    ],
+  },
+  async (name: string | undefined, flags: FitFlags) => (await import('../fit.js')).fitLaw(name, flags),
+);
+
+/** Every test, in the order of the command line, since the first one sets the unit. */
+const tests: NonNullable<FitFlags['tests']> = [];
+const test = (loading: (typeof tests)[number]['loading']) => (file: string) => {
+  tests.push({ loading, file });
+  fit.setOptionValue('tests', tests);
+};
+
+withLaw(fit, "a starting value, in the data's unit unless it has its own")
+  .option('--uniaxial <file>', 'a table of stretch or strain, and stress; file:a,b chooses columns', test('uniaxial'))
+  .option('--biaxial <file>', 'the same for equal stretches in two directions', test('biaxial'))
+  .option('--planar <file>', 'the same for planar tension (pure shear); each may be repeated', test('planar'))
+  .option('--hold <name[=value]>', 'keep a parameter at its value', collect)
+  .option('--free <name>', 'fit a parameter that the law holds, such as a fibre direction', collect)
+  .addOption(
+    new Option('--strain <measure>', 'what the strain columns hold, whatever their headers').choices([
+      'stretch',
+      'engineering',
+      'true',
+      'plastic',
+    ]),
+  )
+  .addOption(new Option('--stress <measure>', 'what the stress columns hold').choices(['nominal', 'true']))
+  .option('--compressible', 'let a hyperelastic law change its volume')
+  .option('--substeps <n>', 'steps between two rows of a history (default: 1)', wholeNumber(1, 1000))
+  .option('--restarts <n>', 'the most further starts (default: 24, or 6 for an inelastic law)', wholeNumber(0, 10_000))
+  .option('--save <file.json>', 'save the fitted law, which other commands take as their law')
+  .option('--out <folder>', 'write a report, fit.csv and law.json there');
+
+export default withTables(fit);

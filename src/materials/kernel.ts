@@ -1,0 +1,52 @@
+// Functions of a row of numbers, compiled with their derivatives, for loops that call them many thousand times.
+import { tangent } from '../../transforms/derive/tangent.js';
+import { Failed, toJavaScript } from '../../transforms/emit/javascript.js';
+import { InputError, SolveError } from '../../transforms/errors.js';
+import { located } from '../../transforms/frontend/values/signals.js';
+import { traceNumbers } from '../../transforms/frontend/trace.js';
+import { Builder, param } from '../../transforms/ir/builder.js';
+import { finish } from '../../transforms/ir/finish.js';
+import type { Node } from '../../transforms/ir/node.js';
+import { type Numbers, numbersOf, type Values } from '../../laws/parameters.js';
+import { filled } from './settings.js';
+
+/** Returns the function's values, then their derivatives along each direction in turn. */
+export type Kernel = (inputs: Float64Array) => number[];
+
+export const packed = (values: Values): number[] => Object.values(values).flatMap(numbersOf);
+
+/** A record in the shape of `model`, from `numbers` at `at`. */
+export function unpacked(model: Values, numbers: ArrayLike<number>, at = 0): Values {
+  let next = at;
+  return Object.fromEntries(Object.entries(model).map(([name, value]) => [name, filled(value, () => numbers[next++])]));
+}
+
+const labels = (name: string, value: Numbers): string[] =>
+  Array.isArray(value) ? value.flatMap((item, k) => labels(`${name}[${k}]`, item)) : [name];
+
+/** A name for each packed number: `mu`, `times[0]`. */
+export const labelsOf = (values: Values): string[] =>
+  Object.entries(values).flatMap(([name, value]) => labels(name, value));
+
+/** `along` lists the inputs to differentiate with respect to. With `'seed'`, one direction follows the inputs. */
+export function compileKernel(f: (inputs: number[]) => number[], count: number, along: number[] | 'seed'): Kernel {
+  const { fn } = traceNumbers(f, count, 1);
+  const b = new Builder();
+  const seed = along === 'seed' ? fn.params.map(() => param()) : [];
+  const results = (): Node[] => {
+    const directions =
+      along === 'seed' ? [seed] : along.map((j) => fn.params.map((_, k) => (j === k ? b.constant(1) : undefined)));
+    const { values, derivatives } = tangent(b, fn, fn.params, directions);
+    return [...values, ...derivatives.flatMap((column) => values.map((_, i) => column[i] ?? b.constant(0)))];
+  };
+  const program = toJavaScript(finish(b.fn([...fn.params, ...seed], results)));
+  return (inputs) => {
+    try {
+      return program(inputs, []) as number[];
+    } catch (signal) {
+      if (!(signal instanceof Failed)) throw signal;
+      const { origin, failure } = signal.node;
+      throw new (failure!.thrown ? SolveError : InputError)(located(origin, failure!.message));
+    }
+  };
+}
