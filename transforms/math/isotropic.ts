@@ -19,12 +19,14 @@ const COARSE_WEIGHT = (1 / 3 - INNER ** 2) / (1 - INNER ** 2);
 /**
  * (a − b)/(xᵢ − xⱼ), where `pair` gives a and b, which trade places when xᵢ and xⱼ do. Near coincidence it is the mean
  * slope of a − b on the way there. What is near depends on the function, so the errors of both forms are estimated.
+ * `level`, the size of g, hints at terms that have cancelled inside a and b and left their rounding behind.
  */
-function quotient(pair: (x: Vector) => Vector, x: Vector, i: number, j: number): number {
+function quotient(pair: (x: Vector) => Vector, x: Vector, i: number, j: number, level: number): number {
   const [a, b] = pair(x);
   const gap = x[i] - x[j];
   const [width, size, terms] = [Math.abs(gap), Math.abs(x[i]) + Math.abs(x[j]), Math.abs(a) + Math.abs(b)];
-  if (width > (size + 1) / 32 && (derivativeOrder() > 0 || Math.abs(a - b) > terms / 64)) return (a - b) / gap;
+  const resolved = Math.abs(a - b) > terms / 64 && Math.abs(a - b) * width > level / 4096;
+  if (width > (size + 1) / 32 && (resolved || derivativeOrder() > 0)) return (a - b) / gap;
 
   const direction = vectorOf(x.length, (k) => (k === i ? 0.5 : k === j ? -0.5 : 0));
   const slopeAt = (s: number): number => {
@@ -42,7 +44,8 @@ function quotient(pair: (x: Vector) => Vector, x: Vector, i: number, j: number):
   const slope = Math.abs(mean);
   const settled = spread <= 1e-9 * slope + 1e-300 || error * width <= 2 ** -50 * (terms + size * slope);
   // A kink between the nodes, as in max(λ), shows only in the difference itself.
-  const smooth = Math.abs(a - b - mean * gap) <= 1e-10 * (terms + (size + 1) * slope);
+  const rounding = 1e-10 * (terms + (size + 1) * slope) + 1e-14 * Math.sqrt(level * slope);
+  const smooth = Math.abs(a - b - mean * gap) <= rounding;
   return gap === 0 || (settled && smooth) ? mean : (a - b) / gap;
 }
 
@@ -61,19 +64,20 @@ export function isotropic(A: ReadonlyMatrix, g: (eigenvalues: number[]) => numbe
   let W = g(diagonal.slice());
   if (order === 1) return W;
 
+  const level = Math.abs(constant(W));
   const theta = (x: Vector, i: number, j: number): number => {
     const pair = (at: Vector): Vector => {
       const slopes = grad(g)(at);
       return [slopes[i], slopes[j]];
     };
-    return quotient(pair, x, i, j);
+    return quotient(pair, x, i, j, level);
   };
   for (let i = 0; i < n; i++) {
     for (let j = i + 1; j < n; j++) {
       const coefficient = atOrder(order - 2, () => theta(order === 2 ? values : diagonal, i, j));
       W += (order === 2 ? constant(coefficient) : coefficient) * E[i][j] ** 2;
       for (let k = j + 1; k < (order === 3 ? n : 0); k++) {
-        const psi = atOrder(0, () => quotient((x) => [theta(x, i, k), theta(x, j, k)], values, i, j));
+        const psi = atOrder(0, () => quotient((x) => [theta(x, i, k), theta(x, j, k)], values, i, j, 0));
         W += 2 * constant(psi) * E[i][j] * E[j][k] * E[i][k];
       }
     }

@@ -14,9 +14,11 @@ const STAGNANT = 1e-11;
 const VANISHED = 1e-30;
 const PROBE = 2 ** -16;
 const MAX_TRIALS = 100;
-const [FULL, AHEAD, BEHIND, FAR, DAMPED] = [0, 1, 2, 3, 4];
+const [FULL, AHEAD, BEHIND, FAR, DAMPED, ROUNDING] = [0, 1, 2, 3, 4, 5];
 
 export const allFinite = (v: Vector): boolean => Number.isFinite(sumOf(v.length, (i) => Math.abs(v[i])));
+
+const count = (n: number, holds: (i: number) => boolean): number => sumOf(n, (i) => (holds(i) ? 1 : 0));
 
 /**
  * Moves y along −step, and returns whether it is then as near the root as rounding allows.
@@ -24,44 +26,49 @@ export const allFinite = (v: Vector): boolean => Number.isFinite(sumOf(v.length,
  * A root near zero has no size to measure the step by, and rounding may hide it. So if the full step disappoints, the
  * residual is probed. Rounding alone makes it defy its tangent just ahead and just behind, yet follow it far away.
  */
-function advance(correction: Residual, y: Vector, step: Vector, negligible: Vector): boolean {
+function advance(correction: Residual, y: Vector, step: Vector): boolean {
   const n = y.length;
   const weights = vectorOf(n, (i) => (step[i] === 0 ? 0 : 1 / (Math.abs(y[i]) + Math.abs(step[i]))));
-  const relative = (v: (i: number) => number): number => sumOf(n, (i) => weights[i] * Math.abs(v(i)));
-  // Unknowns that are pure rounding swamp the relative measure, and unknowns in large units the absolute one.
+  const relative = (v: Vector): number => Math.max(...weights.map((weight, i) => weight * Math.abs(v[i])));
   const absolute = (v: Vector): number => sumOf(n, (i) => (step[i] === 0 ? 0 : Math.abs(v[i])));
-  const size = relative((i) => step[i]);
-  const left = vectorOf(n, () => 0);
-  let [stage, t] = [FULL, 1];
+  const size = relative(step);
+  const next = vectorOf(n, () => 0);
+  let [stage, t, ratio, far] = [FULL, 1, NaN, 0];
 
   for (let trial = 0; trial < MAX_TRIALS; trial++) {
-    const next = correction(vectorOf(n, (i) => y[i] - t * step[i]));
-    const ratio = allFinite(next) ? relative((i) => next[i]) / size : NaN;
-    if (stage === FULL && ratio > 0.5) {
-      if (size <= STAGNANT) return true;
-      [stage, t] = [AHEAD, PROBE];
-    } else if (stage !== FULL && stage !== DAMPED) {
-      const deviation = relative((i) => next[i] - (1 - t) * step[i]) / (Math.abs(t) * size);
-      if (stage === FAR && deviation < 2 ** -9) return true;
-      if (stage !== FAR && deviation > 2 ** -8) [stage, t] = [stage + 1, stage === AHEAD ? -PROBE : 1 / PROBE];
-      else [stage, t] = [DAMPED, 1];
-    } else {
+    correction(vectorOf(n, (i) => y[i] - t * step[i])).forEach((x, i) => (next[i] = x));
+    ratio = allFinite(next) ? relative(next) / size : NaN;
+    // How far each correction lies off the tangent, as a share of the distance moved.
+    const off = vectorOf(n, (i) => Math.abs((next[i] - (1 - t) * step[i]) / t));
+    const isLinear = (i: number): boolean =>
+      weights[i] * Math.abs(step[i]) <= STAGNANT || off[i] < 2 ** -9 * Math.abs(step[i]);
+
+    if (stage === FULL) far = Math.max(1, ratio) / PROBE;
+    if (stage === FULL && ratio > 0.5) [stage, t] = size <= STAGNANT ? [ROUNDING, 1] : [AHEAD, PROBE];
+    else if (stage === AHEAD || stage === BEHIND)
+      [stage, t] = relative(off) > 2 ** -8 * size ? [stage + 1, stage === AHEAD ? -PROBE : far] : [DAMPED, 1];
+    else if (stage === FAR) [stage, t] = [count(n, isLinear) === n ? ROUNDING : DAMPED, 1];
+    else {
       // Leaving a plateau or a vertical tangent gains little, but an overshoot that gains little is a cycle.
       const overshoots = sumOf(n, (i) => weights[i] * Math.sign(step[i]) * next[i]) < 0;
-      const shrinks = n > 1 && ratio >= 0 && absolute(next) <= (1 - t / 2) * absolute(step);
-      if (ratio <= (overshoots ? 1 - t / 4 : 1) || shrinks) {
-        for (let i = 0; i < n; i++) left[i] = next[i];
-        break;
-      }
+      if (ratio <= (overshoots ? 1 - t / 4 : 1)) break;
+      // An unknown that is pure rounding swamps the relative measure, and must not hold up the larger ones.
+      if (n > 1 && ratio > 0 && absolute(next) <= (1 - t / 2) * absolute(step)) break;
       [stage, t] = [DAMPED, t * (t > 0.1 ? 0.5 : 0.125)];
     }
+    if (stage === ROUNDING) break;
   }
 
-  if (t < 1e-60 || sumOf(n, (i) => Math.abs(y[i] - t * step[i] - y[i])) === 0)
+  if (stage !== ROUNDING && (t < 1e-60 || count(n, (i) => y[i] - t * step[i] !== y[i]) === 0))
     throw new SolveError(`solveLocal is stuck at ${y}: no step lowers the residual. It may jump or have no root.`);
-  const done = sumOf(n, (i) => (Math.abs(left[i]) <= negligible[i] ? 0 : 1)) === 0 && t === 1;
-  for (let i = 0; i < n; i++) y[i] = y[i] - t * step[i] - (done ? left[i] : 0);
-  return done;
+  const done = stage === FULL && count(n, (i) => Math.abs(next[i]) <= CONVERGED * Math.abs(y[i] - step[i])) === n;
+  for (let i = 0; i < n; i++) {
+    // A small unknown that the step makes worse waits until the larger ones have converged.
+    const waits =
+      n > 1 && ratio > 1 && Math.abs(step[i]) < Math.abs(next[i]) && Math.abs(next[i]) < 1e-6 * absolute(step);
+    if (stage === ROUNDING || !waits) y[i] = y[i] - t * step[i] - (done ? next[i] : 0);
+  }
+  return done || stage === ROUNDING;
 }
 
 export function newton(residual: Residual, slopes: (y: Vector) => Matrix, guess: Vector, iterations: number): Vector {
@@ -92,8 +99,9 @@ export function newton(residual: Residual, slopes: (y: Vector) => Matrix, guess:
     // Converged unknowns stay put, lest their last bits keep disturbing the smaller ones.
     const step = vectorOf(n, (i) => (Math.abs(full[i]) <= negligible[i] ? 0 : full[i]));
     converged = sumOf(n, (i) => Math.abs(step[i])) === 0;
-    if (converged) for (let i = 0; i < n; i++) y[i] -= full[i];
-    else converged = advance((at) => solve(residual(at)), y, step, negligible);
+    // The last correction may not cross zero, where the residual's domain often ends.
+    if (converged) for (let i = 0; i < n; i++) y[i] -= Math.abs(full[i]) <= Math.abs(y[i]) ? full[i] : 0;
+    else converged = advance((at) => solve(residual(at)), y, step);
     if (converged) break;
   }
   if (!converged)
