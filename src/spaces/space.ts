@@ -12,7 +12,7 @@ export interface Points {
   perCell: number;
   /** Coordinates in the cell's own reference shape; [0, 1]ᵈ for a knot span. */
   xi: Float64Array;
-  /** On a facet or cut: the outward reference normal n, such that weight · cof(∂x/∂ξ) n is the area vector. */
+  /** On a facet or cut: the outward reference normal n, such that weight · |det J| J⁻ᵀ n is the area vector. */
   normals?: Float64Array;
 }
 

@@ -1,8 +1,7 @@
 // Substitution is bound by memory traffic, and a preconditioner needs few digits. So an old factorisation is applied
 // from a single-precision copy.
-import { sharedMemory } from '../../../transforms/emit/wasm/module.js';
+import { instantiate, sharedMemory } from '../../../transforms/emit/wasm/module.js';
 import { compileSweeps } from '../kernels/substitution.js';
-import { instantiate } from '../../../transforms/emit/wasm/module.js';
 import { KEPT_BYTES, WORKSPACE_BYTES } from './memory.js';
 import type { Factors } from './multifrontal.js';
 import type { Sweeps } from './sweeps.js';

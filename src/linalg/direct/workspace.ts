@@ -1,5 +1,4 @@
-import { sharedMemory } from '../../../transforms/emit/wasm/module.js';
-import { instantiate } from '../../../transforms/emit/wasm/module.js';
+import { instantiate, sharedMemory } from '../../../transforms/emit/wasm/module.js';
 import { runTasks, threadCount } from '../threads.js';
 import { compileKernels, type Kernels } from '../kernels/dense.js';
 import { KEPT_BYTES, tooLarge, WORKSPACE_BYTES } from './memory.js';

@@ -1,0 +1,69 @@
+import { MAX_PAGES, ModuleBuilder, sharedMemory } from '../../transforms/emit/wasm/module.js';
+import { get, i32, memory } from '../../transforms/emit/wasm/instructions.js';
+import { InputError } from '../../transforms/errors.js';
+import { runTasks } from '../linalg/threads.js';
+
+const PAGE = 65536;
+const CLEARED_PER_TASK = 1 << 19;
+
+let clearing: WebAssembly.Module | undefined;
+
+function compileClearing(): WebAssembly.Module {
+  const module = new ModuleBuilder();
+  module.define('clear', { params: ['i32', 'i32', 'i32'] }, () => memory.fill(get(1), i32.const(0), get(2)));
+  return module.compile();
+}
+
+/** The memory that kernels and threads share. An array's `byteOffset` is its address, and stays valid as it grows. */
+export class Arena {
+  readonly memory = sharedMemory();
+  private top = 64;
+
+  /** Its contents are whatever was there before. */
+  bytes(count: number): number {
+    const address = this.top;
+    const end = address + 64 * Math.ceil(count / 64);
+    const [needed, pages] = [Math.ceil(end / PAGE), this.memory.buffer.byteLength / PAGE];
+    if (needed >= MAX_PAGES)
+      throw new InputError(
+        'Assembly needs more than the 4 GiB that one process has for it. Spread the problem with mpirun -n N and --solver petsc.',
+      );
+    if (needed > pages) this.memory.grow(Math.min(MAX_PAGES, Math.max(needed, 2 * pages)) - pages);
+    this.top = end;
+    return address;
+  }
+
+  numbers(length: number): Float64Array {
+    const address = this.bytes(8 * length);
+    return new Float64Array(this.memory.buffer, address, length);
+  }
+
+  integers(length: number): Int32Array {
+    const address = this.bytes(4 * length);
+    return new Int32Array(this.memory.buffer, address, length);
+  }
+
+  /** Copies an array in, and returns its address. */
+  put(values: Float64Array | Int32Array): number {
+    const copy = values instanceof Float64Array ? this.numbers(values.length) : this.integers(values.length);
+    copy.set(values);
+    return copy.byteOffset;
+  }
+
+  clear({ byteOffset, byteLength }: Float64Array): void {
+    const tasks = [];
+    for (let at = 0; at < byteLength; at += CLEARED_PER_TASK)
+      tasks.push([byteOffset + at, Math.min(CLEARED_PER_TASK, byteLength - at)]);
+    runTasks({ module: (clearing ??= compileClearing()), memory: this.memory, name: 'clear' }, tasks, tasks.length > 4);
+  }
+
+  /** Gives back all that `use` takes. */
+  temporarily<T>(use: () => T): T {
+    const { top } = this;
+    try {
+      return use();
+    } finally {
+      this.top = top;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+// Runs plans over forms for one state: the one way in which anything is integrated.
+import { InputError, unknownName } from '../../transforms/errors.js';
+import type { Region } from '../spaces/space.js';
+import { Arena } from './arena.js';
+import { describeStop, EvaluationError } from './diagnosis.js';
+import { type Bindings, Form, type Stop } from './form.js';
+import { inputsFor, instantOf, numbersOf, type Setting, type Slot } from './inputs.js';
+import { integrandOf, type Kind, type Pointwise } from './integrand.js';
+import type { Plan } from './plans.js';
+import type { Place, State } from './terms.js';
+
+export interface Job {
+  form: Form;
+  plan: Plan;
+  /** The variables at its points. */
+  points?: Float64Array;
+}
+
+export interface Assembled {
+  /** By `${role} ${field}` of the slot: the residual of `u` is `test u`. */
+  vectors: Map<string, Float64Array>;
+  /** For each job, [point][result]. */
+  pointwise: Float64Array[];
+}
+
+export interface Extras {
+  /** Coefficients for the test functions, by field, for plans that read them. */
+  tests?: Record<string, Float64Array>;
+  /** The values that matrix plans add to. They are cleared first. */
+  matrix?: Float64Array;
+}
+
+export function isFinite(values: Float64Array): boolean {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) sum += values[k] * 0;
+  return sum === 0;
+}
+
+export class Assembler {
+  readonly arena = new Arena();
+  private readonly regions = new Map<string | undefined, Map<unknown, Region>>();
+  private readonly defaultRule: number;
+
+  constructor(readonly setting: Setting) {
+    this.defaultRule = 2 * Math.max(1, ...Object.values(setting.fields).map(({ space }) => space.degree));
+  }
+
+  region({ on, rule = this.defaultRule }: Place): Region {
+    if (typeof on === 'object') return on;
+    const known = this.regions.get(on) ?? this.regions.set(on, new Map()).get(on)!;
+    return known.get(rule) ?? known.set(rule, this.setting.domain.region(on, rule)).get(rule)!;
+  }
+
+  form(kind: Kind, f: Pointwise, place: Place, state?: unknown): Form {
+    const region = this.region(place);
+    const kinds = region.blocks.map(({ sides, weights }) => ({
+      sides: sides.length,
+      weighted: !!weights,
+      oriented: !!sides[0].normals,
+    }));
+    if (new Set(kinds.map((one) => JSON.stringify(one))).size > 1)
+      throw new InputError(`The region "${region.name}" mixes kinds of points. Make a term for each.`);
+    const inputs = inputsFor(this.setting, { ...(kinds[0] ?? { sides: 1, weighted: true, oriented: true }), state });
+    return new Form(this.arena, this.setting, integrandOf(kind, f, inputs), region);
+  }
+
+  private sizeOf({ role, field, components }: Slot): number {
+    const { domain, fields } = this.setting;
+    return components * (role === 'geometry' ? domain.geometry : fields[field]).space.size;
+  }
+
+  private attempt(
+    state: State,
+    jobs: readonly Job[],
+    { tests, matrix }: Extras,
+    careful: boolean,
+  ): Assembled | { form: Form; stop: Stop } {
+    const { arena, setting } = this;
+    const placed = new Map<Float64Array, number>();
+    const vectors = new Map<string, Float64Array>();
+    const unknown = Object.keys(state.parameters).find((name) => !(name in setting.parameters));
+    if (unknown) throw unknownName('parameter', unknown, Object.keys(setting.parameters));
+    const shared: Bindings = {
+      uniform: arena.put(
+        numbersOf(instantOf(state), { ...instantOf(state), parameters: setting.parameters }, 'The parameters'),
+      ),
+      coefficients: (slot) => {
+        const values =
+          slot.role === 'geometry' ? state.geometry : (slot.role === 'test' ? tests : state.fields)?.[slot.field];
+        if (values?.length !== this.sizeOf(slot))
+          throw new InputError(
+            `The state has ${values?.length ?? 'no'} coefficients for "${slot.field}", which needs ${this.sizeOf(slot)}.`,
+          );
+        return placed.get(values) ?? placed.set(values, arena.put(values)).get(values)!;
+      },
+      vector: (slot) => {
+        const key = `${slot.role} ${slot.field}`;
+        return (vectors.get(key) ?? vectors.set(key, arena.numbers(this.sizeOf(slot)).fill(0)).get(key)!).byteOffset;
+      },
+    };
+    if (matrix) arena.clear(matrix);
+    const pointwise: Float64Array[] = [];
+    for (const { form, plan, points = new Float64Array(0) } of jobs) {
+      if (points.length !== form.points * plan.inputs.state.size)
+        throw new InputError(`The state does not have the point variables of "${form.region.name}".`);
+      const kept = arena.numbers(form.points * plan.pointwise.length);
+      const stop = form.run(plan, { ...shared, state: arena.put(points), pointwise: kept.byteOffset }, careful);
+      if (stop === 'again') return this.attempt(state, jobs, { tests, matrix }, careful);
+      if (stop) return { form, stop };
+      pointwise.push(kept.slice());
+    }
+    return { vectors: new Map([...vectors].map(([key, values]) => [key, values.slice()])), pointwise };
+  }
+
+  /** The error for a state in which the jobs fail or give NaN. */
+  failure(state: State, jobs: readonly Job[], extras: Extras): EvaluationError {
+    return new EvaluationError(() => {
+      const outcome = this.arena.temporarily(() => this.attempt(state, jobs, extras, true));
+      return 'stop' in outcome ? describeStop(outcome.form, outcome.stop) : 'A sum over the elements overflows.';
+    });
+  }
+
+  /** Throws if a function fails, or if a vector is not finite. Pointwise results and the matrix are the caller's to check. */
+  run(state: State, jobs: readonly Job[], extras: Extras = {}): Assembled {
+    const outcome = this.arena.temporarily(() => this.attempt(state, jobs, extras, false));
+    if ('stop' in outcome || ![...outcome.vectors.values()].every(isFinite)) throw this.failure(state, jobs, extras);
+    return outcome;
+  }
+}

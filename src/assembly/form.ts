@@ -1,0 +1,199 @@
+// An integrand on a region: its tables in shared memory, and the running of its kernels.
+import { OUT_OF_HEAP } from '../../transforms/emit/wasm/buffers.js';
+import { InputError } from '../../transforms/errors.js';
+import { runTasks, threadCount } from '../linalg/threads.js';
+import type { Region, RegionBlock, Space, Table } from '../spaces/space.js';
+import type { Arena } from './arena.js';
+import { rounds, type Written } from './colouring.js';
+import { entryAt, type Setting, type Slot } from './inputs.js';
+import type { Integrand } from './integrand.js';
+import type { Sizes } from './kernel/context.js';
+import { type Kernel, kernelOf } from './kernel/kernel.js';
+import type { Plan } from './plans.js';
+
+/** Where the arrays of one run are in shared memory. */
+export interface Bindings {
+  coefficients(slot: Slot): number;
+  vector(slot: Slot): number;
+  uniform: number;
+  /** The variables of all points of the region. */
+  state?: number;
+  pointwise?: number;
+}
+
+/** A point at which a kernel stopped, and its inputs. */
+export interface Stop {
+  cell: number;
+  point: number;
+  numbers: number[];
+}
+
+export interface Batch {
+  block: RegionBlock;
+  sizes: Sizes;
+  tables: Written[];
+  /** The arguments of its kernels that last. */
+  addresses: Map<string, number>;
+  /** Its first point in the region. */
+  firstPoint: number;
+  rounds: number[][][];
+}
+
+/** Below this many operations, waking threads costs more than it saves. */
+const PARALLEL_WORK = 4e6;
+const WORK_PER_TASK = 1e5;
+const MAX_HEAP = 1 << 28;
+
+export class Form {
+  readonly batches: Batch[];
+  points = 0;
+  private heapBytes = 1 << 16;
+
+  constructor(
+    readonly arena: Arena,
+    readonly setting: Setting,
+    readonly integrand: Integrand,
+    readonly region: Region,
+  ) {
+    this.batches = region.blocks.filter(({ sides }) => sides[0].cells.length).map((block) => this.batchOf(block));
+  }
+
+  private spaceOf({ role, field }: Slot): Space {
+    return role === 'geometry' ? this.setting.domain.geometry.space : this.setting.fields[field].space;
+  }
+
+  private batchOf(block: RegionBlock): Batch {
+    const { inputs, live, kind } = this.integrand;
+    const { cells, perCell, normals } = block.sides[0];
+    // One table serves the slots of a space and side, to the highest order that any of them reads.
+    const wanted: { space: Space; side: number; rows: boolean; order: number }[] = [];
+    const tableOf: Sizes['tableOf'] = inputs.slots.map(() => undefined);
+    for (const { slot, derivative } of live.flatMap((input) => entryAt(inputs, input) ?? [])) {
+      const { side, role } = inputs.slots[slot];
+      const own = {
+        space: this.spaceOf(inputs.slots[slot]),
+        side,
+        rows: kind === 'strong' && role === 'test',
+        order: 0,
+      };
+      const found = wanted.findIndex((one) => one.space === own.space && one.side === side && one.rows === own.rows);
+      const table = (tableOf[slot] = found < 0 ? wanted.push(own) - 1 : found);
+      if (kind === 'energy' && inputs.slots[slot + 1]?.role === 'test') tableOf[slot + 1] = table;
+      wanted[table].order = Math.max(
+        wanted[table].order,
+        inputs.jets.lengths.findIndex((length) => derivative < length),
+      );
+    }
+
+    const addresses = new Map<string, number>();
+    const tables = wanted.map(({ space, side, rows, order }, t) => {
+      const { functions, nodes, values, tableOf } = rows
+        ? this.rowTable(block, space)
+        : space.tabulate(block.sides[side], order);
+      const arrays = { nodes, values, tableOf: tableOf ?? new Int32Array(cells.length) };
+      for (const [name, array] of Object.entries(arrays)) addresses.set(`${name} ${t}`, this.arena.put(array));
+      return { functions, nodes, derivatives: inputs.jets.lengths[order], owner: space, size: space.size };
+    });
+    for (const [name, array] of [
+      ['weight', block.weights],
+      ['normal', normals],
+    ] as const) {
+      const own = perCell * inputs[name].size;
+      if (array) addresses.set(name, this.arena.put(array)).set(`${name} stride`, array.length > own ? 8 * own : 0);
+    }
+
+    const sizes = {
+      points: perCell,
+      tables: tables.map(({ functions, derivatives }) => ({ functions, derivatives })),
+      tableOf,
+    };
+    const work = perCell * Math.max(1, ...tables.map(({ functions }) => functions)) ** 2;
+    const perRange = 2 * Math.min(128, Math.ceil(WORK_PER_TASK / work / 6));
+    const firstPoint = (this.points += cells.length * perCell) - cells.length * perCell;
+    return { block, sizes, tables, addresses, firstPoint, rounds: rounds(cells.length, perRange, tables) };
+  }
+
+  /** Collocation as a weak form: each point has a test function of its own, which is 1 there. */
+  private rowTable({ rows, sides }: RegionBlock, space: Space): Table {
+    if (!rows || sides[0].perCell !== 1 || rows.some((row) => row < 0 || row >= space.size))
+      throw new InputError(
+        `A strong term needs collocation points of its fields' space, which "${this.region.name}" does not have.`,
+      );
+    return { functions: 1, nodes: rows, values: Float64Array.of(1) };
+  }
+
+  private argumentsOf(
+    batch: Batch,
+    plan: Plan,
+    kernel: Kernel,
+    bindings: Bindings,
+    own: Record<string, number>,
+  ): number {
+    const { slots, state } = plan.inputs;
+    const named: Record<string, number> = {
+      ...own,
+      pool: this.arena.put(kernel.pool),
+      heap: kernel.scratchBytes,
+      uniform: bindings.uniform,
+      state: (bindings.state ?? 0) + 8 * batch.firstPoint * state.size,
+      'state stride': 8 * batch.sizes.points * state.size,
+      pointwise: (bindings.pointwise ?? 0) + 8 * batch.firstPoint * plan.pointwise.length,
+    };
+    const valueOf = (name: string): number => {
+      const [kind, slot] = name.split(' ');
+      return kind === 'coefficients' || kind === 'vector'
+        ? bindings[kind](slots[Number(slot)])
+        : (named[name] ?? batch.addresses.get(name));
+    };
+    return this.arena.put(Int32Array.from(kernel.names, valueOf));
+  }
+
+  /**
+   * Returns where it stopped, if the function failed at a point. With `careful` it also stops at the first result that
+   * is not finite, and goes one element at a time so that the point is the right one.
+   */
+  run(plan: Plan, bindings: Bindings, careful = false): Stop | 'again' | undefined {
+    const { arena } = this;
+    for (const batch of plan.fn.results.length ? this.batches : []) {
+      const kernel = kernelOf(plan, batch.sizes);
+      const { cells } = batch.block.sides[0];
+      const stride = 64 * Math.ceil((kernel.scratchBytes + (kernel.usesHeap ? this.heapBytes : 0)) / 64);
+      const functions = Math.max(1, ...batch.sizes.tables.map((table) => table.functions));
+      const work =
+        cells.length * batch.sizes.points * (plan.fn.body.length + functions * (plan.live.length + plan.matrix.length));
+      const parallel = !careful && work > PARALLEL_WORK;
+      const scratch = arena.bytes(stride * (parallel ? threadCount() : 1));
+      const headers = Array.from({ length: parallel ? threadCount() : 1 }, (_, k) =>
+        new Int32Array(arena.memory.buffer, scratch + k * stride, 3).fill(0),
+      );
+      const args = this.argumentsOf(batch, plan, kernel, bindings, {
+        scratch,
+        'scratch stride': stride,
+        careful: Number(careful),
+      });
+
+      for (const round of careful ? Array.from(cells, (_, e) => [[e, e + 1]]) : batch.rounds) {
+        runTasks(
+          { module: kernel.module, memory: arena.memory, name: 'run' },
+          round.map((range) => [args, ...range]),
+          parallel,
+        );
+        const header = headers.find(([status]) => status);
+        if (!header) continue;
+        if (header[0] === OUT_OF_HEAP) return this.growHeap();
+        const inputs = new Float64Array(arena.memory.buffer, header.byteOffset + 16, 2 * plan.inputs.count);
+        const numbers = Array.from({ length: plan.inputs.count }, (_, k) =>
+          plan.live.includes(k) ? inputs[2 * k] : 0,
+        );
+        return { cell: cells[header[1]], point: header[2], numbers };
+      }
+    }
+    return undefined;
+  }
+
+  private growHeap(): 'again' {
+    if ((this.heapBytes *= 8) > MAX_HEAP)
+      throw new InputError(`A term on ${this.region.name} needs more than 256 MiB at one point.`);
+    return 'again';
+  }
+}

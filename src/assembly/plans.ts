@@ -1,0 +1,165 @@
+// What a kernel computes at a point, and where each number goes. Derivatives are taken here, at the point, with
+// respect to the jets of the fields; entries that fold to zero are left out of the contraction.
+import { functionOf, gradient, jacobianRows } from '../../transforms/derive/jacobian.js';
+import { InputError } from '../../transforms/errors.js';
+import { Builder } from '../../transforms/ir/builder.js';
+import { finish } from '../../transforms/ir/finish.js';
+import { type Fn, isConst, type Node, walk } from '../../transforms/ir/node.js';
+import { liveNodes } from '../../transforms/ir/prune.js';
+import { inline } from '../../transforms/ir/replay.js';
+import { type Entry, entryAt, type Inputs } from './inputs.js';
+import type { Integrand } from './integrand.js';
+
+export interface Plan {
+  inputs: Inputs;
+  /** Of all the inputs. Its results are distinct. */
+  fn: Fn;
+  live: number[];
+  /** Results to be kept for each point. */
+  pointwise: number[];
+  /** Results to be multiplied by a basis function and summed into that slot's vector. */
+  vector: (Entry & { result: number })[];
+  /** Likewise with two basis functions. If `symmetric`, blocks below the diagonal are mirrored. */
+  matrix: { row: Entry; column: Entry; result: number }[];
+  symmetric: boolean;
+}
+
+/** What to compute, with inputs given by their index. */
+export interface Outputs {
+  pointwise?: Node[];
+  vector?: [input: number, value: Node][];
+  matrix?: [row: number, column: number, value: Node][];
+  symmetric?: boolean;
+}
+
+export function planFrom({ inputs, fn: { params } }: Integrand, build: (b: Builder, args: Node[]) => Outputs): Plan {
+  const b = new Builder();
+  let outputs!: Required<Outputs>;
+  const all = finish(
+    b.fn(params, () => {
+      outputs = { pointwise: [], vector: [], matrix: [], symmetric: false, ...build(b, params) };
+      return [
+        ...outputs.pointwise,
+        ...outputs.vector.map(([, node]) => node),
+        ...outputs.matrix.map(([, , node]) => node),
+      ];
+    }),
+  );
+  const values = [...all.results].reverse();
+  const distinct = new Map<Node, number>();
+  const indexOf = (node: Node): number => distinct.get(node) ?? distinct.set(node, distinct.size).size - 1;
+  const nonzero = <T>(entry: T, node = values.pop()!): (T & { result: number })[] =>
+    isConst(node, 0) ? [] : [{ ...entry, result: indexOf(node) }];
+  const at = (input: number): Entry => entryAt(inputs, input)!;
+
+  const pointwise = outputs.pointwise.map(() => indexOf(values.pop()!));
+  const vector = outputs.vector.flatMap(([input]) => nonzero(at(input)));
+  const matrix = outputs.matrix.flatMap(([row, column]) => nonzero({ row: at(row), column: at(column) }));
+  const fn = { ...all, results: [...distinct.keys()] };
+  const read = liveNodes(fn);
+  const live = params.flatMap((param, k) => (read.has(param) ? [k] : []));
+  return { inputs, fn, live, pointwise, vector, matrix, symmetric: outputs.symmetric };
+}
+
+/** `build` as a function of some of the inputs, the others held. */
+export function restricted(b: Builder, args: Node[], chosen: number[], build: (args: Node[]) => Node[]): [Fn, Node[]] {
+  const values = chosen.map((input) => args[input]);
+  const fn = functionOf(b, values, (params) => build(args.map((arg, input) => params[chosen.indexOf(input)] ?? arg)));
+  return [fn, values];
+}
+
+/** The results of the integrand, each times the point's measure. */
+export function weighted(b: Builder, { fn }: Integrand, args: Node[]): Node[] {
+  const [measure, ...values] = inline(b, fn, args);
+  return values.map((value) => b.make('mul', measure, value));
+}
+
+/** The inputs that the integrand reads of the unknown fields, or of their test functions. */
+export function liveOf({ inputs, live }: Integrand, role: 'field' | 'test'): number[] {
+  const unknown = new Set(inputs.slots.filter((slot) => slot.role === 'test').map((slot) => slot.field));
+  return live.filter((input) => {
+    const slot = inputs.slots[entryAt(inputs, input)?.slot ?? -1];
+    return slot?.role === role && unknown.has(slot.field);
+  });
+}
+
+/** The test function's input for an input of its field. Its slot comes right after. */
+export function testInput(inputs: Inputs, input: number): number {
+  const { slot } = entryAt(inputs, input)!;
+  return input + inputs.slots[slot + 1].at - inputs.slots[slot].at;
+}
+
+/** A term's residual at the point: the factor of each jet of the test functions. */
+export function fluxes(b: Builder, integrand: Integrand, args: Node[]): [test: number, flux: Node][] {
+  const isEnergy = integrand.kind === 'energy';
+  const chosen = liveOf(integrand, isEnergy ? 'field' : 'test');
+  const at = isEnergy ? args : args.map((arg, input) => (chosen.includes(input) ? b.constant(0) : arg));
+  const slopes = gradient(b, ...restricted(b, at, chosen, (inner) => weighted(b, integrand, inner))).gradient;
+  return chosen.map((input, k) => [isEnergy ? testInput(integrand.inputs, input) : input, slopes[k]]);
+}
+
+function checkLinear(integrand: Integrand): void {
+  const tests = liveOf(integrand, 'test');
+  let hasLoop = false;
+  walk(integrand.fn.body, ({ op }) => (hasLoop ||= op === 'loop'));
+  const { fn, live } = planFrom(integrand, (b, args) => {
+    const atZero = weighted(
+      b,
+      integrand,
+      args.map((arg, input) => (tests.includes(input) ? b.constant(0) : arg)),
+    );
+    const slopes = gradient(b, ...restricted(b, args, tests, (inner) => weighted(b, integrand, inner))).gradient;
+    return { pointwise: [...atZero, ...slopes] };
+  });
+  // Through a loop neither can be seen from the code alone.
+  if (!hasLoop && (!isConst(fn.results[0], 0) || live.some((input) => tests.includes(input))))
+    throw new InputError('A weak form must be linear in the test functions: each of its parts holds exactly one.');
+}
+
+export function residualPlan(integrand: Integrand): Plan {
+  if (integrand.kind === 'weak') checkLinear(integrand);
+  return planFrom(integrand, (b, args) => {
+    if (integrand.kind === 'energy') {
+      // A logarithm has a finite slope also where it has no value, as in an inverted element.
+      const finite = b.make('lt', b.make('abs', inline(b, integrand.fn, args)[1]), Infinity);
+      b.when(b.make('not', finite), () => b.fail({ thrown: true, message: 'The energy is not finite.' }));
+    }
+    return { vector: fluxes(b, integrand, args) };
+  });
+}
+
+export function tangentPlan(integrand: Integrand, symmetric: boolean): Plan {
+  const trials = liveOf(integrand, 'field');
+  return planFrom(integrand, (b, args) => {
+    let tests: number[] = [];
+    const flux = (inner: Node[]): Node[] => {
+      const pairs = fluxes(b, integrand, inner);
+      tests = pairs.map(([input]) => input);
+      return pairs.map(([, node]) => node);
+    };
+    const { values, rows } = jacobianRows(b, ...restricted(b, args, trials, flux));
+    const partners = trials.map((input) => tests.indexOf(testInput(integrand.inputs, input)));
+    const matrix = tests.flatMap((row, i) =>
+      trials.map((column, j): [number, number, Node] => {
+        const [mirroredRow, mirroredColumn] = [partners[j], partners.indexOf(i)];
+        const below = symmetric && mirroredColumn > j && mirroredRow >= 0;
+        return [row, column, below ? rows[mirroredRow][mirroredColumn] : rows[i][j]];
+      }),
+    );
+    return { vector: tests.map((input, i) => [input, values[i]]), matrix, symmetric };
+  });
+}
+
+/** The function's values at each point; with `integrate`, times the measure. */
+export const valuePlan = (integrand: Integrand, integrate: boolean): Plan =>
+  planFrom(integrand, (b, args) => ({
+    pointwise: integrate ? weighted(b, integrand, args) : inline(b, integrand.fn, args).slice(1),
+  }));
+
+const plans = new WeakMap<Integrand, Map<string, Plan>>();
+
+/** Builds each plan of an integrand once. */
+export function planOf(integrand: Integrand, name: string, build: (integrand: Integrand) => Plan): Plan {
+  const known = plans.get(integrand) ?? plans.set(integrand, new Map()).get(integrand)!;
+  return known.get(name) ?? known.set(name, build(integrand)).get(name)!;
+}

@@ -1,0 +1,156 @@
+import { InputError, unknownName } from '../../transforms/errors.js';
+import type { SparseMatrix } from '../linalg/sparse.js';
+import type { Domain } from '../spaces/space.js';
+import { interpolate } from './fitting.js';
+import { instantOf, numbersOf } from './inputs.js';
+import type { Span } from './pattern.js';
+import { forEachUnknown, type Support, supportOf, targetsOf } from './prescribed.js';
+import type { Reduction } from './reduction.js';
+import { System } from './system.js';
+import type { Definition, Field, Fields, State } from './terms.js';
+
+const known = {
+  problem: ['fields', 'parameters', 'terms', 'prescribed'],
+  field: ['space', 'components', 'initial', 'known', 'next', 'incremental'],
+  term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move'],
+  'prescribed value': ['field', 'on', 'components', 'value'],
+};
+
+/** A misspelt key would otherwise be ignored, and the result be wrong without a word. */
+function checkKeys(kind: keyof typeof known, records: readonly object[]): void {
+  for (const key of records.flatMap(Object.keys))
+    if (!known[kind].includes(key)) throw unknownName(`key of a ${kind}`, key, known[kind]);
+}
+
+function initialCoefficients(name: string, { space, components = 1, initial = 0 }: Field): Float64Array {
+  if (!Number.isInteger(components) || components < 1)
+    throw new InputError(`"${name}" cannot have ${components} components.`);
+  if (initial === 0) return new Float64Array(space.size * components);
+  if (initial instanceof Float64Array) return initial.slice();
+  return interpolate(space, components, typeof initial === 'function' ? initial : () => initial, { name: `"${name}"` });
+}
+
+/** Fields, terms and prescribed values. Vectors and matrices here are over all coefficients of the unknown fields. */
+export class Problem<F = Fields, P extends object = object> {
+  readonly domain: Domain;
+  readonly spans: readonly Span[];
+  /** The number of unknowns, prescribed ones included. */
+  readonly size: number = 0;
+  readonly supports: readonly Support[];
+  /** The unloaded state. */
+  readonly start: State<P>;
+  readonly fields: Fields;
+  private compiled?: System;
+
+  constructor(readonly definition: Definition<F, P>) {
+    const { fields, terms, prescribed = [], parameters = {} } = definition as unknown as Definition;
+    const all = Object.entries((this.fields = fields));
+    checkKeys('problem', [definition]);
+    checkKeys('field', Object.values(fields));
+    checkKeys('term', terms);
+    checkKeys('prescribed value', prescribed);
+    if (all.every(([, field]) => field.known)) throw new InputError('A problem needs an unknown field.');
+    this.domain = all[0][1].space.domain;
+    const stranger = all.find(([, { space }]) => space.domain !== this.domain);
+    if (stranger)
+      throw new InputError(`The fields "${all[0][0]}" and "${stranger[0]}" must be on one mesh or spline domain.`);
+
+    let size = 0;
+    this.spans = all.flatMap(([name, { space, components = 1, known }]) =>
+      known
+        ? []
+        : [{ name, start: (size += space.size * components) - space.size * components, nodes: space.size, components }],
+    );
+    this.size = size;
+    this.supports = prescribed.map((given) => supportOf(given, fields, this.spans));
+    const coefficients = Object.fromEntries(all.map(([name, field]) => [name, initialCoefficients(name, field)]));
+    const rest = { parameters: parameters as P, load: 0, time: 0, dt: 0, step: 0 };
+    this.start = { ...rest, fields: coefficients, geometry: this.domain.geometry.coefficients, points: [] };
+    this.start.points = this.system.terms.map(({ term, form }) => {
+      const one = numbersOf(term.state, term.state, 'The state');
+      return Float64Array.from({ length: form.points * one.length }, (_, k) => one[k % one.length]);
+    });
+  }
+
+  /** The compiled terms; compiled again if something that they capture has changed. */
+  get system(): System {
+    if (this.compiled?.isCurrent()) return this.compiled;
+    const setting = { domain: this.domain, fields: this.fields, parameters: this.start.parameters };
+    return (this.compiled = new System(
+      setting,
+      (this.definition as unknown as Definition).terms,
+      this.spans,
+      this.supports,
+    ));
+  }
+
+  get reduction(): Reduction {
+    return this.system.reduction;
+  }
+
+  /** At prescribed unknowns it holds the reactions. */
+  residual(state: State<P>): Float64Array {
+    return this.system.residual(state);
+  }
+
+  /** The matrix is overwritten by the next call. */
+  tangent(state: State<P>): { residual: Float64Array; matrix: SparseMatrix } {
+    return this.system.tangent(state);
+  }
+
+  /** The coefficients of the unknown fields, as one vector. */
+  unknowns({ fields }: State<P>): Float64Array {
+    const all = new Float64Array(this.size);
+    for (const { name, start } of this.spans) all.set(fields[name], start);
+    return all;
+  }
+
+  /** The increment that brings the prescribed unknowns to their values. */
+  gap(state: State<P>): Float64Array {
+    const [targets, current] = [targetsOf(this.supports, state, this.size), this.unknowns(state)];
+    const changes = new Float64Array(this.size);
+    for (const support of this.supports) forEachUnknown(support, (i) => (changes[i] = targets[i] - current[i]));
+    return this.reduction.lift(changes);
+  }
+
+  /** Adds an increment. Terms then take up the incremental fields, which return to zero. */
+  update(state: State<P>, increment: Float64Array): State<P> {
+    const fields = { ...state.fields };
+    for (const { name, start } of this.spans) fields[name] = fields[name].map((x, k) => x + increment[start + k]);
+    const points = this.system.apply({ ...state, fields }, 'move');
+    for (const { name } of this.spans)
+      if (this.fields[name].incremental) fields[name] = new Float64Array(fields[name].length);
+    return { ...state, fields, points };
+  }
+
+  /** Begins the step after a converged one: point variables and known fields take their new values. */
+  advance(state: State<P>): State<P> {
+    if (state.step === 0) return { ...state, step: 1 };
+    const fields = { ...state.fields };
+    const at = instantOf(state) as never;
+    for (const [name, { next, space }] of Object.entries(this.fields)) {
+      if (!next) continue;
+      const alike = Object.keys(fields).filter(
+        (other) => this.fields[other].space === space && fields[other].length === fields[name].length,
+      );
+      const values: Record<string, number> = {};
+      fields[name] = fields[name].map((_, k) => {
+        for (const other of alike) values[other] = state.fields[other][k];
+        return next(values, at);
+      });
+    }
+    return { ...state, step: state.step + 1, fields, points: this.system.apply(state, 'update') };
+  }
+
+  /** An unknown as the user knows it. */
+  describe(unknown: number): string {
+    const { name, start, components } = this.spans.findLast((span) => span.start <= unknown)!;
+    const node = this.fields[name].space.describe(Math.floor((unknown - start) / components));
+    return `field "${name}"${components > 1 ? `, component ${(unknown - start) % components},` : ''} at ${node}`;
+  }
+}
+
+/** Compiles a problem. Every Jacobian comes from the source of its terms. */
+export const problem = <F extends Record<string, Field<P>>, P extends object = object>(
+  definition: Definition<F, P>,
+): Problem<F, P> => new Problem(definition);

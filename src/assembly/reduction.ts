@@ -1,0 +1,134 @@
+// From all coefficients to the free unknowns: u = lift + E y. E drops what is prescribed or that no term touches, and
+// holds the spaces' extraction matrices.
+import { InputError } from '../../transforms/errors.js';
+import { tripleProduct } from '../linalg/products.js';
+import {
+  fromTriplets,
+  multiply,
+  multiplyTransposed,
+  type SparseMatrix,
+  type SparsePattern,
+  transposed,
+} from '../linalg/sparse.js';
+import { maxNorm } from '../linalg/vectors.js';
+import type { Span } from './pattern.js';
+import type { Fields } from './terms.js';
+
+export const [UNTOUCHED, FREE, PRESCRIBED] = [0, 1, 2];
+
+export interface Reduction {
+  size: number;
+  E: SparseMatrix;
+  /** For each free unknown, the coefficient that it moves most. They run field by field. */
+  leading: Int32Array;
+  /** Eᵀ r */
+  restrict(full: Float64Array): Float64Array;
+  /** E y */
+  expand(free: Float64Array): Float64Array;
+  /** Eᵀ K E. It is overwritten by the next call. */
+  matrix(full: SparseMatrix): SparseMatrix;
+  /** An increment in the space that changes the prescribed coefficients by the given amounts. */
+  lift(changes: Float64Array): Float64Array;
+}
+
+/** The rows and columns `kept` of matrices of one pattern. */
+function selection({ rows, offsets, indices }: SparsePattern, kept: Int32Array): (K: SparseMatrix) => SparseMatrix {
+  const position = new Int32Array(rows).fill(-1);
+  kept.forEach((row, i) => (position[row] = i));
+  const starts = new Int32Array(kept.length + 1);
+  kept.forEach((row, i) => {
+    starts[i + 1] = starts[i];
+    for (let k = offsets[row]; k < offsets[row + 1]; k++) if (position[indices[k]] >= 0) starts[i + 1]++;
+  });
+  const pattern = {
+    rows: kept.length,
+    columns: kept.length,
+    offsets: starts,
+    indices: new Int32Array(starts[kept.length]),
+  };
+  // Runs of neighbouring entries: where each starts, and where it ends.
+  const runs: number[] = [];
+  let at = 0;
+  for (const row of kept)
+    for (let k = offsets[row]; k < offsets[row + 1]; k++) {
+      if (position[indices[k]] < 0) continue;
+      pattern.indices[at++] = position[indices[k]];
+      if (runs[runs.length - 1] === k) runs[runs.length - 1]++;
+      else runs.push(k, k + 1);
+    }
+  const values = new Float64Array(at);
+  return (K) => {
+    const source = K.values;
+    for (let r = 0, to = 0; r < runs.length; r += 2)
+      for (let k = runs[r], end = runs[r + 1]; k < end; k++) values[to++] = source[k];
+    return { pattern, values, symmetric: K.symmetric };
+  };
+}
+
+type Column = { rows: number[]; values: number[] };
+
+function columnsOf({ name, start, nodes, components }: Span, fields: Fields, visit: (column: Column) => void): void {
+  const { extraction } = fields[name].space;
+  const byColumn = extraction && transposed(extraction);
+  for (let j = 0; j < (extraction?.pattern.columns ?? nodes); j++) {
+    const [from, to] = [byColumn?.pattern.offsets[j], byColumn?.pattern.offsets[j + 1]];
+    const own = byColumn ? [...byColumn.pattern.indices.subarray(from, to)] : [j];
+    const values = byColumn ? [...byColumn.values.subarray(from, to)] : [1];
+    for (let c = 0; c < components; c++) visit({ rows: own.map((node) => start + node * components + c), values });
+  }
+}
+
+/** `status` says for each coefficient whether it is untouched, free or prescribed. */
+export function reductionOf(spans: readonly Span[], fields: Fields, status: Uint8Array): Reduction {
+  const [rows, columns, values, leading]: number[][] = [[], [], [], []];
+  const held: Column[] = [];
+  const holders = new Int32Array(status.length);
+  for (const span of spans)
+    columnsOf(span, fields, (column) => {
+      const touching = column.rows.filter((row, k) => status[row] === PRESCRIBED && column.values[k] !== 0);
+      for (const row of touching) holders[row]++;
+      if (touching.length) held.push(column);
+      if (touching.length || column.rows.every((row) => status[row] !== FREE)) return;
+      column.rows.forEach((row, k) => (rows.push(row), columns.push(leading.length), values.push(column.values[k])));
+      const sizes = column.values.map(Math.abs);
+      leading.push(column.rows[sizes.indexOf(Math.max(...sizes))]);
+    });
+
+  const clash = new InputError(
+    'Values are prescribed where the space is already constrained. Make them part of its constraints instead.',
+  );
+  // Each held column has a prescribed coefficient to itself, or dropping them all would shrink the space too far.
+  const pivots = held.map((column) =>
+    column.rows.findIndex((row, k) => status[row] === PRESCRIBED && holders[row] === 1 && column.values[k] !== 0),
+  );
+  if (pivots.includes(-1)) throw clash;
+  const E = fromTriplets(status.length, leading.length, rows, columns, values);
+  const plain = spans.every(({ name }) => !fields[name].space.extraction);
+  const products = new WeakMap<SparsePattern, (K: SparseMatrix) => SparseMatrix>();
+  return {
+    size: leading.length,
+    E,
+    leading: Int32Array.from(leading),
+    restrict: (full) => multiplyTransposed(E, full),
+    expand: (free) => multiply(E, free),
+    matrix(K) {
+      if (!products.has(K.pattern))
+        products.set(K.pattern, plain ? selection(K.pattern, this.leading) : tripleProduct(E, K.pattern, E));
+      return products.get(K.pattern)!(K);
+    },
+    lift(changes) {
+      const increment = new Float64Array(status.length);
+      held.forEach((column, j) => {
+        const factor = changes[column.rows[pivots[j]]] / column.values[pivots[j]];
+        column.rows.forEach((row, k) => (increment[row] += factor * column.values[k]));
+      });
+      const tolerance = 1e-9 * maxNorm(changes) + 1e-14;
+      if (
+        !plain &&
+        status.some((kind, row) => kind === PRESCRIBED && Math.abs(increment[row] - changes[row]) > tolerance)
+      )
+        throw clash;
+      return increment;
+    },
+  };
+}

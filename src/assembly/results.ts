@@ -1,0 +1,131 @@
+// What a solution is asked afterwards: integrals, values at points, and reactions.
+import { InputError, unknownName } from '../../transforms/errors.js';
+import type { Domain, Points } from '../spaces/space.js';
+import { isFinite, type Job } from './assembler.js';
+import { fitted, samplesOf } from './fitting.js';
+import type { Form } from './form.js';
+import { planOf, valuePlan } from './plans.js';
+import { filled } from './point.js';
+import type { Problem } from './problem.js';
+import type { Data, FieldsAt, Place, Point, State, Term } from './terms.js';
+
+export type Quantity<F, P, S, R> = (fields: FieldsAt<F>, at: Point<P, S>) => R;
+
+/** A region, or one of the problem's terms: its points, with its variables in `at.state`. */
+export type Where<F, P, S> = Place | { term: Term<F, P, S> };
+
+export interface Evaluated {
+  form: Pick<Form, 'region' | 'batches' | 'points'>;
+  /** [point][number] */
+  values: Float64Array;
+  width: number;
+  template: unknown;
+}
+
+/** A function at every point of a region; with `integrate`, times the point's measure. */
+export function evaluate<F, P extends object, S>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  f: Quantity<F, P, S, unknown>,
+  where: Where<F, P, S>,
+  integrate: boolean,
+): Evaluated {
+  const { assembler } = problem.system;
+  const index = 'term' in where ? problem.definition.terms.indexOf(where.term) : -1;
+  if ('term' in where && index < 0) throw new InputError("This term is not one of the problem's.");
+  const place = 'term' in where ? where.term : { ...where, state: undefined };
+  return assembler.arena.temporarily(() => {
+    const form = assembler.form('value', f, place, place.state);
+    const plan = planOf(form.integrand, `values ${integrate}`, (integrand) => valuePlan(integrand, integrate));
+    const jobs: Job[] = [{ form, plan, points: state.points[index] }];
+    try {
+      const [values] = assembler.run(state, jobs).pointwise;
+      if (integrate && !isFinite(values)) throw assembler.failure(state, jobs, {});
+      return { form, values, width: plan.pointwise.length, template: form.integrand.template };
+    } catch (error) {
+      // The explanation needs the form, whose memory is about to be given back.
+      void (error as Error).message;
+      throw error;
+    }
+  });
+}
+
+/** The integral of a number, or of each number of an array or record. */
+export function integrate<F, P extends object, R extends Data, S = unknown>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  f: Quantity<F, P, S, R>,
+  where: Where<F, P, S> = {},
+): R {
+  const { values, width, template } = evaluate(problem, state, f, where, true);
+  const [sums, lost] = [new Float64Array(width), new Float64Array(width)];
+  // Kahan's summation
+  for (let k = 0; k < values.length; k++) {
+    const j = k % width;
+    const term = values[k] - lost[j];
+    const sum = sums[j] + term;
+    [lost[j], sums[j]] = [sum - sums[j] - term, sum];
+  }
+  return filled(template, sums, { at: 0 }) as R;
+}
+
+/** The function's value at each point of a region. */
+export function sample<F, P extends object, R extends Data, S = unknown>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  f: Quantity<F, P, S, R>,
+  where: Where<F, P, S> = {},
+): R[] {
+  const { form, values, template } = evaluate(problem, state, f, where, false);
+  const cursor = { at: 0 };
+  return Array.from({ length: form.points }, () => filled(template, values, cursor) as R);
+}
+
+/** The single point at a position, as a place for a term or a quantity. */
+export function pointAt({ domain }: { domain: Domain }, x: readonly number[]): Place {
+  const found = domain.locate([...x]);
+  if (!found) throw new InputError(`The point (${x.join(', ')}) is outside the domain.`);
+  const points: Points = { cells: Int32Array.of(found.cell), perCell: 1, xi: Float64Array.from(found.xi) };
+  return { on: { name: `the point (${x.join(', ')})`, blocks: [{ sides: [points] }] } };
+}
+
+/** The function's value at one position. */
+export const probe = <F, P extends object, R extends Data>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  x: readonly number[],
+  f: Quantity<F, P, unknown, R>,
+): R => integrate(problem, state, f, pointAt(problem, x));
+
+/**
+ * What the supports apply to a field on a group: the resultant by component. With `motion`, a function of position,
+ * it is the work of each component along that motion, whose sum is a moment if the motion is a turn.
+ */
+export function reaction<F, P extends object>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  {
+    field,
+    on,
+    motion = () => 1,
+  }: { field: keyof F & string; on: string; motion?: (x: number[]) => number | readonly number[] },
+): number[] {
+  const span = problem.spans.find(({ name }) => name === field);
+  if (!span)
+    throw unknownName(
+      'unknown field',
+      field,
+      problem.spans.map(({ name }) => name),
+    );
+  const { space } = problem.fields[field];
+  const [trace, residual] = [space.trace(on), problem.residual(state)];
+  const chosen = Array.from({ length: span.components }, (_, c) => c);
+  return fitted(
+    trace,
+    samplesOf(space, trace, state.geometry),
+    { chosen, of: span.components, name: 'the motion' },
+    motion,
+  ).map((weights, c) =>
+    weights.reduce((sum, weight, k) => sum + weight * residual[span.start + trace.nodes[k] * span.components + c], 0),
+  );
+}

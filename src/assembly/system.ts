@@ -1,0 +1,163 @@
+// The terms of a problem, compiled: its residual, Jacobian and updates of point variables.
+import { InputError } from '../../transforms/errors.js';
+import { inline } from '../../transforms/ir/replay.js';
+import type { SparseMatrix } from '../linalg/sparse.js';
+import { Assembler, isFinite, type Job } from './assembler.js';
+import type { Form } from './form.js';
+import { numbersOf, type Setting } from './inputs.js';
+import { isCurrent, type Kind } from './integrand.js';
+import { couplingsOf } from './kernel/scatter.js';
+import { buildPattern, type Coupling, type Span } from './pattern.js';
+import { type Plan, planFrom, planOf, residualPlan, tangentPlan } from './plans.js';
+import { forEachUnknown, type Support } from './prescribed.js';
+import { FREE, PRESCRIBED, type Reduction, reductionOf } from './reduction.js';
+import type { State, Term } from './terms.js';
+
+export type Hook = 'update' | 'move';
+
+export interface CompiledTerm {
+  term: Term;
+  form: Form;
+  update?: Form;
+  move?: Form;
+}
+
+function kindOf(term: Term, index: number): Exclude<Kind, 'value'> {
+  const kinds = (['energy', 'weak', 'strong'] as const).filter((kind) => term[kind]);
+  if (kinds.length !== 1)
+    throw new InputError(`Term ${term.name ?? index + 1} must have exactly one of energy, weak and strong.`);
+  return kinds[0];
+}
+
+/** The new variables, in the order of the old ones. */
+function hookPlan({ integrand }: Form, hook: Hook): Plan {
+  const { template } = integrand.inputs.state;
+  let count = 0;
+  const numbered = JSON.parse(JSON.stringify(integrand.template ?? null), (_, value) =>
+    value === 0 ? ++count : value,
+  );
+  const order = numbersOf(numbered, template, `What "${hook}" returns`);
+  return planFrom(integrand, (b, args) => {
+    const results = inline(b, integrand.fn, args);
+    return { pointwise: Array.from(order, (k) => results[k]) };
+  });
+}
+
+export class System {
+  readonly assembler: Assembler;
+  readonly terms: CompiledTerm[];
+  readonly size: number;
+  /** In seconds. */
+  fastestTangent = Infinity;
+  private reduced?: Reduction;
+  private matrix?: SparseMatrix;
+
+  constructor(
+    setting: Setting,
+    terms: readonly Term[],
+    readonly spans: readonly Span[],
+    private readonly supports: readonly Support[],
+  ) {
+    const assembler = (this.assembler = new Assembler(setting));
+    this.size = spans.reduce((sum, { nodes, components }) => sum + nodes * components, 0);
+    this.terms = terms.map((term, index) => {
+      const kind = kindOf(term, index);
+      const [update, move] = [term.update, term.move].map((f) => f && assembler.form('value', f, term, term.state));
+      return { term, form: assembler.form(kind, term[kind]!, term, term.state), update, move };
+    });
+  }
+
+  /** Whether nothing that its functions capture has changed. */
+  isCurrent(): boolean {
+    return this.terms.every(({ form, update, move }) =>
+      [form, update, move].every((one) => !one || isCurrent(one.integrand)),
+    );
+  }
+
+  private plan({ term, form }: CompiledTerm, tangent: boolean): Plan {
+    if (!tangent) return planOf(form.integrand, 'residual', residualPlan);
+    const symmetric = !!term.energy || (!!term.symmetric && !term.strong);
+    return planOf(form.integrand, `tangent ${symmetric}`, (integrand) => tangentPlan(integrand, symmetric));
+  }
+
+  private jobs(state: State, tangent: boolean): Job[] {
+    return this.terms.map((term, k) => ({ form: term.form, plan: this.plan(term, tangent), points: state.points[k] }));
+  }
+
+  private tableOf({ integrand, batches }: Form, batch: number, slot: number): Coupling['test'] {
+    const span = this.spans.find(({ name }) => name === integrand.inputs.slots[slot].field)!;
+    return { ...batches[batch].tables[batches[batch].sizes.tableOf[slot]!], span };
+  }
+
+  get reduction(): Reduction {
+    if (this.reduced) return this.reduced;
+    const status = new Uint8Array(this.size);
+    for (const term of this.terms)
+      for (const slot of new Set(this.plan(term, false).vector.map((entry) => entry.slot)))
+        term.form.batches.forEach((_, batch) => {
+          const { nodes, span } = this.tableOf(term.form, batch, slot);
+          for (const node of nodes)
+            for (let c = 0; c < span.components; c++) status[span.start + node * span.components + c] = FREE;
+        });
+    const idle = this.spans.find(
+      ({ start, nodes, components }) => !status.subarray(start, start + nodes * components).includes(FREE),
+    );
+    if (idle) throw new InputError(`No term gives equations for the field "${idle.name}".`);
+    for (const support of this.supports) forEachUnknown(support, (unknown) => (status[unknown] = PRESCRIBED));
+    return (this.reduced = reductionOf(this.spans, this.assembler.setting.fields, status));
+  }
+
+  private emptyMatrix(): SparseMatrix {
+    const plans = this.terms.map((term) => this.plan(term, true));
+    const couplings = this.terms.flatMap(({ form }, k) =>
+      couplingsOf(plans[k]).flatMap(([test, trial]) =>
+        form.batches.map(({ addresses }, batch) => ({
+          test: this.tableOf(form, batch, test),
+          trial: this.tableOf(form, batch, trial),
+          keep: (address: number) => addresses.set(`positions ${test} ${trial}`, address),
+        })),
+      ),
+    );
+    const { pattern, values, positions } = buildPattern(this.assembler.arena, this.spans, couplings);
+    couplings.forEach(({ keep }, k) => keep(positions[k]));
+    return { pattern, values, symmetric: plans.every(({ symmetric, matrix }) => symmetric || !matrix.length) };
+  }
+
+  /** One vector for all unknown fields, from those of the slots of one role. */
+  joined(vectors: Map<string, Float64Array>, role: 'test' | 'field' = 'test'): Float64Array {
+    const full = new Float64Array(this.size);
+    for (const { name, start } of this.spans) full.set(vectors.get(`${role} ${name}`) ?? [], start);
+    return full;
+  }
+
+  residual(state: State): Float64Array {
+    return this.joined(this.assembler.run(state, this.jobs(state, false)).vectors);
+  }
+
+  tangent(state: State): { residual: Float64Array; matrix: SparseMatrix } {
+    const matrix = (this.matrix ??= this.emptyMatrix());
+    const start = performance.now();
+    const { vectors } = this.assembler.run(state, this.jobs(state, true), { matrix: matrix.values });
+    this.fastestTangent = Math.min(this.fastestTangent, (performance.now() - start) / 1000);
+    return { residual: this.joined(vectors), matrix };
+  }
+
+  /** Throws with the point at fault, if the matrix of this state holds NaN. */
+  checkTangent(state: State): void {
+    const matrix = this.matrix!.values;
+    if (!isFinite(matrix)) throw this.assembler.failure(state, this.jobs(state, true), { matrix });
+  }
+
+  /** The point variables of all terms after one of their hooks. */
+  apply(state: State, hook: Hook): Float64Array[] {
+    return this.terms.map(({ [hook]: form }, k) => {
+      if (!form) return state.points[k];
+      const jobs = [
+        { form, plan: planOf(form.integrand, 'hook', () => hookPlan(form, hook)), points: state.points[k] },
+      ];
+      const [points] = this.assembler.run(state, jobs).pointwise;
+      if (!isFinite(points)) throw this.assembler.failure(state, jobs, {});
+      return points;
+    });
+  }
+}

@@ -1,0 +1,125 @@
+// The derivative check of a whole problem: its assembled Jacobian against differences of its residual.
+import { checkDerivatives } from '../../transforms/verify/check.js';
+import { randomDirection } from '../../transforms/verify/directions.js';
+import { EvaluationError } from '../assembly/diagnosis.js';
+import { withFixedCaptures } from '../assembly/integrand.js';
+import type { Span } from '../assembly/pattern.js';
+import { liveOf, planFrom, planOf } from '../assembly/plans.js';
+import type { Problem } from '../assembly/problem.js';
+import type { State } from '../assembly/terms.js';
+import { multiply } from '../linalg/sparse.js';
+import { maxNorm } from '../linalg/vectors.js';
+
+export interface JacobianCheck {
+  ok: boolean;
+  /** Relative to the size of the terms in each field's equations, at the best step. */
+  maxError: number;
+  message: string;
+}
+
+const STEPS = Array.from({ length: 12 }, (_, k) => 10 ** -(k + 1));
+/** How many points near a wrong entry are searched for the branch at fault. */
+const MAX_SUSPECTS = 4;
+
+const part = (values: Float64Array, { start, nodes, components }: Span): Float64Array =>
+  values.subarray(start, start + nodes * components);
+
+/** Fourth-order central differences along `v`, through the problem's own update. */
+function differences(problem: Problem<unknown>, state: State, v: Float64Array, h: number): Float64Array | undefined {
+  try {
+    const [a, b, c, d] = [-2, -1, 1, 2].map((k) =>
+      problem.residual(
+        problem.update(
+          state,
+          v.map((x) => k * h * x),
+        ),
+      ),
+    );
+    return a.map((_, i) => (8 * (c[i] - b[i]) - (d[i] - a[i])) / (12 * h));
+  } catch (error) {
+    if (error instanceof EvaluationError) return undefined;
+    throw error;
+  }
+}
+
+/** What the three witnesses say of the terms' functions, at points whose cells hold a node. */
+function blame({ system, fields }: Problem<unknown>, state: State, field: string, node: number): string {
+  for (const [k, { form }] of system.terms.entries()) {
+    const { plain, live, kind, inputs } = form.integrand;
+    const plan = planOf(form.integrand, 'inputs', (integrand) =>
+      planFrom(integrand, (_, args) => ({ pointwise: live.map((i) => args[i]) })),
+    );
+    const [values] = system.assembler.run(state, [{ form, plan, points: state.points[k] }], {
+      tests: state.fields,
+    }).pointwise;
+    const suspects = form.batches.flatMap(({ tables, firstPoint, sizes }) => {
+      const { nodes = [], functions = 1 } = tables.find(({ owner }) => owner === fields[field].space) ?? {};
+      return [...nodes].flatMap((one, at) =>
+        one === node ? [firstPoint + Math.floor(at / functions) * sizes.points] : [],
+      );
+    });
+    const [varied, tests] = [liveOf(form.integrand, 'field'), liveOf(form.integrand, 'test')];
+    for (const point of varied.length ? suspects.slice(0, MAX_SUSPECTS) : []) {
+      const numbers = new Array<number>(inputs.count).fill(0);
+      live.forEach(
+        (input, j) => (numbers[input] = tests.includes(input) ? Math.cos(j) : values[point * live.length + j]),
+      );
+      const slots = numbers.map((_, input) => varied.indexOf(input));
+      const density = (x: number[]): number =>
+        plain(numbers.map((value, i) => (slots[i] < 0 ? value : x[slots[i]])))[1] as number;
+      const found = checkDerivatives(density, [varied.map((input) => numbers[input])], {
+        order: kind === 'energy' ? 2 : 1,
+        mode: 'dual',
+      });
+      if (!found.ok || found.kinks.length) return ` In the term on ${form.region.name}: ${found.message}`;
+    }
+  }
+  return '';
+}
+
+function check(problem: Problem<unknown>, state: State, tolerance: number): JacobianCheck {
+  const { matrix } = problem.tangent(state);
+  problem.system.checkTangent(state);
+  const magnitudes = { ...matrix, values: matrix.values.map(Math.abs) };
+  const unknowns = problem.unknowns(state);
+  let worst = { error: 0, unknown: 0, span: problem.spans[0], along: '' };
+  for (const column of problem.spans) {
+    const v = new Float64Array(problem.size);
+    v.set(randomDirection(part(unknowns, column), 1), column.start);
+    const [claimed, sizes] = [multiply(matrix, v), multiply(magnitudes, v.map(Math.abs))];
+    const ladder = STEPS.map((h) => differences(problem, state, v, h)).filter((slopes) => slopes !== undefined);
+    for (const span of problem.spans) {
+      const trials = ladder.map((slopes) => {
+        const misfit = part(slopes, span).map((slope, i) => Math.abs(slope - claimed[span.start + i]));
+        const [largest, size] = [maxNorm(misfit), maxNorm(part(sizes, span))];
+        // A block that is exactly zero is measured against its differences at the longest step.
+        const scale = size || maxNorm(part(ladder[0], span));
+        return {
+          error: largest && largest / scale,
+          unknown: span.start + misfit.indexOf(largest),
+          span,
+          along: column.name,
+        };
+      });
+      const best = trials.reduce((a, b) => (b.error < a.error ? b : a), { ...worst, error: Infinity });
+      if (best.error > worst.error) worst = best;
+    }
+  }
+  const { error, unknown, span, along } = worst;
+  if (error <= tolerance)
+    return {
+      ok: true,
+      maxError: error,
+      message: `The Jacobian agrees with finite differences to ${error.toExponential(1)}.`,
+    };
+  const cause = blame(problem, state, span.name, Math.floor((unknown - span.start) / span.components));
+  const message = `The derivative by "${along}" of the equation of ${problem.describe(unknown)} is off by ${error.toExponential(1)}.${cause}`;
+  return { ok: false, maxError: error, message };
+}
+
+/** Checks the Jacobian along a random direction in each field. If it is wrong, it looks for the line at fault. */
+export const checkJacobian = <F, P extends object>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  { tolerance = 1e-6 } = {},
+): JacobianCheck => withFixedCaptures(() => check(problem, state, tolerance));

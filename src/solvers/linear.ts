@@ -1,0 +1,46 @@
+// Linear solves with a problem's Jacobian, whose failures name a field, a node or a point.
+import type { Problem } from '../assembly/problem.js';
+import type { State } from '../assembly/terms.js';
+import { SolveError } from '../../transforms/errors.js';
+import { type LinearSolver, SingularMatrixError, type SolveOptions } from '../linalg/solver.js';
+import type { SparseMatrix } from '../linalg/sparse.js';
+import { solverOf } from './monitor.js';
+
+export class SingularSystemError extends SolveError {
+  override name = 'SingularSystemError';
+}
+
+export interface Linearisation {
+  /** Both over all coefficients. The matrix lasts until the problem's next tangent. */
+  residual: Float64Array;
+  matrix: SparseMatrix;
+  /** From a right-hand side to a solution, both over all coefficients; the prescribed ones stay zero. */
+  solve(rightHandSide: Float64Array, options?: SolveOptions): Float64Array;
+}
+
+export function linearise<P extends object>(
+  problem: Problem<unknown, P>,
+  state: State<P>,
+  solver: LinearSolver = solverOf(problem),
+): Linearisation {
+  const { reduction } = problem;
+  const { residual, matrix } = problem.tangent(state);
+  const explained = <T>(attempt: () => T): T => {
+    try {
+      return attempt();
+    } catch (error) {
+      problem.system.checkTangent(state);
+      if (!(error instanceof SingularMatrixError)) throw error;
+      const unknown = problem.describe(reduction.leading[error.index]);
+      throw new SingularSystemError(
+        `The system is singular: nothing holds ${unknown}. Is a support or a prescribed value missing?`,
+      );
+    }
+  };
+  if (reduction.size) explained(() => solver.prepare(reduction.matrix(matrix)));
+  const solve: Linearisation['solve'] = (b, options) =>
+    reduction.expand(
+      reduction.size ? explained(() => solver.solve(reduction.restrict(b), options)) : new Float64Array(0),
+    );
+  return { residual, matrix, solve };
+}

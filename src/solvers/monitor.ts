@@ -1,0 +1,38 @@
+// How a program that runs a study, such as the command line, follows its solves and picks their linear solver.
+import type { Problem } from '../assembly/problem.js';
+import { embeddedSolver, type LinearSolver } from '../linalg/solver.js';
+
+export interface StepReport {
+  step: number;
+  /** How much of the solve is done, from 0 to 1. */
+  fraction: number;
+  load: number;
+  time: number;
+  /** Relative to the first. */
+  residuals: number[];
+  /** Why the step was cut, if it was. */
+  cut?: string;
+}
+
+export interface Monitor {
+  solver(problem: Problem<unknown>): LinearSolver;
+  iteration(residuals: readonly number[]): void;
+  step(report: StepReport): void;
+  warn(message: string): void;
+  /** Runs a whole solve, and may end it on Ctrl-C. */
+  guard<T>(solve: () => T): T;
+}
+
+export const monitor: Monitor = {
+  solver: () => embeddedSolver(),
+  iteration() {},
+  step() {},
+  warn: (message) => void process.stderr.write(`Warning: ${message}\n`),
+  guard: (solve) => solve(),
+};
+
+const solvers = new WeakMap<object, LinearSolver>();
+
+/** A problem keeps its solver, and so the analysis of its sparsity. */
+export const solverOf = (problem: Problem<unknown>): LinearSolver =>
+  solvers.get(problem) ?? solvers.set(problem, monitor.solver(problem)).get(problem)!;

@@ -1,0 +1,240 @@
+// Newton's method with a watchdog: full steps first, since the residual of a stiff structure often rises on the way to
+// the root, and a line search from the best iterate if they lead nowhere.
+import { SolveError } from '../../transforms/errors.js';
+import { EvaluationError } from '../assembly/diagnosis.js';
+import { withFixedCaptures } from '../assembly/integrand.js';
+import type { Problem } from '../assembly/problem.js';
+import type { State } from '../assembly/terms.js';
+import type { LinearSolver } from '../linalg/solver.js';
+import { multiply } from '../linalg/sparse.js';
+import { type Linearisation, linearise, SingularSystemError } from './linear.js';
+import { monitor } from './monitor.js';
+import { Scales } from './scales.js';
+
+export interface NewtonOptions {
+  /** The residual to reach, relative to the forces of the step; 1e-10 by default. */
+  tolerance?: number;
+  /** 30 by default. */
+  maxIterations?: number;
+  solver?: LinearSolver;
+}
+
+/** Why Newton's method gave up. */
+export type Reason = 'singular' | 'not finite' | 'stalled' | 'too many iterations' | 'linear solver';
+
+export class NewtonError extends SolveError {
+  override name = 'NewtonError';
+
+  constructor(
+    readonly reason: Reason,
+    readonly residuals: number[],
+    cause: { message: string },
+  ) {
+    super();
+    Object.defineProperty(this, 'message', { get: () => cause.message });
+  }
+}
+
+export interface Converged<P> {
+  state: State<P>;
+  iterations: number;
+  /** Before the first iteration and after each, relative to the first. */
+  residuals: number[];
+  /** `round-off` if rounding kept the residual above the tolerance. */
+  reason: 'tolerance' | 'round-off';
+}
+
+/** An increment of the unknowns, and of the load factor if a path constraint frees it. */
+export interface Direction {
+  increment: Float64Array;
+  load?: number;
+}
+
+/** Changes Newton's direction, as the constraint of a continuation method does. */
+export type Steering<P> = (state: State<P>, increment: Float64Array, linear: Linearisation) => Direction;
+
+interface Iterate<P> {
+  state: State<P>;
+  /** The residual of the free unknowns, and its norm by field. */
+  free: Float64Array;
+  norms: number[];
+  size: number;
+  /** The norm of the residual with its reactions. */
+  forces: number;
+  /** Whether the prescribed values are met. */
+  feasible: boolean;
+}
+
+type Start<P> = Pick<Iterate<P>, 'state' | 'feasible'>;
+
+/** Full steps that may pass without a new best residual. */
+const PATIENCE = 5;
+const SMALLEST_STEP = 2 ** -10;
+/** Rounding is told from nonlinearity by a step this many times as long. */
+const FAR = 1000;
+
+const plus = (a: Float64Array, factor: number, b: Float64Array): Float64Array => a.map((x, i) => x + factor * b[i]);
+
+class Iteration<P extends object> {
+  readonly residuals: number[] = [];
+  private scales!: Scales;
+  private first = 0;
+
+  constructor(
+    private readonly problem: Problem<unknown, P>,
+    private readonly options: NewtonOptions,
+    private readonly steer?: Steering<P>,
+  ) {}
+
+  private measured(state: State<P>, residual: Float64Array, feasible: boolean): Iterate<P> {
+    const free = this.problem.reduction.restrict(residual);
+    const norms = this.scales.ofFree(free);
+    return { state, free, norms, size: Math.hypot(...norms), forces: this.scales.ofFull(residual), feasible };
+  }
+
+  /** Newton's direction, and the iterate as its linear model sees it: with the prescribed values' change as a load. */
+  private direction(state: State<P>, tolerance: number): Direction & { from: Iterate<P> } {
+    const { problem } = this;
+    const linear = linearise(problem, state, this.options.solver);
+    const gap = problem.gap(state);
+    const feasible = gap.every((x) => x === 0);
+    const load = feasible ? linear.residual : plus(linear.residual, 1, multiply(linear.matrix, gap));
+    const plain = plus(gap, -1, linear.solve(load, { tolerance: this.steer ? undefined : tolerance }));
+    const direction = this.steer?.(state, plain, linear) ?? { increment: plain };
+    if (!this.scales) {
+      const scales = (this.scales = new Scales(problem, linear.matrix));
+      const [now, step] = [problem.unknowns(state), direction.increment].map((values) => scales.sizes(values));
+      scales.weigh(now.map((size, f) => size + step[f]));
+    }
+    return { ...direction, from: this.measured(state, load, feasible) };
+  }
+
+  private along(
+    { state }: Iterate<P>,
+    { increment, load = 0 }: Direction,
+    length: number,
+  ): Iterate<P> | EvaluationError {
+    try {
+      const moved = this.problem.update(
+        { ...state, load: state.load + length * load },
+        increment.map((x) => length * x),
+      );
+      return this.measured(moved, this.problem.residual(moved), length === 1);
+    } catch (error) {
+      if (error instanceof EvaluationError) return error;
+      throw error;
+    }
+  }
+
+  /** The longest of 1, ½, ¼, … that can be evaluated and, when `searching`, lowers the residual. */
+  private step(from: Iterate<P>, direction: Direction, searching: boolean): Iterate<P> {
+    let failure: EvaluationError | undefined;
+    for (let length = 1; length >= (searching ? SMALLEST_STEP : 1 / 8); length /= 2) {
+      const trial = this.along(from, direction, length);
+      if (trial instanceof EvaluationError) failure ??= trial;
+      else if (!searching || !from.feasible || trial.size <= (1 - 1e-4 * length) * from.size)
+        return { ...trial, feasible: trial.feasible || from.feasible };
+      else if (length === 1 && this.isRounding(from, direction, trial, 0)) return trial;
+      // Part of a change of the prescribed values is what a shorter load step does better.
+      if (failure && !from.feasible && length <= 1 / 2) break;
+    }
+    const stalled = {
+      message: `No step along Newton's direction lowers the residual, which stays at ${this.last()} of its first value.`,
+    };
+    throw new NewtonError(failure ? 'not finite' : 'stalled', this.residuals, failure ?? stalled);
+  }
+
+  /**
+   * Whether only rounding keeps the residual above `enough`: a field's did not fall, and yet the problem is linear over
+   * a far longer step, so that exact arithmetic would have brought it down.
+   */
+  private isRounding(from: Iterate<P>, direction: Direction, to: Iterate<P>, enough: number): boolean {
+    const open = to.norms.flatMap((size, f) => (size > enough ? [f] : []));
+    if (!from.feasible || open.some((f) => to.norms[f] < 0.1 * from.norms[f])) return false;
+    const far = this.along(from, direction, FAR);
+    if (far instanceof EvaluationError) return false;
+    const misfit = this.scales.ofFree(plus(far.free, FAR - 1, from.free));
+    return open.every(
+      (f) => misfit[f] <= 0.05 * FAR * Math.max(from.norms[f], to.norms[f]) && misfit[f] <= 0.05 * FAR * from.size,
+    );
+  }
+
+  private last(): string {
+    return (this.residuals.at(-1) ?? 1).toPrecision(2);
+  }
+
+  /** One iteration, and whether it ends the solve. */
+  private iterate(
+    at: Start<P>,
+    searching: boolean,
+  ): { from: Iterate<P>; to: Iterate<P>; reason?: Converged<P>['reason'] } {
+    const { tolerance = 1e-10 } = this.options;
+    const { residuals } = this;
+    // The linear solve need only keep pace with the quadratic fall of the residual.
+    const fallen = Math.min(1, residuals.at(-1) ?? 1);
+    const { from, ...direction } = this.direction(
+      at.state,
+      Math.min(1e-4, 1e-3 * Math.max(fallen, tolerance / fallen)),
+    );
+    from.feasible ||= at.feasible;
+    if (!residuals.length) [this.first, residuals[0]] = [from.size, from.size && 1];
+    const to = this.step(from, direction, searching);
+    this.first ||= to.size;
+    residuals.push(to.size && to.size / this.first);
+    monitor.iteration(residuals);
+    if (!to.feasible) return { from, to };
+
+    const enough = tolerance * Math.max(this.first, to.forces);
+    // The error that is left in the unknowns, if the next step shrinks as the residual did.
+    const left = to.size && this.scales.ofIncrement(direction.increment) * Math.min(1, to.size / from.size);
+    if (to.size <= enough && left <= 100 * tolerance) return { from, to, reason: 'tolerance' };
+    return { from, to, reason: this.isRounding(from, direction, to, enough) ? 'round-off' : undefined };
+  }
+
+  run(start: State<P>): Converged<P> {
+    const { maxIterations = 30 } = this.options;
+    const { residuals } = this;
+    let at: Start<P> = { state: start, feasible: false };
+    let best: Iterate<P> | undefined;
+    let [searching, idle] = [false, 0];
+    while (residuals.length <= maxIterations) {
+      try {
+        const { from, to, reason } = this.iterate(at, searching);
+        if (reason) return { state: to.state, iterations: residuals.length - 1, residuals, reason };
+        best ??= [from, to].find(({ feasible }) => feasible);
+        if (best && to.size <= best.size) [best, idle] = [to, 0];
+        else if (best) idle += to.size > 1e12 * best.size ? PATIENCE : 1;
+        at = to;
+      } catch (error) {
+        // Full steps may wander to where there is no value or no slope.
+        if (!(error instanceof SolveError) || searching || !idle) throw error;
+        idle = PATIENCE;
+      }
+      if (!searching && idle >= PATIENCE) [at, searching] = [best!, true];
+    }
+    const message = `The residual is still ${this.last()} of its first value after ${maxIterations} iterations.`;
+    throw new NewtonError('too many iterations', residuals, { message });
+  }
+}
+
+/** Solves for the unknowns at the state's own load, time and parameters. */
+export function newton<F, P extends object>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  options: NewtonOptions = {},
+  steer?: Steering<P>,
+): Converged<P> {
+  const iteration = new Iteration(problem, options, steer);
+  try {
+    return withFixedCaptures(() => iteration.run(state));
+  } catch (error) {
+    if (error instanceof NewtonError || !(error instanceof SolveError)) throw error;
+    const reason =
+      error instanceof SingularSystemError
+        ? 'singular'
+        : error instanceof EvaluationError
+          ? 'not finite'
+          : 'linear solver';
+    throw new NewtonError(reason, iteration.residuals, error);
+  }
+}

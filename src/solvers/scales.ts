@@ -1,0 +1,63 @@
+// Norms that do not depend on units. Each field's equations are measured against Σ |K| |u|, the size of the terms that
+// they balance, so forces, heat flows and constraints can stand in one norm.
+import type { Span } from '../assembly/pattern.js';
+import type { Problem } from '../assembly/problem.js';
+import type { SparseMatrix } from '../linalg/sparse.js';
+import { maxNorm, norm } from '../linalg/vectors.js';
+
+const part = (values: Float64Array, { start, nodes, components }: Span): Float64Array =>
+  values.subarray(start, start + nodes * components);
+
+export class Scales {
+  /** The Frobenius norm of each block of the Jacobian. */
+  private readonly blocks: Float64Array[];
+  /** Where each field starts among the free unknowns. */
+  private readonly starts: number[];
+  private readonly spans: readonly Span[];
+  private weights: number[] = [];
+
+  constructor({ spans, reduction, size }: Problem<unknown>, { pattern, values }: SparseMatrix) {
+    this.spans = spans;
+    this.starts = [...spans.map(({ start }) => reduction.leading.findIndex((i) => i >= start)), -1].map((k) =>
+      k < 0 ? reduction.size : k,
+    );
+    const fieldOf = new Uint8Array(size);
+    spans.forEach(({ start }, f) => fieldOf.fill(f, start));
+    const { offsets, indices } = pattern;
+    this.blocks = spans.map(({ start, nodes, components }) => {
+      const sums = new Float64Array(spans.length);
+      for (let k = offsets[start], end = offsets[start + nodes * components]; k < end; k++)
+        sums[fieldOf[indices[k]]] += values[k] * values[k];
+      return sums.map(Math.sqrt);
+    });
+  }
+
+  /** The largest coefficient of each field. */
+  sizes(full: Float64Array): number[] {
+    return this.spans.map((span) => maxNorm(part(full, span)));
+  }
+
+  private effect(sizes: number[]): number[] {
+    return this.blocks.map((row) => row.reduce((sum, block, g) => sum + block * sizes[g], 0));
+  }
+
+  /** Fixes the weights, for fields of the given sizes. */
+  weigh(sizes: number[]): void {
+    this.weights = this.effect(sizes).map((weight) => weight || 1);
+  }
+
+  /** For each field, the weighted norm of a residual of the free unknowns. */
+  ofFree(residual: Float64Array): number[] {
+    return this.weights.map((weight, f) => norm(residual.subarray(this.starts[f], this.starts[f + 1])) / weight);
+  }
+
+  /** The weighted norm of a residual with its reactions. */
+  ofFull(residual: Float64Array): number {
+    return Math.hypot(...this.spans.map((span, f) => norm(part(residual, span)) / this.weights[f]));
+  }
+
+  /** The size of an increment, relative to the solution. */
+  ofIncrement(increment: Float64Array): number {
+    return Math.max(...this.effect(this.sizes(increment)).map((effect, f) => effect / this.weights[f]));
+  }
+}

@@ -1,0 +1,113 @@
+// Quadrature points on the cells and facets of a mesh.
+import { InputError } from '../../transforms/errors.js';
+import { blockSize, forEachCell } from '../geometry/cells.js';
+import { group } from '../geometry/groups.js';
+import type { Mesh } from '../geometry/mesh.js';
+import { type Quadrature, quadrature, type Shape } from '../geometry/quadrature.js';
+import { type ReferenceCell, referenceCell } from '../geometry/reference.js';
+import type { Points, Region, RegionBlock, Rule } from './space.js';
+
+const ruleFor = (rule: Rule, shape: Shape | 'point'): Quadrature =>
+  typeof rule === 'number' || shape === 'point' ? quadrature(shape, typeof rule === 'number' ? rule : 0) : rule(shape);
+
+/** The cells along a Morton curve, so that any run of them is a compact patch: good for caches and for threads. */
+function curveOrder(mesh: Mesh, cellCount: number): Int32Array {
+  const { coordinates, dimension } = mesh;
+  const [low, high] = [new Array<number>(dimension).fill(Infinity), new Array<number>(dimension).fill(-Infinity)];
+  coordinates.forEach((x, k) => {
+    low[k % dimension] = Math.min(low[k % dimension], x);
+    high[k % dimension] = Math.max(high[k % dimension], x);
+  });
+  const bits = Math.floor(24 / dimension);
+  const scale = (2 ** bits - 1) / Math.max(...high.map((x, i) => x - low[i]));
+  const keys = new Float64Array(cellCount);
+  forEachCell(mesh, (cell, _, nodes, offset) => {
+    let code = 0;
+    for (let i = 0; i < dimension; i++) {
+      const x = (coordinates[nodes[offset] * dimension + i] - low[i]) * scale;
+      for (let bit = 0; bit < bits; bit++) code |= ((x >> bit) & 1) << (bit * dimension + i);
+    }
+    keys[cell] = code * 2 ** 28 + cell;
+  });
+  return Int32Array.from(keys.sort(), (key) => key % 2 ** 28);
+}
+
+const orders = new WeakMap<Mesh, Int32Array>();
+
+function spans(mesh: Mesh): { first: number; end: number; reference: ReferenceCell }[] {
+  let end = 0;
+  return mesh.blocks.map((block) => ({
+    first: end,
+    end: (end += blockSize(block)),
+    reference: referenceCell(block.type),
+  }));
+}
+
+function cellBlocks(mesh: Mesh, members: Int32Array | undefined, rule: Rule): RegionBlock[] {
+  const all = spans(mesh);
+  if (!orders.has(mesh)) orders.set(mesh, curveOrder(mesh, all.at(-1)!.end));
+  const chosen = new Uint8Array(all.at(-1)!.end).fill(members ? 0 : 1);
+  for (const cell of members ?? []) chosen[cell] = 1;
+  return all.map(({ first, end, reference }) => {
+    const { points, weights } = ruleFor(rule, reference.shape);
+    const cells = orders.get(mesh)!.filter((cell) => cell >= first && cell < end && chosen[cell]);
+    return {
+      sides: [{ cells, perCell: points.length, xi: Float64Array.from(points.flat()) }],
+      weights: Float64Array.from(weights),
+    };
+  });
+}
+
+function facetBlocks(mesh: Mesh, pairs: Int32Array, rule: Rule): RegionBlock[] {
+  return spans(mesh).flatMap(({ first, end, reference }) =>
+    reference.facets.map(({ shape, origin, tangents, normal }, facet) => {
+      const { points, weights } = ruleFor(rule, shape);
+      const cells = pairs.filter((cell, k) => k % 2 === 0 && pairs[k + 1] === facet && cell >= first && cell < end);
+      const xi = points.flatMap((s) =>
+        origin.map((x, i) => tangents.reduce((sum, tangent, k) => sum + s[k] * tangent[i], x)),
+      );
+      const normals = Float64Array.from(points.flatMap(() => normal));
+      return {
+        sides: [{ cells, perCell: points.length, xi: Float64Array.from(xi), normals }],
+        weights: Float64Array.from(weights),
+      };
+    }),
+  );
+}
+
+/** Each cell's own nodes as points. */
+export const nodalPoints = (mesh: Mesh): { points: Points; nodes: Int32Array }[] =>
+  spans(mesh).map(({ first, end, reference }, k) => ({
+    points: {
+      cells: Int32Array.from({ length: end - first }, (_, e) => first + e),
+      perCell: reference.nodes.length,
+      xi: Float64Array.from(reference.nodes.flat()),
+    },
+    nodes: mesh.blocks[k].nodes,
+  }));
+
+/** One point at each node, with no weight: a term there is summed, as a nodal force is. */
+function nodeBlocks(mesh: Mesh, members: Int32Array): RegionBlock[] {
+  const left = new Set(members);
+  return nodalPoints(mesh).map(({ points, nodes }) => {
+    const dimension = points.xi.length / points.perCell;
+    const found = [...nodes.keys()].filter((k) => left.delete(nodes[k]));
+    const xi = found.flatMap((k) => [...points.xi.subarray((k % points.perCell) * dimension).subarray(0, dimension)]);
+    const cells = Int32Array.from(found, (k) => points.cells[Math.floor(k / points.perCell)]);
+    return { sides: [{ cells, perCell: 1, xi: Float64Array.from(xi) }] };
+  });
+}
+
+/** A group's cells if it has any, or else its facets, or else its nodes. */
+export function meshRegion(mesh: Mesh, name: string | undefined, rule: Rule): Region {
+  const members = name === undefined ? undefined : group(mesh, name);
+  const all =
+    !members || members.cells.length
+      ? cellBlocks(mesh, members?.cells, rule)
+      : members.facets.length
+        ? facetBlocks(mesh, members.facets, rule)
+        : nodeBlocks(mesh, members.nodes);
+  const blocks = all.filter(({ sides }) => sides[0].cells.length);
+  if (!blocks.length) throw new InputError(`The group "${name}" touches no cell of the mesh.`);
+  return { name: name ?? 'all cells', blocks };
+}

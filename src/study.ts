@@ -1,0 +1,42 @@
+// A study is what `pistou run` runs: named parameters, and a function from them to values.
+import type { Law } from '../laws/index.js';
+import type { View } from './assembly/view.js';
+import type { Curve, Table } from './report/content.js';
+
+export type Setting = number | boolean | string | readonly number[];
+
+/** What a study may ask of the program that runs it. What it has handed over is kept if it later fails. */
+export interface Host {
+  /** The `--set` options that are none of the study's parameters, if the study is `open`. */
+  extra: Record<string, string>;
+  /** The folder for results, if there is one. */
+  out?: string;
+  /** A built-in law, or one from a user's file, with parameters as they were typed. */
+  law(name: string, settings?: Record<string, string>): Promise<Law>;
+  /** Adds a step to a picture and its series for ParaView. `make` is called only if results are written. */
+  show(make: () => View, name?: string): void;
+  /** Adds a curve to the report, and writes it as CSV. Its arrays may still grow. */
+  curve(curve: Curve): void;
+  table(table: Table): void;
+  warn(message: string): void;
+}
+
+export interface Study<P extends Record<string, Setting> = Record<string, Setting>> {
+  description: string;
+  /** The defaults. `--set name=value` must have the same type. */
+  parameters: P;
+  /** The values that a text parameter may take. */
+  choices?: { [K in keyof P]?: readonly string[] };
+  /** Whether it takes further settings, in `host.extra`. It must then refuse those that it does not know. */
+  open?: boolean;
+  run(parameters: P, host: Host): object | Promise<object>;
+}
+
+type Widened<P> = {
+  [K in keyof P]: P[K] extends boolean ? boolean : P[K] extends readonly unknown[] ? number[] : P[K];
+};
+
+/** Makes the default export of a file for `pistou run`. */
+export const study = <P extends Record<string, Setting>>(
+  definition: Omit<Study<P>, 'run'> & { run(parameters: Widened<P>, host: Host): object | Promise<object> },
+): Study => definition as Study;
