@@ -42,7 +42,10 @@ export default typescript.config(
   ...layers.slice(1).map((folders, i) =>
     forbid(
       folders.map((folder) => `src/${folder}/**`),
-      `^(\\.\\./)+(${layers.slice(0, i + 1).flat().join('|')})/|${ownPackage}`,
+      `^(\\.\\./)+(${layers
+        .slice(0, i + 1)
+        .flat()
+        .join('|')})/|${ownPackage}`,
       `Inside src, imports run ${layers.map((layer) => layer.join(', ')).join(' → ')}.`,
     ),
   ),

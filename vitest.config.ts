@@ -6,7 +6,7 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 export const alias = [
   { find: /^pistou$/, replacement: source('src/index.ts') },
   { find: /^pistou\/laws$/, replacement: source('laws/index.ts') },
-  { find: /^pistou\/fem$/, replacement: source('src/fem.ts') },
+  { find: /^pistou\/(\w+)$/, replacement: `${source('src')}/$1.ts` },
 ];
 
 export default defineConfig({

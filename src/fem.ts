@@ -10,7 +10,6 @@ export { withGroup } from './geometry/groups.js';
 export type { Mesh } from './geometry/mesh.js';
 export { readMesh } from './io/read-mesh.js';
 export { writeVtu } from './io/vtu.js';
-export { conduction } from './physics/heat.js';
 export { checkJacobian } from './solvers/check.js';
 export { newton } from './solvers/newton.js';
 export { type Solution, solve, type SolveOptions, StoppedError } from './solvers/stepping.js';

@@ -1,15 +1,5 @@
-import {
-  conduction,
-  integrate,
-  lagrange,
-  problem,
-  reaction,
-  readMesh,
-  rectangleMesh,
-  solve,
-  study,
-  view,
-} from 'pistou/fem';
+import { integrate, lagrange, problem, reaction, readMesh, rectangleMesh, solve, study, view } from 'pistou/fem';
+import { conduction } from 'pistou/physics';
 
 /** In mW/(mm² K⁴), which goes with lengths in mm and conductivities in W/(m K). */
 const STEFAN_BOLTZMANN = 5.670374419e-11;

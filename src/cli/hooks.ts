@@ -6,7 +6,7 @@ import type { ResolveHook } from 'node:module';
 const entries: Record<string, string> = {
   pistou: '../index',
   'pistou/laws': '../../laws/index',
-  'pistou/fem': '../fem',
+  ...Object.fromEntries(['fem', 'splines', 'physics', 'design'].map((name) => [`pistou/${name}`, `../${name}`])),
 };
 const extension = import.meta.url.replace(/\?.*/, '').slice(-3);
 

@@ -1,0 +1,29 @@
+// The public entry `pistou/splines`: spline geometry, its files, and spaces on it.
+export {
+  annulus,
+  arc,
+  box,
+  circle,
+  disc,
+  extrude,
+  fitCurve,
+  fitSurface,
+  type Multipatch,
+  multipatch,
+  type Patch,
+  patch,
+  rectangle,
+  refine,
+  segment,
+} from './geometry/spline/index.js';
+export { readSplines, writeSplines } from './io/spline/index.js';
+export {
+  constrained,
+  grevilleRegion,
+  interfaceRegion,
+  type SplineDomain,
+  splineDomain,
+  type SplineSpace,
+  splines,
+  vanishing,
+} from './spaces/spline/index.js';
