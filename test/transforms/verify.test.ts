@@ -184,3 +184,15 @@ test('options', () => {
     expect(() => check(slightly, 1, bad)).toThrow(InputError);
   }
 });
+
+test('a dead zone around zero is no shortcut', () => {
+  for (const width of [1e-5, 1e-2]) {
+    const slack = (x) => (Math.abs(x) < width ? 0 : 3 * (x - Math.sign(x) * width));
+    expect(checkDerivatives(slack, [0]).ok).toBe(true);
+  }
+});
+
+test('a side that is flat until a distant ramp makes a kink', () => {
+  const ramps = (x) => (x < 1 - 1e-13 ? 3 - x : 2 + 2 * Math.min(1, Math.max(0, 1000 * (x - 1.0005))));
+  expect(checkDerivatives(ramps, [1])).toMatchObject({ ok: true, kinks: [{ kind: 'kink' }] });
+});

@@ -91,12 +91,20 @@ function judge(both: Side[], claim: number, tolerance: number): Comparison {
   const present = both.filter((side) => side.plateaus.length);
   if (!present.length) return report('unknown', finest);
 
+  // Rounding cannot hide from one side a slope that the other resolves at far shorter steps.
+  for (const [s, { onset, plateaus }] of both.entries()) {
+    const seen = both[1 - s].plateaus.find((slope) => slope.converged && Math.abs(slope.value) > 1e3 * slope.error);
+    if (!seen || plateaus.some((slope) => slope.converged) || !(onset > 1e4 * both[1 - s].onset)) continue;
+    return report('kink', [seen, seen].with(s, { ...seen, value: 0, step: -seen.step }));
+  }
+
   const matched = present.map((side) => side.plateaus.findLast((slope) => errorOf(slope) <= tolerance));
   const shared = common(both);
   if (matched.every((slope) => slope !== undefined)) {
     // Beyond a real feature the outer formula misses f(x), which spoils its plateau. Beyond a shortcut it does not.
+    // From far enough away, though, any feature looks like a point.
     const cutOff = (slope: Slope): boolean =>
-      errorOf(slope) > Math.max(tolerance, 1e-2) && slope.error < 1e-6 * Math.abs(slope.value - claim);
+      errorOf(slope) > Math.max(tolerance, 1e-2) && slope.distance * slope.error < 1e-6 * Math.abs(slope.value - claim);
     const outer = coarsest.filter((slope) => slope !== undefined);
     if (outer.every(cutOff) && agree(outer[0], outer.at(-1)!)) return report('shortcut', coarsest, sharpest(outer));
     return report('agrees', present.length === 2 ? matched : finest, sharpest(matched));

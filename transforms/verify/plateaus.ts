@@ -9,6 +9,8 @@ export interface Slope {
   error: number;
   /** The smallest step that was used, with its sign. */
   step: number;
+  /** How many times that step exceeds the one that the size of the point suggests; at least 1. */
+  distance: number;
   /** Whether the error is small against the change of the function over these steps. */
   converged: boolean;
   /** Whether the function did not change at all. */
@@ -18,6 +20,8 @@ export interface Slope {
 export interface Side {
   /** Finest first. */
   plateaus: Slope[];
+  /** The shortest step at which the function changes. */
+  onset: number;
   /** Set if the difference quotient grows without bound: as 1/h at a jump, more slowly at an infinite slope. */
   blowUp?: { kind: 'jump' | 'infinite'; sign: number; step: number };
 }
@@ -44,7 +48,13 @@ function blowUpOf(changes: Float64Array, steps: number[]): Side['blowUp'] {
 }
 
 /** `changes` holds f(x + step v) − f(x), each uncertain by at least `rounding`. */
-function plateausOf(changes: Float64Array, steps: number[], weights: number[][], rounding: number): Slope[] {
+function plateausOf(
+  changes: Float64Array,
+  steps: number[],
+  weights: number[][],
+  rounding: number,
+  natural: number,
+): Slope[] {
   const [estimates, noise] = [weights.map(() => 0), weights.map(() => 0)];
   for (let k = weights.length - 1; k >= 0; k--) {
     for (let j = 0; j < width; j++) estimates[k] += (weights[k][j] * changes[k + j]) / steps[k + j];
@@ -63,7 +73,14 @@ function plateausOf(changes: Float64Array, steps: number[], weights: number[][],
     const secant = Math.abs(changes[k + width - 1] / step);
     const flat = changes[k] === 0 && secant === 0;
     const converged = error < 1e-3 * Math.max(secant, Math.abs(estimates[k]));
-    const slope = { value: estimates[k], error, step, converged, flat };
+    const slope = {
+      value: estimates[k],
+      error,
+      step,
+      distance: Math.max(1, Math.abs((30 * step) / natural)),
+      converged,
+      flat,
+    };
     // Truncation errors grow by a steady power of the ratio; a kink or a rounding step comes all at once.
     smooth ||= noise[k] > ratio ** (width + 0.5) * noise[k + 1] && Math.abs(growth(k) - growth(k + 1)) < 0.4;
     if (!best || (agree(best, slope) && (error < best.error || (best.flat && converged)))) {
@@ -99,17 +116,18 @@ export function slopesOn(
     // An exact zero shows no rounding of its own. It is taken to be a difference of numbers like those around it.
     const size = Math.abs(base[i]) || (least < Infinity ? least : largest || 1);
     const rounding = Math.max(Number.EPSILON * size, known?.[i] ?? 0);
-    const plateaus = plateausOf(changes, steps, weights, rounding);
-    if (plateaus.some((slope) => slope.converged)) return { plateaus };
+    const onset = Math.abs(steps[changes.findLastIndex(Boolean)]);
+    const plateaus = plateausOf(changes, steps, weights, rounding, natural);
+    if (plateaus.some((slope) => slope.converged)) return { plateaus, onset };
     const blowUp = blowUpOf(changes, steps);
-    if (blowUp && Math.abs(changes.at(-1)!) > 100 * rounding) return { plateaus: [], blowUp };
+    if (blowUp && Math.abs(changes.at(-1)!) > 100 * rounding) return { plateaus: [], blowUp, onset };
     // A value that repeats and never settles into a slope moves in whole rounding units of some larger number,
     // unless its least change is a large one, as past a kink.
     const repeats = changes.filter((change, k) => change === changes[k + 1]);
     const isQuantised = repeats.some(Boolean) || (repeats.length > 0 && least < Math.max(1e-8 * most, 1e-12));
-    const unsettled = isQuantised ? plateausOf(changes, steps, weights, Math.max(rounding, least)) : plateaus;
+    const unsettled = isQuantised ? plateausOf(changes, steps, weights, Math.max(rounding, least), natural) : plateaus;
     // Standing still over a long step does not show that the slope is smaller than rounding at the natural one.
-    for (const slope of unsettled) slope.error *= Math.max(1, Math.abs((30 * slope.step) / natural));
-    return { plateaus: unsettled };
+    for (const slope of unsettled) slope.error *= slope.distance;
+    return { plateaus: unsettled, onset };
   };
 }
