@@ -7,14 +7,14 @@ import { flatten, type Layout, layoutOf, unflatten } from './frontend/values/lay
 import { Fault, located, Refusal } from './frontend/values/signals.js';
 import { TooWide } from './frontend/values/trees.js';
 import { constant, type Derivative, mark, takesVector } from './intrinsics.js';
-import { type Compiled, compileProgram } from './program.js';
+import { type Compiled, compileProgram, NO_VALUE } from './program.js';
 
 type Call = (...args: unknown[]) => unknown;
 
 const MAX_SHAPES = 16;
 /** A Jacobian with respect to more numbers than this is taken one row or column at a time. */
 const MAX_DIRECTIONS = 64;
-/** Duals take one pass for each number, so beyond this many they are not asked to explain a NaN. */
+/** The cost of duals grows with the square of the number of inputs, so beyond this many they only look for a NaN. */
 const MAX_EXPLAINED = 1000;
 
 function flattenAll(layouts: Layout[], args: unknown[], flat: Float64Array): boolean {
@@ -29,6 +29,19 @@ function hasNaN(result: number | Float64Array): boolean {
   if (typeof result === 'number') return result !== result;
   for (let i = 0; i < result.length; i++) if (result[i] !== result[i]) return true;
   return false;
+}
+
+const holdsNaN = (value: unknown): boolean =>
+  typeof value === 'object' && value ? Object.values(value).some(holdsNaN) : Number.isNaN(value);
+
+/** The results of a run, unless the function itself is NaN. */
+function resultsOf({ run }: Compiled): ReturnType<Compiled['run']> | undefined {
+  try {
+    return run();
+  } catch (signal) {
+    if (signal instanceof Failed && signal.node.failure === NO_VALUE) return undefined;
+    throw signal;
+  }
 }
 
 const ownArguments = ({ kind }: Derivative, args: unknown[]): unknown[] => args.slice(takesVector(kind) ? 1 : 0);
@@ -69,13 +82,18 @@ function bySweeps(derivative: Derivative): Call {
   };
 }
 
-function compile(derivative: Derivative, args: unknown[]): { layouts: Layout[]; compiled: Compiled } {
-  const attempt = (fixIntegers: boolean): ReturnType<typeof compile> => {
+/** Builds something for the shapes of these arguments. */
+export function forShapes<T>(
+  derivative: Derivative,
+  args: unknown[],
+  build: (derivative: Derivative, layouts: Layout[]) => T,
+): { layouts: Layout[]; compiled: T } {
+  const attempt = (fixIntegers: boolean): { layouts: Layout[]; compiled: T } => {
     const first = takesVector(derivative.kind) ? 1 : 0;
     const layouts = args.map((arg, k) =>
       layoutOf(arg, fixIntegers && k >= first && k !== wrtIndex(derivative) ? Number.isInteger : undefined),
     );
-    return { layouts, compiled: compileProgram(derivative, layouts) };
+    return { layouts, compiled: build(derivative, layouts) };
   };
   try {
     return attempt(false);
@@ -88,8 +106,9 @@ function compile(derivative: Derivative, args: unknown[]): { layouts: Layout[]; 
 
 export function compiledDerivative(derivative: Derivative): Call {
   const whole = derivative.kind === 'jacobian' || derivative.kind === 'hessian';
-  let shapes: ReturnType<typeof compile>[] = [];
+  let shapes: { layouts: Layout[]; compiled: Compiled }[] = [];
   let sweeps: Call | undefined;
+  let careful: Call | undefined;
   let wide = false;
   const swept = (args: unknown[]): unknown => (sweeps ??= bySweeps(derivative))(...args);
 
@@ -99,13 +118,17 @@ export function compiledDerivative(derivative: Derivative): Call {
     try {
       if (!known) {
         if (whole && (wide || layoutOf(args[derivative.wrt]).size > MAX_DIRECTIONS)) return swept(args);
-        shapes = [(known = compile(derivative, args)), ...shapes.slice(0, MAX_SHAPES - 1)];
+        shapes = [(known = forShapes(derivative, args, compileProgram)), ...shapes.slice(0, MAX_SHAPES - 1)];
         flattenAll(known.layouts, args, known.compiled.flat);
       }
-      const results = known.compiled.run();
-      if (results.some(hasNaN) && known.layouts[wrtIndex(derivative)].size <= MAX_EXPLAINED)
+      const results = resultsOf(known.compiled);
+      if (results && (derivative.careful || !results.some(hasNaN))) return known.compiled.build(results);
+      // Duals tell a NaN that is meant from zero times infinity, and name the line where no derivative exists.
+      if (derivative.kind === 'jvp' || known.layouts[wrtIndex(derivative)].size <= MAX_EXPLAINED)
         return dualDerivative(derivative)(...args);
-      return known.compiled.build(results);
+      const probed = dualDerivative({ ...derivative, probe: true })(...args);
+      if (holdsNaN(probed)) return results ? known.compiled.build(results) : probed;
+      return (careful ??= compiledDerivative({ ...derivative, careful: true }))(...args);
     } catch (signal) {
       if (signal instanceof TooWide && whole) return ((wide = true), swept(args));
       if (signal instanceof Failed)

@@ -11,6 +11,10 @@ export interface Derivative {
   f: AnyFunction;
   wrt: number;
   scopes: ScopeReader;
+  /** For duals: all inputs share one direction, which tells at the cost of one pass whether anything is NaN. */
+  probe?: boolean;
+  /** For generated code: zero times an infinite slope is zero, which is right once duals have found no NaN. */
+  careful?: boolean;
 }
 
 export type Intrinsic = DerivativeKind | 'constant' | 'perturbation' | 'derivativeOrder' | 'atOrder';

@@ -1,7 +1,7 @@
 // One derivative for one shape of arguments: traced, finished, and wrapped so that it takes and returns plain values.
 import { type Program, toJavaScript } from './emit/javascript.js';
 import type { Context } from './frontend/interpret/context.js';
-import { derivativeTree } from './frontend/interpret/derivatives.js';
+import { derivativeTree, type Valued } from './frontend/interpret/derivatives.js';
 import { trace } from './frontend/trace.js';
 import { MAX_CELLS } from './frontend/values/arrays.js';
 import { type Layout, plainArray, unflatten, uniform } from './frontend/values/layout.js';
@@ -11,7 +11,7 @@ import type { Watch } from './frontend/watch.js';
 import type { Derivative } from './intrinsics.js';
 import { param } from './ir/builder.js';
 import { finish } from './ir/finish.js';
-import { type Fn, isReadOnly, type Node } from './ir/node.js';
+import { type Failure, type Fn, isReadOnly, type Node } from './ir/node.js';
 
 /** A parameter of the IR, and the part of the flattened arguments that it stands for. */
 export interface Input {
@@ -48,9 +48,35 @@ function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxC
   return { kind: 'list', type: layout.kind === 'uniform' ? layout.type : 'Array', items };
 }
 
-/** Arrays of more than `maxCells` numbers become buffers. */
-export function traceDerivative({ kind, f, wrt, scopes }: Derivative, layouts: Layout[], maxCells = MAX_CELLS): Traced {
+/** A function that has no value has no derivative, though a rule such as 1/x for log x would give one. */
+export const NO_VALUE: Failure = { thrown: false, message: 'The result is NaN.' };
+
+function requireValue({ b }: Context, y: Tree): void {
+  const check = (x: Node): unknown => b.when(b.make('not', b.make('eq', x, x)), () => b.fail(NO_VALUE));
+  for (const leaf of leavesOf(y)) {
+    if (leaf.kind === 'number') check(leaf.node);
+    else b.loop(b.make('mul', leaf.length, leaf.item.size), (i) => (check(b.make('load', leaf.node, i)), { next: [] }));
+  }
+}
+
+export interface TraceOptions {
+  /** Arrays of more numbers than this become buffers. */
+  maxCells?: number;
+  /** Whether a NaN result fails with `NO_VALUE`. */
+  checked?: boolean;
+  /** Whether nodes take the names of the user's variables. */
+  naming?: boolean;
+  /** What to return; the derivative by default. */
+  select?(both: Valued): Tree;
+}
+
+export function traceDerivative(
+  { kind, f, wrt, scopes, careful = false }: Derivative,
+  layouts: Layout[],
+  { maxCells = MAX_CELLS, checked = false, naming = false, select = (both) => both.derivative }: TraceOptions = {},
+): Traced {
   return trace(f, (t) => {
+    [t.b.careful, t.naming] = [careful, naming];
     const { place } = t;
     const inputs: Input[] = [];
     let at = 0;
@@ -60,13 +86,15 @@ export function traceDerivative({ kind, f, wrt, scopes }: Derivative, layouts: L
     const fn = t.b.fn(
       inputs.map(({ node }) => node),
       () => {
-        output = derivativeTree(
+        const both = derivativeTree(
           t,
           kind,
           f,
           wrt,
           args.map((arg, k) => () => valueOf(t, arg, childOf(place, String(k)))),
+          checked ? (y) => requireValue(t, y) : undefined,
         );
+        output = select(both);
         return leavesOf(output).flatMap((leaf) => (leaf.kind === 'buffer' ? [leaf.node, leaf.length] : [leaf.node]));
       },
     );
@@ -107,7 +135,7 @@ export interface Compiled {
 }
 
 export function compileProgram(derivative: Derivative, layouts: Layout[]): Compiled {
-  const { fn, inputs, output, watch } = traceDerivative(derivative, layouts);
+  const { fn, inputs, output, watch } = traceDerivative(derivative, layouts, { checked: !derivative.careful });
   const flat = new Float64Array(layouts.reduce((sum, { size }) => sum + size, 0));
   const buffers: Float64Array[] = [];
   const positions = inputs.map(({ node, at, size }) =>

@@ -2,13 +2,15 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import check from './commands/check.js';
+import diff from './commands/diff.js';
 import drive from './commands/drive.js';
+import exportLaw from './commands/export.js';
 import fit from './commands/fit.js';
 import list from './commands/list.js';
 import mesh from './commands/mesh.js';
 import run from './commands/run.js';
 
-const commands = [run, list, check, drive, fit, mesh];
+const commands = [run, list, check, drive, fit, exportLaw, diff, mesh];
 
 const { version } = createRequire(import.meta.url)('pistou/package.json') as { version: string };
 const program = new Command('pistou')

@@ -81,7 +81,6 @@ const programs = {
       view.set([x * x, 10 * x]);
       view.subarray(1)[0] += x;
       buffer.set(view, 2);
-      buffer[9] = x;
       const [first, ...rest] = buffer.toSorted();
       return buffer instanceof Float64Array ? first + rest.length * rest[2] + view[1] : 0;
     },

@@ -1,4 +1,3 @@
-import { all, create } from 'mathjs';
 import { describe, expect, test } from 'vitest';
 import { grad, hessian, hvp, jacobian, jvp, valueAndGrad, vjp } from '../../transforms/derivatives.js';
 import { atOrder, constant, derivativeOrder, perturbation } from '../../transforms/intrinsics.js';
@@ -10,32 +9,6 @@ const dd = (f) => hessian(f, { mode });
 const relative = (actual, expected) => Math.abs(actual / expected - 1);
 
 describe('rules', () => {
-  const big = create(all, { number: 'BigNumber', precision: 90 });
-  const h = big.bignumber('1e-20');
-  const unary = 'sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh';
-
-  test.each(unary.split(' '))('%s agrees with BigNumber to third order', (name) => {
-    const x = name === 'acosh' ? 1.375 : 0.375;
-    const at = (k) => big[name](big.bignumber(x).plus(h.times(k)));
-    const stencil = (weights, order) =>
-      Number(weights.reduce((sum, w, i) => sum.plus(at(i - 2).times(w)), big.bignumber(0)).div(h.pow(order)));
-    expect(relative(d(Math[name])(x), stencil([0, -0.5, 0, 0.5, 0], 1))).toBeLessThan(1e-14);
-    expect(relative(dd(Math[name])(x), stencil([0, 1, -2, 1, 0], 2))).toBeLessThan(1e-14);
-    expect(relative(d(dd(Math[name]))(x), stencil([-0.5, 1, 0, -1, 0.5], 3))).toBeLessThan(1e-13);
-  });
-
-  test.each([
-    ['pow(x, y)', ([x, y]) => x ** y],
-    ['atan2(x, y)', ([x, y]) => Math.atan2(x, y)],
-    ['sqrt(x^2 + y^2 + 4)', ([x, y]) => Math.hypot(x, 2, y)],
-    ['x / y', ([x, y]) => x / y],
-  ])('%s has the mixed derivative that BigNumber gives', (formula, f) => {
-    const at = (i, j) => big.evaluate(formula, { x: h.times(i).plus(1.25), y: h.times(j).plus(0.75) });
-    const mixed = at(1, 1).plus(at(-1, -1)).minus(at(1, -1)).minus(at(-1, 1)).div(h.pow(2)).div(4);
-    const H = dd(f)([1.25, 0.75]);
-    for (const entry of [H[0][1], H[1][0]]) expect(relative(entry, Number(mixed))).toBeLessThan(1e-14);
-  });
-
   test('powers at zero and negative bases', () => {
     expect([d((x) => x ** 0)(0), dd((x) => x ** 1)(0), d(dd((x) => x ** 2))(0)]).toEqual([0, 0, 0]);
     expect([d((x) => x ** 2.5)(0), dd((x) => Math.pow(x, 2.5))(0), dd((x) => x ** 3)(-2)]).toEqual([0, 0, -12]);

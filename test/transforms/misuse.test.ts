@@ -19,6 +19,7 @@ const refused = {
   index: [(x) => 2 * x[Math.floor(x[1] * 5)], /undefined.*out of range/], // index
   rank: [(x) => x[0][1], /element|"1"/], // rank
   array: [(x) => x * 2, /this is an array/], // array
+  typed: [(x) => (new Float64Array(2)[2] = x[0]), /out of range/], // typed
   native: [(x) => bound(x[0]), /no source/], // native
   map: [(x) => new Map([[1, x[0]]]).get(1), /new Map/], // map
   recursion: [(x) => endless(x[0]), /limit of 200.*loop/],
@@ -41,23 +42,33 @@ describe('refusals give the file, the line and a way out', () => {
     expect(() => grad(f)(1)).toThrow(lineOf('try'));
   });
 
-  test('an array that a loop carries under two names cannot be changed', () => {
+  test('a record that a loop of unknown length carries under two names cannot be changed', () => {
     const f = (x) => {
-      let [a, b] = [[x], [x]];
-      while (a[0] < 100) {
-        a[0] *= 2; // shared
-        a = b = [a[0] + b[0]];
+      let [a, b] = [{ x }, { x }];
+      while (a.x < 100) {
+        a.x *= 2; // shared
+        a = b = { x: a.x + b.x };
       }
-      return b[0];
+      return b.x;
     };
     expect(() => grad(f)(1)).toThrow(lineOf('shared'));
   });
 
-  test('unrolling has a limit', () => {
-    const tree = (x, n) => (n ? tree(x, n - 1) + tree(x + 1, n - 1) : x);
-    expect(() => grad((x) => tree(x, 40))(1)).toThrow(/passes the limit/);
+  const tree = (x, n) => (n ? tree(x, n - 1) + tree(x + 1, n - 1) : x);
+  test.each([
+    ['a recursion that branches', (x) => tree(x, 40), /passes the limit/],
+    ['a recursion that never ends', (x) => tree(x, -1), /limit of 200/],
+    ['a million records', (x) => Array.from({ length: 1e6 }, (_, i) => ({ at: x * i }))[7].at, /flat array/],
+    ['a million closures', (x) => Array.from({ length: 1e6 }, (_, i) => () => x * i)[7](), /flat array/],
+    ['a billion rows', (x) => Array.from({ length: 1e9 }, (_, i) => [{ at: x * i }])[7][0].at, /flat array/],
+  ])('%s meets a limit quickly', (_, f, cause) => {
+    const start = process.cpuUsage();
+    expect(() => grad(f)(1)).toThrow(cause);
+    expect(process.cpuUsage(start).user / 1e6).toBeLessThan(3);
   });
+});
 
+describe('the calls refuse', () => {
   test('results, arguments and options of the wrong kind', () => {
     expect(() => grad((x) => [x])(1)).toThrow(/returns a number.*jacobian/);
     expect(() => grad(() => {})(1)).toThrow(/returns a number, not undefined/);

@@ -218,6 +218,13 @@ export const programs = {
     for (let k = 0; k < n; k++) terms[k] = x[1] ** k / (k + 1);
     return terms.reduce((s, v) => s + v);
   },
+  rarerMethods(x) {
+    const record = { a: x[0], b: x[1], c: x[2] };
+    delete record.b;
+    const list = x.toSpliced(1, 1, x[0] * x[3]).copyWithin(0, 2, 4);
+    const cube = power.bind(null, list[1]);
+    return Object.values(record)[1] * cube(3) + list[0] * list.lastIndexOf(list[2]);
+  },
   guarded(x) {
     for (const v of x) if (!Number.isFinite(v)) throw new Error(`Bad value ${v.toFixed(2)}`);
     return x[0] * x[1];

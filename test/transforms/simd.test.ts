@@ -1,18 +1,9 @@
 import { expect, test } from 'vitest';
 import { grad, jvp } from 'pistou';
-import { batch } from '../../transforms/emit/wasm/batch.js';
-import { traceNumbers } from '../../transforms/frontend/trace.js';
-import { finish } from '../../transforms/ir/finish.js';
 import { mathNames } from '../../transforms/ir/primitives.js';
+import { inLanes } from './agreement.js';
 import { expectClose } from './close.js';
 import { programs } from './programs.js';
-
-function inLanes(f, points) {
-  const kernel = batch(finish(traceNumbers(f, points[0].length, 0).fn), points.length);
-  points.forEach((x, k) => kernel.set(k, x));
-  kernel.run();
-  return points.map((_, k) => kernel.get(k));
-}
 
 test.each(Object.entries(programs))('%s: each lane follows its own path', (_, f) => {
   for (const n of [6, 70]) {

@@ -4,7 +4,7 @@ import { type Fn, isConst, loopValues, type Node, walk } from '../ir/node.js';
 import type { Primitive } from '../ir/primitives.js';
 import { activity } from './activity.js';
 import { Cotangents } from './cotangents.js';
-import { partial } from './rules.js';
+import { chained, partial } from './rules.js';
 import type { Direction } from './tangent.js';
 import { isActive, Tape } from './tape.js';
 
@@ -49,7 +49,7 @@ class ReverseSweep {
     }
   }
 
-  private named(bar: Node, node: Node): Node {
+  named(bar: Node, node: Node): Node {
     if (node.name && !isConst(bar)) bar.name ??= `${node.name}_b`;
     return bar;
   }
@@ -79,7 +79,7 @@ class ReverseSweep {
       give(2, () => bar, [...guards, b.make('not', args[0])]);
     } else {
       const slope = (k: number): Node => partial(b, node.op as Primitive, args, tape.get(node), k);
-      args.forEach((_, k) => give(k, () => b.make('mul', slope(k), bar), guards));
+      args.forEach((_, k) => give(k, () => chained(b, slope(k), bar), guards));
     }
   }
 
@@ -126,7 +126,7 @@ export function adjoint(
   const sweep = new ReverseSweep(b, tape, active);
   const bars = new Cotangents(b);
   fn.params.forEach((param, k) => {
-    if (param.type === 'buffer') sweep.shadows.set(param, b.alloc(b.make('size', args[k])));
+    if (param.type === 'buffer') sweep.shadows.set(param, sweep.named(b.alloc(b.make('size', args[k])), param));
   });
   sweep.makeShadows(fn.body);
   weights(values).forEach((weight, k) => {

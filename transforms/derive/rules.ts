@@ -73,6 +73,14 @@ export const rules: Record<Primitive, Rule | null> = {
   shiftUnsigned: null,
 };
 
+/** The chain rule's product of a partial derivative with a tangent or cotangent. */
+export function chained(b: Builder, slope: Node, factor: Node): Node {
+  const product = b.make('mul', slope, factor);
+  if (!b.careful) return product;
+  const singular = b.make('not', b.make('lt', b.make('abs', slope), Infinity));
+  return b.make('select', b.make('and', singular, b.make('eq', factor, 0)), 0, product);
+}
+
 export function partial(b: Builder, op: Primitive | 'delta', args: readonly Node[], r: Node, k: number): Node {
   return b.node(op === 'delta' ? 1 : rules[op]!(b, { x: args[0], y: args[1], r, k, args }));
 }

@@ -4,7 +4,7 @@ import { type Fn, isConst, isWrite, type Node } from '../ir/node.js';
 import type { Primitive } from '../ir/primitives.js';
 import { Replay } from '../ir/replay.js';
 import { activity } from './activity.js';
-import { partial } from './rules.js';
+import { chained, partial } from './rules.js';
 
 /** One entry for each parameter or result; a missing one is zero. */
 export type Direction = (Node | undefined)[];
@@ -65,7 +65,7 @@ class Tangent extends Replay {
         return shadow && b.make(node.op, shadow, ...args.slice(1, -1), dots.at(-1)!);
       default: {
         const slope = (k: number): Node => (partials[k] ??= partial(b, node.op as Primitive, args, this.get(node), k));
-        return b.sum(dots.map((dot, k) => (isConst(dot, 0) ? dot : b.make('mul', slope(k), dot))));
+        return b.sum(dots.map((dot, k) => (isConst(dot, 0) ? dot : chained(b, slope(k), dot))));
       }
     }
   }

@@ -97,7 +97,8 @@ export class Tape extends Replay {
     walk([loop], (node) => {
       const values = node.loop ? [node.loop.count, ...node.loop.carried.flatMap(({ phi, exit }) => [phi, exit])] : [];
       if (isStored(node) || node.op === 'growable') values.push(node);
-      for (const value of values) this.stacks.set(value, this.b.stack());
+      for (const value of values)
+        this.stacks.set(value, Object.assign(this.b.stack(), { name: value.name && `${value.name}_stack` }));
     });
   }
 

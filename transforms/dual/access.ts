@@ -43,8 +43,8 @@ export class Entry {
     const object = container(this.object, site);
     refuseIfCaptured(object, site);
     if (object instanceof Floats) {
-      // A typed array ignores writes past its end.
-      if (key in object) (object as Entries)[key] = operand(value, 'A Float64Array', site);
+      if (!(key in object)) refuse('This index is out of range.', site);
+      (object as Entries)[key] = operand(value, 'A Float64Array', site);
     } else if (value instanceof Dual && value.tag > 0 && ArrayBuffer.isView(object)) {
       if (object instanceof Float32Array || object instanceof Float64Array) {
         refuse('This typed array cannot hold a derivative. Use new Float64Array(length) in the function.', site);

@@ -5,6 +5,7 @@ import { type Source, sourceOf } from '../frontend/source.js';
 import { meaningOf } from '../intrinsics.js';
 import { capturedVariable, container, Entry, field } from './access.js';
 import { capture, isCaptured } from './captured.js';
+import { initialisersOf } from './classes.js';
 import { Floats, floats } from './floats.js';
 import { callByMeaning } from './meanings.js';
 import { natives, toFloats } from './natives.js';
@@ -50,16 +51,18 @@ function bind(source: Source): Callable {
   return Object.assign(factory(runtime, sites, values, load), source.fn);
 }
 
-function readable(fn: object): Callable | undefined {
+function boundOnce(key: object, read: (key: object) => Source | undefined): Callable | undefined {
   let functions = run.functions.get(run.scopes);
   if (!functions) run.functions.set(run.scopes, (functions = new Map()));
-  let bound = functions.get(fn);
+  let bound = functions.get(key);
   if (bound) return bound;
-  if (isRewritten(fn)) return fn as Callable;
-  const source = sourceOf(fn);
-  if (source) functions.set(fn, (bound = bind(source)));
+  if (typeof key === 'function' && isRewritten(key)) return key as Callable;
+  const source = read(key);
+  if (source) functions.set(key, (bound = bind(source)));
   return bound;
 }
+
+const readable = (fn: object): Callable | undefined => boundOnce(fn, sourceOf);
 
 function isActive(x: unknown, seen = new Set<unknown>()): boolean {
   if (x instanceof Dual) return x.tag > 0;
@@ -124,6 +127,13 @@ function instantiate(type: Callable, args: unknown[]): unknown {
   }
   const rewritten = readable(type);
   if (rewritten) return Reflect.construct(rewritten, args, type);
+  const parts = initialisersOf(type);
+  if (parts) {
+    const self = Object.create(type.prototype);
+    for (const [name, value] of parts.fields) self[name] = value && boundOnce(value, () => value)!.call(self);
+    if (parts.body) boundOnce(parts.body, () => parts.body)!.apply(self, args);
+    return self;
+  }
   return Reflect.construct(type, passiveArguments(type, undefined, args, 'Use a record, an array or a Float64Array.'));
 }
 natives.set(instantiate, (type, args) => instantiate(type as Callable, args));

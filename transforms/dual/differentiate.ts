@@ -52,9 +52,10 @@ export function differentiate(derivative: Derivative, given: unknown[]): unknown
   let count = 0;
   const seed = (leaf: Scalar): Scalar => {
     const k = count++;
-    if (!direction) leaf = new Dual(outer, leaf, [k], one);
+    const own = derivative.probe ? only : [k];
+    if (!direction) leaf = new Dual(outer, leaf, own, one);
     else if (direction[k] !== 0) leaf = new Dual(outer, leaf, only, [direction[k]]);
-    return inner === outer ? leaf : new Dual(inner, leaf, [k], one);
+    return inner === outer ? leaf : new Dual(inner, leaf, own, one);
   };
   const result = evaluate(
     derivative,

@@ -1,16 +1,12 @@
-// Which variables of a script can ever take a second value. Going by name alone errs on the safe side.
-import { type AnyNode, parse } from 'acorn';
-import { definitionOf, type Script } from './inspector.js';
+// Whether a captured variable can ever take a second value, from the source around it. Doubt counts as yes.
+import { type AnyNode, parse, type Program } from 'acorn';
+import { definitionOf, loadedScripts, type Script } from './inspector.js';
 import { boundNames, visit } from './syntax.js';
 
-interface Names {
-  assigned: Set<string>;
-  imported: Set<string>;
-}
+const trees = new WeakMap<Script, Program | undefined>();
 
-const analysed = new WeakMap<Script, Names | undefined>();
-
-function treeOf(text: string): AnyNode | undefined {
+function parsed(text: string): Program | undefined {
+  if (/\beval\s*\(|\barguments\s*\[/.test(text)) return undefined;
   for (const sourceType of ['module', 'script'] as const) {
     try {
       return parse(text, { ecmaVersion: 'latest', sourceType, allowReturnOutsideFunction: true, allowHashBang: true });
@@ -21,30 +17,100 @@ function treeOf(text: string): AnyNode | undefined {
   return undefined;
 }
 
-function analyse({ text }: Script): Names | undefined {
-  const tree = /\beval\s*\(/.test(text) ? undefined : treeOf(text);
-  if (!tree) return undefined;
-  const names: Names = { assigned: new Set(), imported: new Set() };
-  const assign = (target: AnyNode): void => boundNames(target).forEach((name) => names.assigned.add(name));
-  visit(tree, (node, parent) => {
-    if (node.type === 'AssignmentExpression') assign(node.left);
-    if (node.type === 'UpdateExpression') assign(node.argument);
-    if ((node.type === 'ForInStatement' || node.type === 'ForOfStatement') && node.left.type !== 'VariableDeclaration')
-      assign(node.left);
-    // A `var` may be declared again, or in a loop; tsx declares its own helpers so, with two underscores.
-    if (node.type === 'VariableDeclarator' && parent?.type === 'VariableDeclaration' && parent.kind === 'var')
-      if (!boundNames(node.id)[0]?.startsWith('__')) assign(node.id);
-    if (node.type === 'ImportDeclaration') for (const { local } of node.specifiers) names.imported.add(local.name);
-  });
-  return names;
+const treeOf = (script: Script): Program | undefined =>
+  (trees.has(script) ? trees : trees.set(script, parsed(script.text))).get(script);
+
+/** Whether a block, loop or function has its own `name`, as a parameter or by `let` or `const`. */
+function declares(node: AnyNode, name: string): boolean {
+  if ('params' in node) return node.params.flatMap(boundNames).includes(name);
+  const head = node.type === 'ForStatement' ? node.init : node.type === 'ForOfStatement' && node.left;
+  return (node.type === 'BlockStatement' ? node.body : [head]).some(
+    (own) =>
+      own &&
+      own.type === 'VariableDeclaration' &&
+      own.kind !== 'var' &&
+      own.declarations.some(({ id }) => boundNames(id).includes(name)),
+  );
 }
 
-/** Whether any of these variables, which `fn` captures, may change. An imported function is taken as final. */
+function isAssigned(scope: AnyNode, name: string): boolean {
+  let values = Number(declares(scope, name));
+  const binds = (target: AnyNode): boolean => boundNames(target).includes(name);
+  let loopEnd = -1;
+  visit(scope, (node) => {
+    if (node.type === 'FunctionDeclaration' && node.id?.name === name) values++;
+    if (node !== scope && declares(node, name)) return false;
+    if (/^(For|While|DoWhile).*Statement$/.test(node.type)) loopEnd = Math.max(loopEnd, node.end);
+    if (node.type === 'UpdateExpression' && binds(node.argument)) values += 2;
+    if (/^(AssignmentExpression|For(In|Of)Statement)$/.test(node.type) && 'left' in node && binds(node.left))
+      values += 2;
+    if (node.type === 'VariableDeclaration' && node.kind === 'var')
+      values += node.declarations.filter(({ id }) => binds(id)).length * (node.start < loopEnd ? 2 : 1);
+    return true;
+  });
+  return values > 1;
+}
+
+const nameOf = (node: AnyNode): unknown => ('name' in node ? node.name : 'value' in node && node.value);
+/** A loader may have read `law.ts` for `law.js`. */
+const stem = (url: string): string => url.replace(/(\.[mc]?[jt]s)?(\?.*)?$/, '');
+
+function importChanges(from: Script, specifier: string, name: unknown, seen: Set<string>): boolean {
+  if (/^pistou(\/|$)/.test(specifier)) return false;
+  if (!/^(\.*\/|file:)/.test(specifier) || !from.url.startsWith('file:')) return true;
+  const target = stem(new URL(specifier, from.url).href);
+  if (seen.size === seen.add(`${target} ${name}`).size) return false;
+  const found = loadedScripts((url) => stem(url) === target);
+  return !found.length || found.some((script) => exportChanges(script, name, seen));
+}
+
+function exportChanges(script: Script, name: unknown, seen: Set<string>): boolean {
+  const tree = treeOf(script);
+  const changes = (node: AnyNode): boolean => {
+    if (node.type === 'ExportAllDeclaration') return importChanges(script, String(node.source.value), name, seen);
+    if (node.type === 'ExportDefaultDeclaration' && name === 'default' && 'id' in node.declaration)
+      return Boolean(node.declaration.id && isAssigned(tree!, node.declaration.id.name));
+    if (node.type !== 'ExportNamedDeclaration') return false;
+    const { declaration, source } = node;
+    if (declaration) {
+      const ids = declaration.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
+      return ids.some(({ id }) => boundNames(id).includes(name as string)) && isAssigned(tree!, name as string);
+    }
+    const local = node.specifiers.find(({ exported }) => nameOf(exported) === name)?.local;
+    if (!local) return false;
+    return source
+      ? importChanges(script, String(source.value), nameOf(local), seen)
+      : topLevelChanges(script, nameOf(local) as string, seen);
+  };
+  return !tree || tree.body.some(changes);
+}
+
+function topLevelChanges(script: Script, name: string, seen: Set<string>): boolean {
+  const tree = treeOf(script)!;
+  for (const node of tree.body) {
+    if (node.type !== 'ImportDeclaration') continue;
+    const own = node.specifiers.find(({ local }) => local.name === name);
+    if (!own) continue;
+    if (own.type === 'ImportNamespaceSpecifier') return false;
+    return importChanges(script, String(node.source.value), 'imported' in own ? nameOf(own.imported) : 'default', seen);
+  }
+  return isAssigned(tree, name);
+}
+
+/** Whether any of these variables, which `fn` captures, may change. */
 export function mayChange(fn: object, values: Map<string, unknown>): boolean {
-  const script = definitionOf(fn)?.script;
-  if (script && !analysed.has(script)) analysed.set(script, analyse(script));
-  const names = script && analysed.get(script);
-  return [...values].some(
-    ([name, value]) => !names || names.assigned.has(name) || (names.imported.has(name) && typeof value !== 'function'),
-  );
+  const definition = definitionOf(fn);
+  const tree = definition && treeOf(definition.script);
+  // Code made by `eval` has no address, and sees variables that its own text does not show.
+  if (!tree || !definition.script.url) return true;
+  const { script, line, column } = definition;
+  const offset = script.text.split('\n', line).reduce((sum, text) => sum + text.length + 1, column);
+  const around: AnyNode[] = [];
+  visit(tree, (node) => node.start <= offset && offset < node.end && around.unshift(node) > 0);
+  return [...values].some(([name, value]) => {
+    // A variable is undefined until its declaration has run.
+    if (value === undefined) return true;
+    const scope = around.find((node) => declares(node, name));
+    return scope ? isAssigned(scope, name) : topLevelChanges(script, name, new Set());
+  });
 }

@@ -71,28 +71,42 @@ export interface Script {
 }
 
 const scripts = new Map<string, Script>();
+let listed: Map<string, Debugger.ScriptParsedEventDataType> | undefined;
 
-function readScript(scriptId: string): Script {
-  let event: Debugger.ScriptParsedEventDataType | undefined;
-  const listen = ({ params }: { params: Debugger.ScriptParsedEventDataType }): void => {
-    if (params.scriptId === scriptId) event = params;
-  };
+/** Keeps the debugger on while `use` runs. Turning it on is slow, and it slows all code down. */
+export function debugging<T>(use: () => T): T {
+  if (listed) return use();
+  if (!session) connect();
+  const listen = ({ params }: { params: Debugger.ScriptParsedEventDataType }): unknown =>
+    listed!.set(params.scriptId, params);
+  listed = new Map();
   session!.on('Debugger.scriptParsed', listen);
-  // The debugger slows all code down while it is on.
   post('Debugger.enable');
   try {
-    const { scriptSource } = post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId });
-    return { url: event?.url ?? '', text: scriptSource, sourceMapUrl: event?.sourceMapURL || undefined };
+    return use();
   } finally {
     post('Debugger.disable');
     session!.off('Debugger.scriptParsed', listen);
+    listed = undefined;
   }
 }
+
+function scriptOf(scriptId: string): Script {
+  if (!scripts.has(scriptId))
+    debugging(() => {
+      const { scriptSource } = post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId });
+      const { url = '', sourceMapURL } = listed!.get(scriptId) ?? {};
+      scripts.set(scriptId, { url, text: scriptSource, sourceMapUrl: sourceMapURL || undefined });
+    });
+  return scripts.get(scriptId)!;
+}
+
+export const loadedScripts = (accepts: (url: string) => boolean): Script[] =>
+  debugging(() => [...listed!.values()].filter(({ url }) => accepts(url)).map(({ scriptId }) => scriptOf(scriptId)));
 
 /** The script that defines `fn`, and the zero-based position of its parameter list there. Slow at first use. */
 export function definitionOf(fn: object): { script: Script; line: number; column: number } | undefined {
   const at = withInternal(fn, '[[FunctionLocation]]', (place) => place?.value as Debugger.Location | undefined);
   if (!at) return undefined;
-  if (!scripts.has(at.scriptId)) scripts.set(at.scriptId, readScript(at.scriptId));
-  return { script: scripts.get(at.scriptId)!, line: at.lineNumber, column: at.columnNumber ?? 0 };
+  return { script: scriptOf(at.scriptId), line: at.lineNumber, column: at.columnNumber ?? 0 };
 }

@@ -18,7 +18,11 @@ export interface Location {
 
 const pathOf = (url: string): string => (url.startsWith('file:') ? fileURLToPath(url) : url.replace(/\?.*/, ''));
 
-function sourceMapOf({ url, sourceMapUrl }: Script): SourceMap | undefined {
+const maps = new WeakMap<Script, SourceMap | undefined>();
+const sourceMapOf = (script: Script): SourceMap | undefined =>
+  (maps.has(script) ? maps : maps.set(script, readSourceMap(script))).get(script);
+
+function readSourceMap({ url, sourceMapUrl }: Script): SourceMap | undefined {
   if (!sourceMapUrl) return undefined;
   const inline = /^data:[^,]*base64,(.*)/.exec(sourceMapUrl);
   if (inline) return new SourceMap(JSON.parse(Buffer.from(inline[1], 'base64').toString()));
@@ -43,16 +47,24 @@ export function locate({ source, offset }: Site): Location | undefined {
 }
 
 const packageRoot = resolve(dirname(fileURLToPath(import.meta.url)), '../..').replace(/[\\/]dist$/, '');
-const isOurs = (file: string): boolean => /^(dist[\\/])?(transforms|src)[\\/]/.test(relative(packageRoot, file));
+const isOurs = (url: string): boolean => /^(dist[\\/])?(transforms|src)[\\/]/.test(relative(packageRoot, pathOf(url)));
 
-/** `file:line` of the innermost of a stack of sites (outermost first) that is in the user's code. */
+const libraries = new WeakMap<object, boolean>();
+
+/** Whether a function is part of this package's machinery, rather than the user's code or a law. */
+export function isLibrary(source: Source): boolean {
+  if (!libraries.has(source.node)) libraries.set(source.node, isOurs(definitionOf(source.fn)?.script.url ?? ''));
+  return libraries.get(source.node)!;
+}
+
+/** The innermost of a stack of sites (outermost first) that is in the user's code. */
+export const usersSite = (stack: readonly Site[]): Site | undefined =>
+  stack.findLast(({ source }) => source && !isLibrary(source));
+
+/** `file:line` of the user's site, or else of the innermost. */
 export function describeSites(stack: readonly Site[]): string {
-  let found: Location | undefined;
-  for (const site of stack.toReversed()) {
-    const location = site.source && locate(site);
-    if (location && (!found || !isOurs(location.file))) found = location;
-    if (found && !isOurs(found.file)) break;
-  }
+  const site = usersSite(stack) ?? stack.findLast(({ source }) => source);
+  const found = site && locate(site);
   if (!found) return 'an unknown place';
   const near = isAbsolute(found.file) ? relative(process.cwd(), found.file) : found.file;
   return `${near.startsWith('..') ? found.file : near || '<anonymous>'}:${found.line}`;

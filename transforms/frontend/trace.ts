@@ -11,7 +11,7 @@ import { execute } from './interpret/statements.js';
 import { sourceOf } from './source.js';
 import { listOf } from './values/arrays.js';
 import { Fault, located, Refusal, Restart } from './values/signals.js';
-import { childOf, leavesOf } from './values/trees.js';
+import { childOf, leavesOf, type Tree } from './values/trees.js';
 import type { Place, Scope, Value } from './values/value.js';
 import { Watch } from './watch.js';
 
@@ -48,22 +48,26 @@ export function trace<T>(f: object, build: (t: Context) => T): T {
 }
 
 /**
- * The IR of a function from `count` numbers to an array of numbers, ready to be differentiated `order` times.
- * The watch tells when its captured values have changed.
+ * The IR of a function of `count` numbers, ready to be differentiated `order` times. Its results are the leaves of
+ * `output`, and the watch tells when its captured values have changed.
  */
 export function traceNumbers(
-  f: (inputs: number[]) => number[],
+  f: (inputs: number[]) => unknown,
   count: number,
   order: number,
-): { fn: Fn; watch: Watch } {
+  naming = false,
+): { fn: Fn; output: Tree; watch: Watch } {
   try {
     return trace(f, (t) => {
-      t.order = order;
+      [t.order, t.naming] = [order, naming];
       const params = Array.from({ length: count }, () => param());
       const place = Object.assign(childOf(t.place, 'inputs'), { array: 'cells' });
-      const results = (): Fn['results'] =>
-        leavesOf(t.tree(t.call(f, [listOf(t, params, 'Array', place)]), true)).map(({ node }) => node);
-      return { fn: prune(t.b.fn(params, results)), watch: t.watch };
+      let output!: Tree;
+      const fn = t.b.fn(params, () => {
+        output = t.withPool(() => t.tree(t.call(f, [listOf(t, params, 'Array', place)]), true));
+        return leavesOf(output).map(({ node }) => node);
+      });
+      return { fn: prune(fn), output, watch: t.watch };
     });
   } catch (signal) {
     if (signal instanceof Fault) throw new InputError(located(signal.origin, signal.failure.message));

@@ -1,5 +1,6 @@
 // Compiled code has captured values built in. This records each one, to tell when the code is out of date.
 import { mayChange } from './bindings.js';
+import { debugging } from './inspector.js';
 import { inspectedScopes, type Lookup, type ScopeReader } from './scopes.js';
 
 /** Reading scopes costs a tenth of a millisecond a function, and finding out which cannot change costs this. */
@@ -61,7 +62,7 @@ export class Watch {
     this.spent += performance.now() - start;
     if (this.spent > ANALYSIS_MS && !rebound) {
       this.spent = -Infinity;
-      this.bindings = this.bindings.filter(({ fn, names }) => mayChange(fn, names));
+      this.bindings = debugging(() => this.bindings.filter(({ fn, names }) => mayChange(fn, names)));
     }
     return rebound;
   }

@@ -1,5 +1,5 @@
 import { type Failure, type Fn, isConst, isReadOnly, Node, type Op, type Origin, type Type } from './node.js';
-import { rangeOf } from './range.js';
+import { rangeOf, stepOf } from './range.js';
 import { type Maker, simplify } from './simplify.js';
 
 export type Operand = Node | number;
@@ -38,6 +38,10 @@ export class Builder implements Maker {
   origin?: Origin;
   /** How many nodes have been appended. */
   size = 0;
+  /** How many of them write to memory. */
+  writes = 0;
+  /** See `Derivative.careful`. */
+  careful = false;
   private readonly constants = new Map<number | boolean | '-0', Node>();
 
   constant(value: number | boolean): Node {
@@ -69,7 +73,7 @@ export class Builder implements Maker {
   make(op: Op, ...operands: Operand[]): Node {
     const args = operands.map((operand) => this.node(operand));
     const [a, b] = args;
-    if (effects.has(op)) return this.append(new Node(op, 'none', args));
+    if (effects.has(op)) return (this.writes++, this.append(new Node(op, 'none', args)));
     if (commutative.has(op) && !isConst(a) && (isConst(b) || b.id < a.id)) args.reverse();
     const simpler = simplify(this, op, args);
     if (simpler) return simpler;
@@ -152,10 +156,12 @@ export class Builder implements Maker {
     parent.loop = { index, count, again, carried };
     this.append(parent);
     const runsFully = isConst(again, 1) && limit.range && limit.range[0] >= 0;
-    return {
-      exits: carried.map(({ init, phi, next, exit }) => (next === phi ? init : exit)),
-      count: runsFully ? limit : count,
-    };
+    const exits = carried.map(({ init, phi, next, exit }) => {
+      // What counts up evenly, as the length of an array that grows does, ends at a value that may well be known.
+      const step = runsFully && init.range ? stepOf(phi, next) : undefined;
+      return next === phi ? init : step ? this.make('add', init, this.make('mul', step, limit)) : exit;
+    });
+    return { exits, count: runsFully ? limit : count };
   }
 
   /** Builds a function that is not part of the current body, but may read what is in scope. */

@@ -23,6 +23,14 @@ export function rangeOf(op: Op, args: readonly Node[]): Range | undefined {
   return range?.every(Number.isSafeInteger) ? range : undefined;
 }
 
+/** The whole number that `next` is more than `start`, if it is made by adding constants. */
+export function stepOf(start: Node, next: Node): number | undefined {
+  let step = 0;
+  for (; next.op === 'add' && next.args[0].op === 'const' && next.args[0].range; next = next.args[1])
+    step += next.args[0].value;
+  return next === start ? step : undefined;
+}
+
 /** The outcome of a comparison, where the ranges decide it. */
 export function compareRanges(op: 'lt' | 'le' | 'eq', a: Node, b: Node): boolean | undefined {
   const bounds = (node: Node): Range | undefined => (node.op === 'const' ? [node.value, node.value] : node.range);

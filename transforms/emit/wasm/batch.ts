@@ -1,13 +1,14 @@
 // A function of numbers applied to many points in WebAssembly, without any assembly around it.
 import { SolveError } from '../../errors.js';
 import type { Fn } from '../../ir/node.js';
-import { needsOneLane } from './buffers.js';
+import { needsOneLane, OUT_OF_HEAP } from './buffers.js';
 import { mathImports } from './elementary.js';
 import { advance, call, get, i32, leave, range, tee, when } from './instructions.js';
 import { instantiate, ModuleBuilder, sharedMemory } from './module.js';
 import { definePoint, FAILED } from './simd.js';
 
-const HEAP_BYTES = 1 << 22;
+const PAGE = 65536;
+const MAX_HEAP_BYTES = 1 << 30;
 
 export interface Batch {
   set(point: number, inputs: readonly number[]): void;
@@ -23,16 +24,17 @@ export function batch(fn: Fn, points: number): Batch {
   const first = 8 * Math.ceil(pool.length / 8);
   const results = first + calls * inputs;
   const heap = 8 * (results + calls * outputs);
-  module.define('run', { params: ['i32'], result: 'i32' }, (local) => {
+  module.define('run', { params: ['i32', 'i32'], result: 'i32' }, (local) => {
     const [input, status] = [local('i32'), local('i32')];
-    const point = call(index, get(input), get(0), ...[0, heap, heap + HEAP_BYTES].map(i32.const));
+    const point = call(index, get(input), get(0), i32.const(0), i32.const(heap), get(1));
     const step = [when(tee(status, point), leave(get(status))), advance(0, 8 * outputs)];
     return [range(input, i32.const(8 * first), i32.const(8 * results), 8 * inputs, step), i32.const(0)];
   });
 
-  const memory = sharedMemory(Math.ceil((heap + HEAP_BYTES) / 65536));
-  const run = instantiate(module.compile(), memory).run as (outputs: number) => number;
+  const memory = sharedMemory(Math.ceil(heap / PAGE) + 1);
+  const run = instantiate(module.compile(), memory).run as (outputs: number, heapEnd: number) => number;
   const numbers = new Float64Array(memory.buffer);
+  let end = memory.buffer.byteLength;
   numbers.set(pool);
   return {
     set(point, values) {
@@ -43,7 +45,11 @@ export function batch(fn: Fn, points: number): Batch {
       values.forEach((value, k) => numbers.fill(value, at + 2 * k + from, at + 2 * k + to));
     },
     run() {
-      const status = run(8 * results);
+      let status = run(8 * results, end);
+      for (; status === OUT_OF_HEAP && end - heap < MAX_HEAP_BYTES; status = run(8 * results, end)) {
+        memory.grow(Math.ceil((end - heap) / PAGE));
+        end = memory.buffer.byteLength;
+      }
       if (status)
         throw new SolveError(
           status === FAILED ? 'The function fails at a point.' : 'The function needs too much memory.',

@@ -84,6 +84,10 @@ export const builtins = new Map<unknown, Builtin>([
   [Number.isNaN, numberTest(isNotANumber)],
   [Number.isFinite, numberTest(isFiniteNumber)],
   [Number.isInteger, numberTest((t, x) => t.op('and', isFiniteNumber(t, x), t.op('eq', t.op('floor', x), x)))],
+  [
+    Number.isSafeInteger,
+    numberTest((t, x) => t.op('and', t.op('lt', t.op('abs', x), 2 ** 53), t.op('eq', t.op('floor', x), x))),
+  ],
   [isNaN, (t, [x]) => t.each(x, (one) => (isKnown(one) ? isNaN(one as number) : isNotANumber(t, toNumber(t, one))))],
   [
     isFinite,
@@ -136,6 +140,8 @@ export const builtins = new Map<unknown, Builtin>([
         t.place,
       ),
   ],
+  [Function.prototype.bind, (t, args, self) => t.call(arrayLibrary.bind, args, self)],
+  [Object.prototype.hasOwnProperty, (t, [key], self) => t.call(Object.hasOwn, [self, key])],
   [Function.prototype.call, (t, [receiver, ...args], self) => t.call(self, args, receiver)],
   [Function.prototype.apply, (t, [receiver, args], self) => t.call(self, args ? elementsOf(t, args) : [], receiver)],
   ...[Array.prototype.join, Reflect.get(typedPrototype, 'join')].map((join): [unknown, Builtin] => [
@@ -150,6 +156,12 @@ export const builtins = new Map<unknown, Builtin>([
 for (const [name, method] of Object.entries(arrayMethods))
   for (const native of [Reflect.get(Array.prototype, name), Reflect.get(typedPrototype, name)])
     if (native) builtins.set(native, (t, args, self) => t.call(method, args, self));
+
+builtins.set(Array.prototype.fill, (t, args, self) => {
+  t.call(arrayMethods.fill, args, self);
+  if (args.length === 1 && self instanceof Slab && !t.predatesControl(self)) self.store.holes = false;
+  return self;
+});
 
 const methodsOf = (owner: object): unknown[] =>
   Object.values(Object.getOwnPropertyDescriptors(owner)).map(({ value }) => value);

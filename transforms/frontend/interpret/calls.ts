@@ -102,7 +102,7 @@ function derive(t: Context, { kind, f, wrt }: Pick<Derived, 'kind' | 'f' | 'wrt'
       f,
       wrt,
       args.map((arg) => () => arg),
-    ),
+    ).derivative,
     childOf(place, 'result'),
   );
 }

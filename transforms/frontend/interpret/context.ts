@@ -26,6 +26,8 @@ export abstract class Context extends Machine {
   /** How many derivatives enclose the code being evaluated. */
   order = 0;
   depth = 0;
+  /** Whether nodes take the names of the user's variables, which is slow to set up. */
+  naming = false;
   private steps = 0;
 
   abstract evaluate(node: AnyNode, scope: Scope): Value;

@@ -12,6 +12,7 @@ import {
   mapLeaves,
   numberTree,
   numericPart,
+  recordOf,
   TooWide,
   type Tree,
   valueOf,
@@ -35,7 +36,7 @@ function traced(t: Context, x: Tree, build: (x: Tree) => Tree): { fn: Fn; y: Tre
   [t.floor, t.order] = [++t.clock, order + 1];
   try {
     const fn = functionOf(t.b, nodesOf(x), (params) => {
-      y = build(withNodes(x, params));
+      y = t.withPool(() => build(withNodes(x, params)));
       return [...nodesOf(y), ...leavesOf(y).flatMap((leaf) => (leaf.kind === 'buffer' ? [leaf.length] : []))];
     });
     const at = (values: Node[]): Tree => {
@@ -88,21 +89,23 @@ function aligned(t: Context, shape: Tree, vector: Value): Node[] {
   return [buffer];
 }
 
-function forward(t: Context, x: Tree, direction: Node[], build: (x: Tree) => Tree): Tree {
+/** A function's result, and a derivative of it. */
+export interface Valued {
+  value: Tree;
+  derivative: Tree;
+}
+
+function forward(t: Context, x: Tree, direction: Node[], build: (x: Tree) => Tree): Valued {
   const { fn, at } = traced(t, x, build);
   const { values, derivatives } = tangent(t.b, fn, nodesOf(x), [direction]);
-  return mapLeaves(numericPart(at(values)), (leaf, k) => {
+  const derivative = mapLeaves(numericPart(at(values)), (leaf, k) => {
     const node = derivatives[0][k] ?? (leaf.kind === 'buffer' ? t.b.alloc(sizeOf(t, leaf)) : t.b.constant(0));
     return direction.includes(node) ? copied(t, { ...leaf, node }, (same) => same) : { ...leaf, node };
   });
+  return { value: at(values), derivative };
 }
 
-function reverse(
-  t: Context,
-  x: Tree,
-  weightsFor: (y: Tree) => Node[],
-  build: (x: Tree) => Tree,
-): { y: Tree; bar: Tree } {
+function reverse(t: Context, x: Tree, weightsFor: (y: Tree) => Node[], build: (x: Tree) => Tree): Valued {
   const { b } = t;
   const { fn, at } = traced(t, x, build);
   const { values, cotangents } = adjoint(b, fn, nodesOf(x), (results) => {
@@ -113,15 +116,15 @@ function reverse(
         b.loop(sizeOf(t, leaves[k]), (i) => (b.make('accumulate', shadow, i, b.make('load', weight, i)), { next: [] }));
     });
   });
-  return { y: at(values), bar: withNodes(numericPart(x), cotangents as Node[]) };
+  return { value: at(values), derivative: withNodes(numericPart(x), cotangents as Node[]) };
 }
 
-function jacobian(t: Context, x: Tree, build: (x: Tree) => Tree): Tree {
-  const { fn, y } = traced(t, x, build);
+function jacobian(t: Context, x: Tree, build: (x: Tree) => Tree): Valued {
+  const { fn, y, at } = traced(t, x, build);
   if (fn.params.length * fn.results.length > MAX_ENTRIES)
     throw new TooWide(t.place, `A nested Jacobian may have at most ${MAX_ENTRIES} entries. Use jvp or vjp.`);
-  const { rows } = jacobianRows(t.b, fn, nodesOf(x));
-  return mapLeaves(numericPart(y), (_, i) => withNodes(numericPart(x), rows[i]));
+  const { values, rows } = jacobianRows(t.b, fn, nodesOf(x));
+  return { value: at(values), derivative: mapLeaves(numericPart(y), (_, i) => withNodes(numericPart(x), rows[i])) };
 }
 
 /** Takes each second derivative from the upper triangle, so that the result is symmetric and half the work is dead. */
@@ -133,8 +136,18 @@ function symmetric(tree: Tree, n: number): Tree {
   });
 }
 
-/** `given` are the arguments of the derivative function. They are made where they are needed. */
-export function derivativeTree(t: Context, kind: DerivativeKind, f: Value, wrt: number, given: (() => Value)[]): Tree {
+/**
+ * `given` are the arguments of the derivative function, made where they are needed. `inspect` sees the result of `f`.
+ * The value that comes with a second derivative is the first.
+ */
+export function derivativeTree(
+  t: Context,
+  kind: DerivativeKind,
+  f: Value,
+  wrt: number,
+  given: (() => Value)[],
+  inspect?: (y: Tree) => void,
+): Valued {
   const { place } = t;
   const args = given.slice(takesVector(kind) ? 1 : 0);
   if (wrt >= args.length) t.fault(`${kind} is with respect to argument ${wrt}, but the call has ${args.length}.`);
@@ -156,30 +169,30 @@ export function derivativeTree(t: Context, kind: DerivativeKind, f: Value, wrt: 
       t.fault(`${kind} needs a function that returns a number, not ${shapeOf(y)}. Use jacobian for arrays.`);
     if (holdsNoNumber(y))
       t.fault(`The function must return numbers, but its result is or holds ${shapeOf(holdsNoNumber(y)!)}.`);
+    inspect?.(y);
     return y;
   };
-  const gradient = (at: Tree): { y: Tree; bar: Tree } => reverse(t, at, () => [t.b.constant(1)], call);
+  const gradient = (at: Tree): Valued => reverse(t, at, () => [t.b.constant(1)], call);
 
   switch (kind) {
     case 'grad':
-      return gradient(x).bar;
+      return gradient(x);
     case 'valueAndGrad': {
-      const { y, bar } = gradient(x);
-      return { kind: 'record', keys: ['value', 'gradient'], items: [y, bar] };
+      const { value, derivative } = gradient(x);
+      return { value, derivative: recordOf({ value, gradient: derivative }) };
     }
     case 'jacobian':
       return jacobian(t, x, call);
-    case 'hessian':
-      return symmetric(
-        jacobian(t, x, (at) => jacobian(t, at, call)),
-        nodesOf(x).length,
-      );
+    case 'hessian': {
+      const { value, derivative } = jacobian(t, x, (at) => jacobian(t, at, call).derivative);
+      return { value, derivative: symmetric(derivative, nodesOf(x).length) };
+    }
     case 'jvp':
       return forward(t, x, aligned(t, x, given[0]()), call);
     case 'hvp':
-      return forward(t, x, aligned(t, x, given[0]()), (at) => gradient(at).bar);
+      return forward(t, x, aligned(t, x, given[0]()), (at) => gradient(at).derivative);
     case 'vjp':
-      return reverse(t, x, (y) => aligned(t, y, given[0]()), call).bar;
+      return reverse(t, x, (y) => aligned(t, y, given[0]()), call);
   }
 }
 

@@ -35,15 +35,28 @@ function array(t: Context, node: ast.ArrayExpression, scope: Scope): Value {
     const items = values(t, node.elements, scope);
     return listOf(t, items, 'Array', t.at(node));
   }
-  // A spread array may be long, or of a length that only run time knows.
-  const parts = node.elements.map((item) =>
+  const parts = spreadParts(t, node.elements, node, scope);
+  return t.call(arrayLibrary.join, parts);
+}
+
+/** One array for each item, since a spread one may be long, or of a length that only run time knows. */
+function spreadParts(t: Context, items: Items, node: ast.Node, scope: Scope): Value[] {
+  const parts = items.map((item) =>
     item?.type === 'SpreadElement'
       ? iterable(t, t.evaluate(item.argument, scope))
       : listOf(t, values(t, [item], scope), 'Array', t.at(item ?? node)),
   );
   t.at(node);
-  return t.call(arrayLibrary.join, parts);
+  return parts;
 }
+
+/** Functions that take any number of arguments, in versions that take them as one array. */
+const variadic = new Map<Value, Value>([
+  [Math.max, arrayLibrary.extreme],
+  [Math.min, arrayLibrary.extreme],
+  [Math.hypot, arrayLibrary.norm],
+  [Array.prototype.push, arrayLibrary.append],
+]);
 
 function record(t: Context, node: ast.ObjectExpression, scope: Scope): Value {
   const struct = new Struct(t.clock);
@@ -88,8 +101,17 @@ function typeOf(value: Value): string {
       : typeof value;
 }
 
+function remove(t: Context, node: ast.Expression, scope: Scope): Value {
+  const way = '`delete` works on the fields of a record only. For an array, use splice.';
+  if (node.type !== 'MemberExpression') t.refuse(way);
+  const [object, key] = [t.evaluate(node.object, scope), keyOf(t, node, scope)];
+  t.at(node);
+  t.each(object, (one) => (typeOfArray(one) ? t.refuse(way) : void setMember(t, one, key, ABSENT)));
+  return true;
+}
+
 function unary(t: Context, node: ast.UnaryExpression, scope: Scope): Value {
-  if (node.operator === 'delete') t.refuse('`delete` is not supported. Build a record without the key.');
+  if (node.operator === 'delete') return remove(t, node.argument, scope);
   const value = t.evaluate(node.argument, scope);
   if (node.operator === 'void') return undefined;
   if (node.operator === 'typeof') return t.each(value, typeOf);
@@ -138,11 +160,10 @@ function call(t: Context, node: ast.CallExpression, scope: Scope): Value {
   const self = callee.type === 'MemberExpression' ? t.evaluate(callee.object, scope) : undefined;
   const target = callee.type === 'MemberExpression' ? member(t, callee, self, scope) : t.evaluate(callee, scope);
   return link(t, target, node.optional, (one) => {
-    const [first] = node.arguments;
-    if ((one === Math.max || one === Math.min) && node.arguments.length === 1 && first.type === 'SpreadElement') {
-      const items = iterable(t, t.evaluate(first.argument, scope));
-      t.at(node);
-      return t.call(arrayLibrary.extreme, [one, items]);
+    if (variadic.has(one) && node.arguments.some(({ type }) => type === 'SpreadElement')) {
+      const parts = spreadParts(t, node.arguments, node, scope);
+      const items = parts.length === 1 ? parts[0] : t.call(arrayLibrary.join, parts);
+      return t.call(variadic.get(one), [items, one], t.resolve(self));
     }
     const args = values(t, node.arguments, scope);
     t.at(node);

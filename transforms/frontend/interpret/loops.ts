@@ -9,6 +9,8 @@ import { arrive, isRunning, whileRunning } from './flow.js';
 const MAX_UNROLLED = 64;
 /** For a loop that the data may cut short. */
 const MAX_UNROLLED_WITH_EXIT = 8;
+/** For a loop over buffers, where unrolling leaves little to simplify. */
+const MAX_UNROLLED_IN_MEMORY = 12;
 const MAX_UNROLLED_NODES = 20_000;
 const MAX_NESTED_EXITS = 200;
 const MAX_WIDENINGS = 24;
@@ -54,7 +56,7 @@ function roll(t: Context, loop: LoopParts, place: Place, counted?: { trips: Scal
   const { b } = t;
   const counter = counted && loop.counter!;
   const start = counter && (t.read(counter.cell) as Scalar);
-  const carrier = new Carrier(t, t.clock + 1);
+  const carrier = new Carrier(t, t.clock + 1, place);
   const slots = new Map<Cell, Slot>();
 
   const once = (index: Node, phis: Node[]): Condition => {
@@ -112,6 +114,7 @@ function rollOrUnroll(
   enters: Condition,
   counted?: { trips: Scalar; bound: Value },
 ): void {
+  place.unrollable = typeof counted?.trips === 'number';
   try {
     t.branch(enters, () => (roll(t, loop, place, counted), NOTHING));
   } catch (signal) {
@@ -124,7 +127,7 @@ function rollOrUnroll(
 
 function unroll(t: Context, loop: LoopParts, place: Place, trips: number | undefined, first = 0, exits = 0): void {
   const free = place.loop !== 'unroll';
-  const { size } = t.b;
+  const { size, writes } = t.b;
   for (let k = first; ; k++) {
     t.step();
     if (k > first || exits) loop.update(true);
@@ -133,8 +136,10 @@ function unroll(t: Context, loop: LoopParts, place: Place, trips: number | undef
     if (free && k > 0 && (enters !== true || k >= MAX_UNROLLED)) restartAs(place, 'roll');
     if (enters !== true) return rollOrUnroll(t, loop, place, enters);
     iterate(t, loop);
-    if (free && k === 0 && trips && trips > 4 && trips * (t.b.size - size) > MAX_UNROLLED_NODES)
-      restartAs(place, 'roll');
+    if (free && k === 0 && trips) {
+      const large = trips > 4 && trips * (t.b.size - size) > MAX_UNROLLED_NODES;
+      if (large || (trips > MAX_UNROLLED_IN_MEMORY && t.b.writes > writes)) restartAs(place, 'roll');
+    }
 
     const running = isRunning(t);
     if (running === true) continue;

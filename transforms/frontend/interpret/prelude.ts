@@ -72,6 +72,10 @@ export const arrayMethods = {
     const first = position(from, this.length, 0);
     return this.findIndex((item, i) => i >= first && item === wanted);
   },
+  lastIndexOf(this: Items, wanted: unknown, from = Infinity): number {
+    const last = from < 0 ? this.length + from : from;
+    return this.findLastIndex((item, i) => i <= last && item === wanted);
+  },
   includes(this: Items, wanted: unknown, from?: number): boolean {
     const first = position(from, this.length, 0);
     return this.some((item, i) => i >= first && (item === wanted || (item !== item && wanted !== wanted)));
@@ -92,6 +96,11 @@ export const arrayMethods = {
     if (offset + source.length > this.length) throw new RangeError('offset is out of bounds');
     const copy = source.slice();
     for (let i = 0; i < copy.length; i++) this[offset + i] = copy[i];
+  },
+  copyWithin(this: Items, target: number, start?: number, end?: number): Items {
+    const [copy, first] = [this.slice(start, end), position(target, this.length, 0)];
+    for (let i = 0; i < copy.length; i++) if (first + i < this.length) this[first + i] = copy[i];
+    return this;
   },
   push(this: Items, ...items: Items): number {
     for (const item of items) this[this.length] = item;
@@ -161,13 +170,18 @@ export const arrayMethods = {
   toSorted(this: Items, compare?: (a: unknown, b: unknown) => number): Items {
     return this.slice().sort(compare);
   },
+  toSpliced(this: Items, ...change: [number, number]): Items {
+    const out = this.slice();
+    out.splice(...change);
+    return out;
+  },
   with(this: Items, index: number, value: unknown): Items {
     const out = this.slice();
     out[index < 0 ? out.length + index : index] = value;
     return out;
   },
   keys(this: Items): Items {
-    return Array.from(this, (_, i) => i);
+    return Array.from({ length: this.length }, (_, i) => i);
   },
   values(this: Items): Items {
     return this;
@@ -203,7 +217,24 @@ export const arrayLibrary = {
     return out;
   },
   /** `Math.max(...items)` or `Math.min(...items)` */
-  extreme(pick: (...items: number[]) => number, items: number[]): number {
+  extreme(items: number[], pick: (...items: number[]) => number): number {
     return items.length ? items.reduce((best, item) => pick(best, item)) : pick();
+  },
+  /** `Math.hypot(...items)`. A power of two, which has no derivative, keeps the squares in range. */
+  norm(items: number[]): number {
+    if (items.length === 2) return Math.hypot(items[0], items[1]);
+    if (items.length === 3) return Math.hypot(items[0], items[1], items[2]);
+    const most = items.reduce((best, item) => Math.max(best, Math.abs(item)), 0);
+    const scale = most > 1e100 ? 2 ** -600 : most < 1e-100 ? 2 ** 600 : 1;
+    return Math.sqrt(items.reduce((sum, item) => sum + (scale * item) ** 2, 0)) / scale;
+  },
+  bind(this: (...args: Items) => unknown, self: unknown, ...first: Items): unknown {
+    return (...rest: Items) => this.call(self, ...first, ...rest);
+  },
+  /** `this.push(...items)` */
+  append(this: Items, items: Items): number {
+    const n = items.length;
+    for (let i = 0; i < n; i++) this[this.length] = items[i];
+    return this.length;
   },
 };

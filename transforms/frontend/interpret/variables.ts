@@ -1,11 +1,12 @@
 // Variables, and patterns that bind or assign them.
 import type { AnyNode, AssignmentProperty, MemberExpression, Property, PropertyDefinition } from 'acorn';
 import { Node } from '../../ir/node.js';
+import { isLibrary } from '../location.js';
 import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
 import { WRITES_CAPTURED } from '../values/machine.js';
 import { keysOf, setMember, structOf } from '../values/members.js';
 import { is, isNullish } from '../values/operators.js';
-import { type Cell, describe, isCaptured, type Scope, type Value } from '../values/value.js';
+import { type Cell, describe, isCaptured, List, type Scope, Slab, Struct, type Value } from '../values/value.js';
 import type { Context } from './context.js';
 
 /** What a `let` or `const` holds before its declaration has run. */
@@ -74,10 +75,23 @@ export function iterable(t: Context, value: Value): Value {
   });
 }
 
+/** Names the numbers of a value that have no name yet: `C01` for `C[0][1]`, `state_damage` for a field. */
+function name(t: Context, given: Value, own: string, depth = 3): void {
+  for (const { value } of t.optionsOf(given)) {
+    if (value instanceof Node && value.op !== 'const') value.name ??= own;
+    if (value instanceof Slab && !value.store.pooled) value.store.buffer.name ??= own;
+    if (!depth) continue;
+    const gap = value instanceof List && value.items.length > 10 ? '_' : '';
+    if (value instanceof List) value.items.forEach((cell, i) => name(t, cell.value, `${own}${gap}${i}`, depth - 1));
+    if (value instanceof Struct)
+      for (const [key, cell] of value.fields) name(t, cell.value, `${own}_${key}`, depth - 1);
+  }
+}
+
 export function bind(t: Context, pattern: AnyNode, value: Value, scope: Scope): void {
   switch (pattern.type) {
     case 'Identifier':
-      if (value instanceof Node && value.op !== 'const') value.name ??= pattern.name;
+      if (t.naming && !isLibrary(t.frame.source)) name(t, value, pattern.name);
       return writeVariable(t, scope, pattern.name, value);
     case 'MemberExpression':
       return reference(t, pattern, scope).set(value);

@@ -3,15 +3,18 @@ import { Node } from '../../ir/node.js';
 import { type ArrayType, arrayTypeOf } from './layout.js';
 import { type Machine, WRITES_CAPTURED } from './machine.js';
 import { extreme, toNumber } from './operators.js';
-import { Restart } from './signals.js';
-import { capturedSlab, demote, isIndex, newSlab, readSlab, truncateSlab, writeSlab } from './slabs.js';
+import { newRow, referenceTo } from './rows.js';
+import { Refusal, Restart } from './signals.js';
+import { capturedSlab, isIndex, newSlab, readSlab, truncateSlab, writeSlab } from './slabs.js';
 import { Choice, describe, isNumber, List, NOTHING, type Place, type Scalar, Slab, type Value } from './value.js';
 
 /** Longer arrays start in a buffer. */
 export const MAX_CELLS = 256;
 /** A run-time index selects among this many numbers; more move to a buffer. */
-const MAX_SELECTED_NUMBERS = 12;
+export const MAX_SELECTED_NUMBERS = 12;
 const MAX_SELECTED = 128;
+const MAX_SPELLED_OUT = 50_000;
+const MAX_UNROLLED_FOR_INDEX = 256;
 
 export const typeOfArray = (value: Value): ArrayType | undefined =>
   value instanceof List || value instanceof Slab ? value.type : arrayTypeOf(value);
@@ -21,14 +24,31 @@ const isNumeric = (m: Machine, value: Value): boolean =>
     .optionsOf(value)
     .every((option) => isNumber(option.value) || (option.value === undefined && value instanceof Choice));
 
+function checkLength(m: Machine, length: number): void {
+  if (length > MAX_SPELLED_OUT)
+    throw new Refusal(
+      m.place,
+      `This spells out more than ${MAX_SPELLED_OUT} entries one by one. Loop over flat arrays.`,
+      true,
+    );
+}
+
+const isPooled = (m: Machine, { pooled, rows }: Place): boolean => Boolean(pooled && !rows && m.pool);
+
+/** Whether a buffer could hold the value: as a number, or as a reference to a row. */
+const isStorable = (m: Machine, value: Value): boolean =>
+  isNumeric(m, value) ||
+  m.optionsOf(value).every(({ value: one }) => one === undefined || one instanceof List || one instanceof Slab);
+
 export function listOf(
   m: Machine,
   values: readonly Value[],
   type: ArrayType = 'Array',
   place: Place = m.place,
 ): List | Slab {
-  if (place.array === 'memory') {
-    const slab = newSlab(m, type, values.length, place);
+  if (place.array === 'memory' || isPooled(m, place)) {
+    const { length } = values;
+    const slab = isPooled(m, place) ? newRow(m, type, length, false, place) : newSlab(m, type, length, place);
     values.forEach((value, i) => writeElement(m, slab, i, value));
     return slab;
   }
@@ -44,9 +64,12 @@ export function listOf(
 export function newArray(m: Machine, type: ArrayType, length: Scalar, holes = true): List | Slab {
   const { place } = m;
   m.require(isIndex(m, length, 2 ** 32), 'This is not a valid length for an array.');
+  if (isPooled(m, place) && typeof length === 'number')
+    return newRow(m, type, length, holes && type === 'Array', place);
   if (place.array === 'cells' || (!place.array && typeof length === 'number' && length <= MAX_CELLS)) {
     const most = typeof length === 'number' ? length : (length.range?.[1] ?? Infinity);
-    if (most > (typeof length === 'number' ? Infinity : MAX_CELLS))
+    if (typeof length === 'number') checkLength(m, length);
+    else if (most > MAX_CELLS)
       m.refuse('An array whose length depends on the data can hold only numbers. Keep its entries in flat arrays.');
     const items = Array.from({ length: most }, () => m.cell(type === 'Array' ? undefined : 0));
     return new List(type, items, m.cell(length), place);
@@ -69,6 +92,7 @@ export function elementsOf(m: Machine, array: Value): Value[] {
   const length = lengthOf(m, array);
   if (typeof length !== 'number')
     m.refuse('The length of this array depends on the data, so it cannot be taken apart here. Use a loop or reduce.');
+  checkLength(m, length);
   return Array.from({ length }, (_, i) => m.each(array, (one) => readElement(m, one, i)));
 }
 
@@ -79,9 +103,20 @@ export function promote({ place }: List): void {
   throw new Restart();
 }
 
+/** Starts over with the loop that counts `index` unrolled, if it can be. That is cheaper than picking among many. */
+function unrollFor(index: Node, depth = 3): void {
+  const place = index.op === 'index' ? (index.parent!.origin as Place) : undefined;
+  if (place?.unrollable && place.loop !== 'unroll' && index.range![1] < MAX_UNROLLED_FOR_INDEX) {
+    place.loop = 'unroll';
+    throw new Restart();
+  }
+  if (depth && index.range) for (const arg of index.args) unrollFor(arg, depth - 1);
+}
+
 /** The positions that a run-time index may stand for. */
 function candidates(m: Machine, index: Node, length: number): number[] {
   const [first, last] = [Math.max(0, index.range?.[0] ?? 0), Math.min(length - 1, index.range?.[1] ?? Infinity)];
+  if (last - first > MAX_SELECTED_NUMBERS) unrollFor(index);
   if (last - first >= MAX_SELECTED)
     m.refuse(
       `An index that depends on the data can pick among at most ${MAX_SELECTED} rows or records of unlike shape or made here. Use one flat array.`,
@@ -99,8 +134,7 @@ export function readElement(m: Machine, array: Value, index: Scalar): Value {
   if (length > MAX_SELECTED_NUMBERS) {
     const slab = array instanceof List ? undefined : capturedSlab(m, array as object);
     if (slab) return readSlab(m, slab, index);
-    if (array instanceof List && array.items.every(({ value }) => value === undefined || isNumeric(m, value)))
-      promote(array);
+    if (array instanceof List && array.items.every(({ value }) => isStorable(m, value))) promote(array);
   }
   let chosen: Value = NOTHING;
   for (const k of candidates(m, index, length))
@@ -118,6 +152,7 @@ function coerce(m: Machine, type: ArrayType, value: Value): Value {
 
 function writeCell(m: Machine, list: List, index: number, value: Value): void {
   const { items, born } = list;
+  checkLength(m, index);
   while (items.length <= index) items.push({ value: undefined, born });
   m.write(items[index], value);
 }
@@ -126,16 +161,22 @@ export function writeElement(m: Machine, array: Value, index: Scalar, given: Val
   if (!(array instanceof List || array instanceof Slab)) m.refuse(WRITES_CAPTURED);
   const value = coerce(m, array.type, given);
   if (array instanceof Slab) {
-    if (array.item.kind !== 'number' || !isNumeric(m, value))
-      demote(m, array, 'This long array can hold only numbers. Keep its entries in flat arrays.');
-    return writeSlab(m, array, index, toNumber(m, value));
+    const plain = array.item.kind === 'number' && !array.store.table && isNumeric(m, value);
+    const reference = (row: Value): Scalar =>
+      row === undefined && value instanceof Choice ? toNumber(m, row) : referenceTo(m, array, row);
+    return writeSlab(m, array, index, plain ? toNumber(m, value) : (m.each(value, reference) as Scalar));
   }
   m.checkWritable(array);
   const length = m.read(array.length) as Scalar;
   const inside = isIndex(m, index, length);
   const grows = inside !== true && array.type === 'Array';
   const long = index instanceof Node ? array.items.length > MAX_SELECTED_NUMBERS : index >= MAX_CELLS;
-  if (isNumeric(m, value) && (long || (grows && (index instanceof Node || m.predatesControl(array))))) promote(array);
+  if (
+    value !== undefined &&
+    isStorable(m, value) &&
+    (long || (grows && (index instanceof Node || m.predatesControl(array))))
+  )
+    promote(array);
 
   m.require(grows ? isIndex(m, index, 2 ** 32) : inside, 'This index is out of range.');
   if (grows)

@@ -13,6 +13,7 @@ import {
   List,
   Made,
   NOTHING,
+  type Place,
   type Scalar,
   Slab,
   Store,
@@ -24,12 +25,15 @@ type Form =
   /** Something from before the loop, or known. It keeps its identity, so aliases stay aliases. */
   | { kind: 'same'; value: Value }
   | { kind: 'number' | 'boolean' }
+  /** A row of a matrix, which is handed on as its offset. */
+  | { kind: 'view'; model: Slab }
   /** An array or record made in the loop, which is handed on as a copy. */
   | {
       kind: 'copy';
       model: List | Slab | Struct;
       parts: Map<string, Slot>;
       frozen?: string;
+      copiedBy?: Place;
       holes?: boolean;
       buffer?: Node;
     };
@@ -45,10 +49,20 @@ function partsOf(made: List | Slab | Struct): [string, Value][] {
   return [['length', made.length.value], ...items];
 }
 
+const sameRows = (...tables: Slab[]): boolean =>
+  new Set(tables.map(({ store }) => JSON.stringify(store.table?.rows))).size === 1;
+
+const isLike = (a: Slab, b: Slab): boolean =>
+  a.store.buffer === b.store.buffer &&
+  a.store.holes === b.store.holes &&
+  a.type === b.type &&
+  a.item === b.item &&
+  a.length.value === b.length.value;
+
 const fits = ({ model, parts }: Copy, value: List | Slab | Struct): boolean =>
   model.constructor === value.constructor &&
   (model instanceof Struct ? model.prototype === (value as Struct).prototype : model.type === (value as List).type) &&
-  (!(model instanceof Slab) || model.item === (value as Slab).item) &&
+  (!(model instanceof Slab) || (model.item === (value as Slab).item && sameRows(model, value as Slab))) &&
   [...parts.keys()].join() ===
     partsOf(value)
       .map(([key]) => key)
@@ -65,6 +79,7 @@ export class Carrier {
   constructor(
     private readonly m: Machine,
     private readonly since: number,
+    private readonly place: Place,
   ) {}
 
   /** Comes before each evaluation of the loop, outside it. */
@@ -78,10 +93,20 @@ export class Carrier {
     return value instanceof Made && value.born >= this.since;
   }
 
+  private isView(value: Value): value is Slab {
+    return (
+      this.isFresh(value) &&
+      value instanceof Slab &&
+      !this.isFresh(value.store) &&
+      typeof value.length.value === 'number'
+    );
+  }
+
   private formOf(slot: Slot, value: Value): Form | undefined {
     return slot.find((form) => {
       if (form.kind === 'same') return Object.is(form.value, value);
-      if (form.kind === 'copy') return this.isFresh(value) && fits(form, value as List);
+      if (form.kind === 'view') return this.isView(value) && isLike(form.model, value);
+      if (form.kind === 'copy') return this.isFresh(value) && !this.isView(value) && fits(form, value as List);
       return form.kind === 'number' ? isNumber(value) : isBoolean(value);
     });
   }
@@ -99,7 +124,8 @@ export class Carrier {
     let form: Form = { kind: 'same', value };
     if (test && (rival >= 0 || (typeof value === 'object' && !initial)))
       form = { kind: test === isNumber ? 'number' : 'boolean' };
-    if (this.isFresh(value)) {
+    if (this.isView(value)) form = { kind: 'view', model: value };
+    else if (this.isFresh(value)) {
       if (value instanceof Closure || value instanceof Derived || (value instanceof Struct && value.getters.size))
         this.m.refuse(
           'A function made inside a long loop cannot be kept for after its iteration. Keep its data instead.',
@@ -115,10 +141,10 @@ export class Carrier {
 
   private widenCopy(form: Copy, value: List | Slab | Struct): void {
     const identity = value instanceof Slab ? value.store : value;
-    const freeze = (target: Copy, why?: string): void => {
-      if (why && !target.frozen) [target.frozen, this.widened] = [why, true];
+    const freeze = (target: Copy, why?: string, by = this.place): void => {
+      if (why && !target.frozen) [target.frozen, target.copiedBy, this.widened] = [why, by, true];
     };
-    freeze(form, identity.frozen);
+    freeze(form, identity.frozen, identity.copiedBy);
     if (value instanceof Slab && !this.isFresh(value.store)) {
       if (!value.store.borrowed && value.store.born >= 0)
         this.m.refuse('A long loop cannot keep a view of an array that may change. Copy it with slice().');
@@ -140,6 +166,7 @@ export class Carrier {
       const any = own.reduce((either, option) => b.make('or', either, option.when), b.constant(false));
       const contents = (value: Value, chosen: Node): Node[] => {
         if (form.kind === 'same') return [];
+        if (form.kind === 'view') return [b.node(value instanceof Slab ? value.offset : 0)];
         if (form.kind !== 'copy')
           return [b.node(value === NOTHING ? (form.kind === 'number' ? 0 : false) : (value as Scalar))];
         const inside = b.make('and', when, chosen);
@@ -180,25 +207,35 @@ export class Carrier {
   rebuild(slot: Slot, nodes: Node[]): Value {
     const options = slot.map((form) => ({
       when: slot.length > 1 ? nodes.shift()! : this.m.b.constant(true),
-      value: form.kind === 'same' ? form.value : form.kind === 'copy' ? this.copy(form, nodes) : nodes.shift()!,
+      value: this.valueOf(form, nodes),
     }));
     return options.length ? this.m.resolve(new Choice(options)) : NOTHING;
   }
 
-  private copy({ model, parts, frozen, holes, buffer }: Copy, nodes: Node[]): Made {
+  private valueOf(form: Form, nodes: Node[]): Value {
+    if (form.kind === 'same') return form.value;
+    if (form.kind !== 'view') return form.kind === 'copy' ? this.copy(form, nodes) : nodes.shift()!;
+    const { type, store, length, item } = form.model;
+    return new Slab(type, store, nodes.shift()!, this.m.cell(length.value), item);
+  }
+
+  private copy({ model, parts, frozen, copiedBy, holes, buffer }: Copy, nodes: Node[]): Made {
     const { m } = this;
     const cells = new Map([...parts].map(([key, part]) => [key, m.cell(this.rebuild(part, nodes))]));
     if (model instanceof Struct) {
-      const struct = Object.assign(new Struct(m.clock), { prototype: model.prototype, frozen });
+      const struct = Object.assign(new Struct(m.clock), { prototype: model.prototype, frozen, copiedBy });
       for (const [key, cell] of cells) struct.fields.set(key, cell.value === NOTHING ? m.cell(ABSENT) : cell);
       return struct;
     }
     const [length, ...items] = cells.values();
-    if (model instanceof List) return Object.assign(new List(model.type, items, length, model.place), { frozen });
+    if (model instanceof List)
+      return Object.assign(new List(model.type, items, length, model.place), { frozen, copiedBy });
     const store = Object.assign(new Store(m.clock, buffer!, model.store.place), {
       frozen,
+      copiedBy,
       holes,
       nested: model.store.nested,
+      table: model.store.table,
     });
     return new Slab(model.type, store, 0, length, model.item);
   }

@@ -3,7 +3,7 @@ import { Builder } from '../../ir/builder.js';
 import { isConst, Node, type Op } from '../../ir/node.js';
 import { evaluate, isPrimitive } from '../../ir/primitives.js';
 import type { Watch } from '../watch.js';
-import { Fault, Refusal } from './signals.js';
+import { Fault, Refusal, Restart } from './signals.js';
 import {
   type Cell,
   Choice,
@@ -13,6 +13,7 @@ import {
   type Made,
   NOTHING,
   type Place,
+  type Pool,
   type Scalar,
   type Value,
 } from './value.js';
@@ -27,6 +28,7 @@ export class Machine {
   clock = 0;
   /** What was born before this belongs to the caller of the function being differentiated. */
   floor = 0;
+  pool?: Pool;
   private readonly journals: { since: number; old: Map<Cell, Value> }[] = [];
 
   constructor(readonly watch: Watch) {}
@@ -87,7 +89,26 @@ export class Machine {
 
   checkWritable(made: Made): void {
     if (made.born < this.floor) this.refuse(WRITES_CAPTURED);
-    if (made.frozen) this.refuse(made.frozen);
+    if (made.frozen) this.unshare(made);
+  }
+
+  /** Starts over so that two names stay aliases: the loop hands on a reference, or is unrolled. */
+  unshare({ frozen = '', copiedBy, place }: Made & { place?: Place }): never {
+    if (copiedBy && place && place.pooled === undefined) place.pooled = true;
+    else if (copiedBy?.unrollable && copiedBy.loop !== 'unroll') copiedBy.loop = 'unroll';
+    else this.refuse(frozen);
+    throw new Restart(new Refusal(this.place, frozen));
+  }
+
+  /** Evaluates the body of a function of the IR, which has a pool of its own. */
+  withPool<T>(build: () => T): T {
+    const { pool } = this;
+    this.pool = { buffer: Object.assign(this.b.alloc(0, 0, 'growable'), { name: 'rows' }), born: this.clock };
+    try {
+      return build();
+    } finally {
+      this.pool = pool;
+    }
   }
 
   /** Whether a branch or loop that run time decides has been entered since. */

@@ -8,6 +8,7 @@ import {
   isBoolean,
   isKnown,
   isNumber,
+  Made,
   MESSAGE,
   type Scalar,
   Slab,
@@ -48,8 +49,13 @@ export function equal(m: Machine, left: Value, right: Value, loose = false): Con
       const scalars = [a, b].every((x) => isNumber(x) || (loose && isBoolean(x)));
       if (scalars) return m.op('eq', toNumber(m, a), toNumber(m, b));
       if (a === MESSAGE || b === MESSAGE) m.refuse('Text made from numbers cannot be compared. Compare the numbers.');
-      const views = a instanceof Slab && b instanceof Slab && a.store === b.store && a.item === b.item;
-      return views && a.store.frozen === undefined && a.type === 'Array' ? m.op('eq', a.offset, b.offset) : a === b;
+      if (a === b || !(a instanceof Made && b instanceof Made)) return a === b;
+      const views = a instanceof Slab && b instanceof Slab && a.store.buffer === b.store.buffer && a.item === b.item;
+      if (views && a.store.nested) return m.op('eq', a.offset, b.offset);
+      // Two copies that a loop made of one thing would pass for different things.
+      const [x, y] = [a, b].map((side) => (side instanceof Slab ? side.store : side));
+      if (x.copiedBy && y.copiedBy) m.unshare(x);
+      return false;
     }),
   ) as Condition;
 }

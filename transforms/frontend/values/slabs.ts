@@ -5,14 +5,32 @@ import { type ArrayType, flatten, type Layout, layoutOf, NUMBER } from './layout
 import type { Machine } from './machine.js';
 import { extreme } from './operators.js';
 import { Restart } from './signals.js';
-import { type Condition, List, type Place, type Scalar, Slab, Store, Struct, type Value } from './value.js';
+import {
+  type Condition,
+  List,
+  type Place,
+  type Pool,
+  type Rows,
+  type Scalar,
+  Slab,
+  Store,
+  Struct,
+  type Value,
+} from './value.js';
 
 /** Stands for an element that was never set: a number that no computation will meet. */
-const HOLE = -1.2345678901234e-300;
+export const HOLE = -1.2345678901234e-300;
 
 export function newSlab(m: Machine, type: ArrayType, length: Scalar, place: Place): Slab {
   const buffer = type === 'Array' ? m.b.alloc(length, HOLE, 'growable') : m.b.alloc(length);
-  return new Slab(type, new Store(m.clock, buffer, place), 0, m.cell(length), NUMBER);
+  const store = new Store(m.clock, buffer, place);
+  if (place.rows && m.pool && type === 'Array') store.table = { rows: place.rows, pool: m.pool };
+  return new Slab(type, store, 0, m.cell(length), NUMBER);
+}
+
+export function rowAt(m: Machine, pool: Pool, { type, length, holes }: Rows, offset: Scalar, place: Place): Slab {
+  const store = Object.assign(new Store(pool.born, pool.buffer, place), { nested: true, pooled: true, holes });
+  return new Slab(type, store, offset, m.cell(length), NUMBER);
 }
 
 export function copyBuffer(
@@ -22,10 +40,11 @@ export function copyBuffer(
   offset: Scalar,
   size: Scalar,
   map = (x: Node): Node => x,
+  at: Scalar = 0,
 ): Node {
   const { b } = m;
   b.loop(b.node(size), (i) => {
-    b.make('store', target, i, map(b.make('load', source, b.make('add', offset, i))));
+    b.make('store', target, b.make('add', at, i), map(b.make('load', source, b.make('add', offset, i))));
     return { next: [] };
   });
   return target;
@@ -89,15 +108,18 @@ function view(m: Machine, store: Store, offset: Scalar, layout: Layout): Value {
 export function readSlab(m: Machine, { store, offset, length, item }: Slab, index: Scalar): Value {
   const element = (): Value => {
     const value = view(m, store, m.op('add', offset, m.op('mul', index, item.size)), item);
-    return store.holes ? m.merge(m.b.make('eq', value as Scalar, HOLE), undefined, value) : value;
+    const { table, place } = store;
+    const own = table ? rowAt(m, table.pool, table.rows, value as Scalar, place) : value;
+    return store.holes ? m.merge(m.b.make('eq', value as Scalar, HOLE), undefined, own) : own;
   };
   return m.branch(isIndex(m, index, m.read(length) as Scalar), element, () => undefined);
 }
 
 /** Starts over with the array in cells, for what a buffer cannot hold. */
-export function demote(m: Machine, { store: { place } }: Slab, why: string): never {
-  if (place.array === 'cells') m.refuse(why);
-  place.array = 'cells';
+export function demote(m: Machine, { store: { place, pooled } }: Slab, why: string): never {
+  if (pooled && place.pooled && !place.rows) place.pooled = false;
+  else if (place.array === 'cells') m.refuse(why);
+  else place.array = 'cells';
   throw new Restart();
 }
 
@@ -119,7 +141,11 @@ export function resizeSlab(m: Machine, slab: Slab, length: Scalar): void {
 export function writeSlab(m: Machine, slab: Slab, index: Scalar, value: Scalar): void {
   prepareWrite(m, slab);
   const length = m.read(slab.length) as Scalar;
-  if (slab.type !== 'Array' || slab.store.nested) m.require(isIndex(m, index, length), 'This index is out of range.');
+  const { nested, pooled } = slab.store;
+  const last = typeof index === 'number' ? index : index.op === 'index' && index.parent!.args[0].value - 1;
+  if (pooled && slab.type === 'Array' && last !== false && last >= (length as number)) resizeSlab(m, slab, length);
+  else if (slab.type !== 'Array') m.require(isIndex(m, index, length), 'This index is out of range.');
+  else if (nested) m.require(isIndex(m, index, length), 'This index is out of range. Make rows at their full length.');
   else if (index === length) resizeSlab(m, slab, m.op('add', length, 1));
   else if (isIndex(m, index, length) !== true) {
     m.require(isIndex(m, index, 2 ** 32), 'This index is out of range.');

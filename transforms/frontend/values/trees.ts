@@ -1,10 +1,11 @@
 // A snapshot of a structured value as leaves of the IR: what goes into and comes out of a derivative.
 import type { Node } from '../../ir/node.js';
-import { elementsOf, lengthOf, listOf, MAX_CELLS, readElement, typeOfArray } from './arrays.js';
-import { type ArrayType, isPlainRecord, type Layout, NUMBER } from './layout.js';
+import { elementsOf, lengthOf, listOf, MAX_CELLS, MAX_SELECTED_NUMBERS, readElement, typeOfArray } from './arrays.js';
+import { type ArrayType, isPlainRecord, type Layout, NUMBER, uniform } from './layout.js';
 import type { Machine } from './machine.js';
 import { type CallGetter, getMember, keysOf, structOf } from './members.js';
 import { toNumber } from './operators.js';
+import { tableOf } from './rows.js';
 import { Refusal } from './signals.js';
 import { borrow, capturedSlab, copyBuffer } from './slabs.js';
 import { isCaptured, isNumber, type Place, type Scalar, Slab, Struct, type Value } from './value.js';
@@ -18,6 +19,12 @@ export type Tree =
 export type Leaf = Extract<Tree, { node: Node }>;
 
 export const numberTree = (node: Node): Leaf => ({ kind: 'number', node });
+
+export const recordOf = (parts: Record<string, Tree>): Tree => ({
+  kind: 'record',
+  keys: Object.keys(parts),
+  items: Object.values(parts),
+});
 
 export const leavesOf = (tree: Tree): Leaf[] =>
   'node' in tree ? [tree] : 'items' in tree ? tree.items.flatMap(leavesOf) : [];
@@ -52,16 +59,17 @@ export function valueOf(m: Machine, tree: Tree, place: Place): Value {
   if (tree.kind === 'number') return m.resolve(tree.node);
   if (tree.kind === 'buffer') {
     const slab = borrow(m, tree.node, tree.type, m.resolve(tree.length) as Scalar, tree.item, place);
-    if (place.array !== 'cells') return slab;
+    if (place.array !== 'cells') return place.rows && m.pool ? tableOf(m, slab, place) : slab;
     return valueOf(
       m,
       treeOf(m, slab, () => undefined, true),
       place,
     );
   }
-  const items = tree.items.map((item, i) =>
-    valueOf(m, item, childOf(place, tree.kind === 'list' ? '[]' : tree.keys[i])),
-  );
+  // The rows of a matrix share a place, so that what is learned of one holds for all.
+  const key = (i: number): string =>
+    tree.kind === 'record' ? tree.keys[i] : tree.items.length > MAX_SELECTED_NUMBERS ? '[]' : `[${i}]`;
+  const items = tree.items.map((item, i) => valueOf(m, item, childOf(place, key(i))));
   if (tree.kind === 'list') return listOf(m, items, tree.type, place);
   return Object.assign(
     structOf(
@@ -80,24 +88,22 @@ export const copied = (m: Machine, tree: Tree, map: (x: Node) => Node): Tree =>
     return { ...leaf, node: copyBuffer(m, m.b.alloc(size), leaf.node, 0, size, map) };
   });
 
-/** Copies an array of numbers into a new buffer, whatever it is made of. */
-function gather(m: Machine, array: Value, type: ArrayType): Leaf {
-  const length = m.b.node(lengthOf(m, array));
-  const node = m.b.alloc(length);
-  m.b.loop(length, (i) => {
-    m.b.cursor.scope.assume(m.b.make('lt', i, length), true);
-    m.b.make(
-      'store',
-      node,
-      i,
-      toNumber(
-        m,
-        m.each(array, (one) => readElement(m, one, i)),
-      ),
-    );
-    return { next: [] };
-  });
-  return { kind: 'buffer', node, type, length, item: NUMBER };
+/** Copies an array of numbers, or of rows of them, into a new buffer, whatever it is made of. */
+function gather(m: Machine, array: Value, type: ArrayType, item: Layout): Leaf {
+  const { b } = m;
+  const length = b.node(lengthOf(m, array));
+  const node = b.alloc(b.make('mul', length, item.size));
+  const copy = (source: Value, count: Node, layout: Layout, at: Node): unknown =>
+    b.loop(count, (i) => {
+      b.cursor.scope.assume(b.make('lt', i, count), true);
+      const element = m.each(source, (one) => (typeOfArray(one) ? readElement(m, one, i) : toNumber(m, undefined)));
+      const to = b.make('add', at, b.make('mul', i, layout.size));
+      if (layout.kind === 'uniform') copy(element, b.constant(layout.length), layout.item, to);
+      else b.make('store', node, to, toNumber(m, element));
+      return { next: [] };
+    });
+  copy(array, length, item, b.constant(0));
+  return { kind: 'buffer', node, type, length, item };
 }
 
 /** The refusal to spell out an array number by number. */
@@ -126,18 +132,20 @@ export function treeOf(m: Machine, given: Value, callGetter: CallGetter, scalars
       : isCaptured(value) && Number(length) > MAX_CELLS
         ? capturedSlab(m, value)
         : undefined;
-  if (scalars && (typeof length !== 'number' || (slab && length * slab.item.size > MAX_SPELLED)))
+  const rows = options.map((one) => one instanceof Slab && one.store.table?.rows).find(Boolean);
+  const item = rows ? uniform(rows.type, rows.length, NUMBER) : (slab?.item ?? NUMBER);
+  if (scalars && (typeof length !== 'number' || (slab && length * item.size > MAX_SPELLED)))
     throw new TooWide(
       m.place,
       `Here an array needs a known length, of at most ${MAX_SPELLED} numbers. Use jvp, vjp or grad.`,
     );
-  if (slab && !scalars && !slab.store.holes) {
+  if (slab && !scalars && !slab.store.holes && !rows) {
     const size = m.op('mul', length, slab.item.size);
     const { buffer } = slab.store;
     const node = slab.offset === 0 ? buffer : copyBuffer(m, m.b.alloc(size), buffer, slab.offset, size);
     return { kind: 'buffer', node, type, length: m.b.node(length), item: slab.item };
   }
   const long = options.some((one) => one instanceof Slab && one.item.kind === 'number');
-  if (!scalars && (typeof length !== 'number' || long)) return gather(m, value, type);
+  if (!scalars && (typeof length !== 'number' || long)) return gather(m, value, type, item);
   return { kind: 'list', type, items: elementsOf(m, value).map(inner) };
 }

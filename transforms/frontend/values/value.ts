@@ -28,14 +28,34 @@ export interface Cell {
 export interface Place extends Origin {
   children: Map<object | string, Place>;
   loop?: 'roll' | 'uncounted' | 'unroll';
+  /** Whether the loop's count of iterations is known. */
+  unrollable?: boolean;
   array?: 'memory' | 'cells';
   written?: boolean;
+  /** Whether the arrays made here lie in the pool; false once that has been ruled out. */
+  pooled?: boolean;
+  /** Set if the arrays made here are tables of such rows. */
+  rows?: Rows;
+}
+
+export interface Rows {
+  type: ArrayType;
+  length: number;
+  holes: boolean;
+}
+
+/** One buffer for all the rows that a differentiated function makes, so that a reference to a row is a number. */
+export interface Pool {
+  buffer: Node;
+  born: number;
 }
 
 /** Something that the differentiated code made, and that has an identity. */
 export abstract class Made {
   /** Why it may not be changed, if so. */
   frozen?: string;
+  /** The loop that hands it on as a copy, if that is why. */
+  copiedBy?: Place;
   constructor(readonly born: number) {}
 }
 
@@ -59,6 +79,10 @@ export class Store extends Made {
   borrowed = false;
   /** Whether its elements are rows or records, which fixes its shape. */
   nested = false;
+  /** Whether it is one row of the pool. */
+  pooled = false;
+  /** For a table: its numbers are the offsets of rows in this pool. */
+  table?: { rows: Rows; pool: Pool };
   constructor(
     born: number,
     readonly buffer: Node,
@@ -72,8 +96,8 @@ export class Store extends Made {
 export class Slab extends Made {
   constructor(
     readonly type: ArrayType,
-    readonly store: Store,
-    readonly offset: Scalar,
+    public store: Store,
+    public offset: Scalar,
     readonly length: Cell,
     readonly item: Layout,
   ) {

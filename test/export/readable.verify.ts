@@ -1,0 +1,21 @@
+import fc from 'fast-check';
+import { describe, test } from 'vitest';
+import { grad } from 'pistou';
+import { programs } from '../transforms/programs.js';
+import { programOf, randomSource } from '../transforms/random-programs.js';
+import { casesOf, expectCAgrees, expectTypeScriptAgrees, noGcc } from './emitted.js';
+
+const wave = (n) => Array.from({ length: n }, (_, i) => 0.95 * Math.sin(1.7 * i + 0.4));
+const random = (seed) =>
+  fc.sample(randomSource, { seed, numRuns: 20 }).map((source) => [programOf(source, grad), wave(4)]);
+
+describe.each([
+  ...[5, 100].map((n) => [`all programs at length ${n}`, Object.values(programs).map((f) => [f, wave(n)])]),
+  ...[11, 12, 13].map((seed) => [`random programs from seed ${seed}`, random(seed)]),
+])('%s', (_, entries) => {
+  let cases;
+  test('as TypeScript', () => expectTypeScriptAgrees((cases ??= casesOf(entries))));
+  test.skipIf(noGcc)('as C, with sanitisers', () =>
+    expectCAgrees((cases ??= casesOf(entries)), ['-fsanitize=address,undefined', '-fno-sanitize-recover=all']),
+  );
+});
