@@ -22,3 +22,7 @@ export { crossWlf } from './fluid/cross-wlf.js';
 export { newtonian } from './fluid/newtonian.js';
 export { powerLaw } from './fluid/power-law.js';
 export { fourier } from './thermal/fourier.js';
+export { bilayerSection } from './section/bilayer.js';
+export { circularSection } from './section/circle.js';
+export { diagonalSection } from './section/diagonal.js';
+export { rectangularSection } from './section/rectangle.js';
