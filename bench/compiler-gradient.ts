@@ -28,7 +28,7 @@ function measure(
   const first = leastSeconds(() => g(x), 1);
   if (!(Math.abs(g(x)[n - 1] - last(x)) < 1e-10)) throw new Error(`The gradient of ${f.name} is wrong.`);
   let [plain, time] = [Infinity, Infinity];
-  for (let round = 0; round < 1e7 / n; round++) {
+  for (let round = 0; round < 3e7 / n; round++) {
     plain = Math.min(
       plain,
       leastSeconds(() => f(x), 3),

@@ -20,6 +20,7 @@ const refused = {
   rank: [(x) => x[0][1], /element|"1"/], // rank
   array: [(x) => x * 2, /this is an array/], // array
   typed: [(x) => (new Float64Array(2)[2] = x[0]), /out of range/], // typed
+  holes: [(x) => new Array(2).map(() => x[0])[1] ?? 0, /map skips every entry/], // holes
   native: [(x) => bound(x[0]), /no source/], // native
   map: [(x) => new Map([[1, x[0]]]).get(1), /new Map/], // map
   recursion: [(x) => endless(x[0]), /limit of 200.*loop/],

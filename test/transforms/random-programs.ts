@@ -64,6 +64,10 @@ const simple = either(
   text`if (w.length < 40) w.push(${either(tame, one('a, b', '...r.q'))});`,
   one('if (w.length > 1) c = w.pop();', 'w = w.filter((t, l) => l === 0 || t > -0.2);', 'w.length = 1;'),
   text`{ const [p, q] = [${row}, ${row}]; [A[p], A[q]] = [A[q], A[p]]; }`,
+  one('A.reverse();', 'A[0] = A[k % m].slice();', 'line = [line[1], a, line[0]];', 'r.q = s.q;', 'r.q.reverse();'),
+  one('w.splice(1, 1, c);', 'w = [a, ...w.slice(0, 5)];', 'w.sort((p, q) => p - q);', 'v.fill(b, k % 3, n - 1);'),
+  text`{ const rows = []; for (let l = 0; l < ${one(2, 'm', 70)}; l++) { const made = []; made.push(a * l / 70, ${leaf}); rows.push(made); } rows[1][0] = b; c = rows[k % 2][0] * rows.at(-1)[1]; }`,
+  text`c = Math.sin(grad((t) => t.reduce((sum, e, l) => sum + Math.sin(e * t[0] + l), 0) / n)(${array})[${index}]);`,
   text`A[${row}] = ${one('[a, b, c]', 'A[0].map((t) => t * b)', 'line')};`,
   text`{ const own = ${one('[a, b, c]', 'new Float64Array(20).fill(a)')}; own[k % 3] = ${tame}; c = own[1] * own[2]; }`,
 );

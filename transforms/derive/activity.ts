@@ -11,7 +11,8 @@ function flows(body: readonly Node[], flow: (from: Node, to: Node) => void): voi
     else if (op === 'load' || op === 'pop' || op === 'delta') flow(args[0], node);
     else if (op === 'store' || op === 'accumulate' || op === 'push') flow(args.at(-1)!, args[0]);
     else if (isPrimitive(op) && rules[op]) for (const arg of args) flow(arg, node);
-    for (const { init, phi, next, exit } of node.loop?.carried ?? []) {
+    if (!node.loop) return;
+    for (const { init, phi, next, exit } of node.loop.carried) {
       if (phi.type !== 'number') continue;
       flow(init, phi);
       flow(next, phi);
@@ -22,8 +23,8 @@ function flows(body: readonly Node[], flow: (from: Node, to: Node) => void): voi
 
 function reach(starts: Iterable<Node>, edges: Map<Node, Node[]>, within?: Set<Node>): Set<Node> {
   const reached = new Set([...starts].filter((node) => !within || within.has(node)));
-  for (const node of reached)
-    for (const next of edges.get(node) ?? []) if (!within || within.has(next)) reached.add(next);
+  const add = (next: Node): unknown => (!within || within.has(next)) && reached.add(next);
+  reached.forEach((node) => edges.get(node)?.forEach(add));
   return reached;
 }
 

@@ -75,6 +75,7 @@ export const rules: Record<Primitive, Rule | null> = {
 
 /** The chain rule's product of a partial derivative with a tangent or cotangent. */
 export function chained(b: Builder, slope: Node, factor: Node): Node {
+  if (isConst(slope, 1)) return factor;
   const product = b.make('mul', slope, factor);
   if (!b.careful) return product;
   const singular = b.make('not', b.make('lt', b.make('abs', slope), Infinity));

@@ -64,8 +64,13 @@ class Tangent extends Replay {
       case 'push':
         return shadow && b.make(node.op, shadow, ...args.slice(1, -1), dots.at(-1)!);
       default: {
-        const slope = (k: number): Node => (partials[k] ??= partial(b, node.op as Primitive, args, this.get(node), k));
-        return b.sum(dots.map((dot, k) => (isConst(dot, 0) ? dot : chained(b, slope(k), dot))));
+        let sum: Node | undefined;
+        for (let k = 0; k < dots.length; k++) {
+          if (isConst(dots[k], 0)) continue;
+          const term = chained(b, (partials[k] ??= partial(b, node.op as Primitive, args, this.get(node), k)), dots[k]);
+          sum = sum ? b.make('add', sum, term) : term;
+        }
+        return sum;
       }
     }
   }

@@ -42,9 +42,9 @@ class Emitter {
   private expression(node: Node): string {
     const { op } = node;
     const args = node.args.map(this.name);
-    const [a, b, c] = args;
     const symbol = infix[op] ?? operators[op as Operator]?.[0];
-    if (symbol) return `${a} ${symbol} ${b}`;
+    if (symbol) return `${args[0]} ${symbol} ${args[1]}`;
+    const [a, b, c] = args;
     if (op === 'neg' || op === 'not') return `${op === 'neg' ? '-' : '!'}${a}`;
     if (op === 'sech') return `1 / Math.cosh(${a})`;
     if (isPrimitive(op)) return `Math.${op}(${args.join(', ')})`;
@@ -128,7 +128,8 @@ export function toJavaScript(fn: Fn, positions: readonly number[] = fn.params.ma
   const emitter = new Emitter();
   const used = new Set(fn.results);
   walk(fn.body, ({ args, loop }) => {
-    for (const node of [...args, ...(loop?.carried.flatMap(({ init, next }) => [init, next]) ?? [])]) used.add(node);
+    args.forEach((arg) => arg.op === 'param' && used.add(arg));
+    loop?.carried.forEach(({ init, next }) => used.add(init).add(next));
   });
   fn.params.forEach((param, k) => {
     if (used.has(param))

@@ -10,6 +10,7 @@ export interface Source {
 }
 
 const trees = new Map<string, Omit<Source, 'fn'> | undefined>();
+const sources = new WeakMap<object, Source | undefined>();
 
 function parseText(own: string): Omit<Source, 'fn'> | undefined {
   // A method's text, `energy(F) {…}`, is an expression only inside braces.
@@ -34,8 +35,9 @@ function parseText(own: string): Omit<Source, 'fn'> | undefined {
 
 /** Undefined for what has no readable source: native and bound functions, and classes. */
 export function sourceOf(fn: object): Source | undefined {
+  if (sources.has(fn)) return sources.get(fn);
   const own = Function.prototype.toString.call(fn);
   if (!trees.has(own)) trees.set(own, parseText(own));
   const tree = trees.get(own);
-  return tree && { fn, ...tree };
+  return sources.set(fn, tree && { fn, ...tree }).get(fn);
 }

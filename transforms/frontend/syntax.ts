@@ -3,9 +3,25 @@ import type { AnyNode } from 'acorn';
 /** Visits a syntax tree from the top, without going below a node for which `enter` returns false. */
 export function visit(node: AnyNode, enter: (node: AnyNode, parent?: AnyNode) => unknown, parent?: AnyNode): void {
   if (enter(node, parent) === false) return;
-  for (const child of Object.values(node).flat() as (AnyNode | null)[])
-    if (typeof child?.type === 'string') visit(child, enter, node);
+  for (const key in node) {
+    const child = node[key as keyof AnyNode] as AnyNode | (AnyNode | null)[] | null;
+    if (Array.isArray(child)) child.forEach((item) => item && visit(item, enter, node));
+    else if (typeof child?.type === 'string') visit(child, enter, node);
+  }
 }
+
+/** Asks a question about a piece of syntax only once. */
+export function remembered<S extends object, T>(ask: (syntax: S) => T): (syntax: S) => T {
+  const answers = new WeakMap<S, T>();
+  return (syntax) => answers.get(syntax) ?? answers.set(syntax, ask(syntax)).get(syntax)!;
+}
+
+/** The variables that a statement declares with `let` or `const`. */
+export const lexicalNames = remembered((node: AnyNode): string[] =>
+  node.type === 'VariableDeclaration' && node.kind !== 'var'
+    ? node.declarations.flatMap(({ id }) => boundNames(id))
+    : [],
+);
 
 /** The variables that a pattern binds or assigns. */
 export function boundNames(pattern: AnyNode | null): string[] {

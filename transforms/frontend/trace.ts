@@ -30,7 +30,7 @@ class Tracer extends Context {
 /** Runs `build` until it gets through. Throws a `Refusal` or a `Fault` if it cannot. */
 export function trace<T>(f: object, build: (t: Context) => T): T {
   const source = sourceOf(f);
-  const root = { source, offset: source?.node.start, children: new Map() } as Place;
+  const root = { source, offset: source?.node.start } as Place;
   let cause: Refusal | undefined;
   for (;;) {
     const t = new Tracer(new Watch());

@@ -1,23 +1,9 @@
 import { type Failure, type Fn, isConst, isReadOnly, Node, type Op, type Origin, type Type } from './node.js';
 import { rangeOf, stepOf } from './range.js';
+import { Scope } from './scope.js';
 import { type Maker, simplify } from './simplify.js';
 
 export type Operand = Node | number;
-
-/** What is known in one branch or loop body. A branch on the same condition reopens the same scope. */
-class Scope {
-  readonly computed = new Map<string, Node>();
-  readonly facts = new Map<Node, boolean>();
-  readonly branches = new Map<Node, Scope>();
-  constructor(readonly outer?: Scope) {}
-
-  assume(condition: Node, value: boolean): this {
-    this.facts.set(condition, value);
-    if (condition.op === 'not') this.assume(condition.args[0], !value);
-    if (condition.op === (value ? 'and' : 'or')) for (const part of condition.args) this.assume(part, value);
-    return this;
-  }
-}
 
 /** Where new nodes go. */
 export interface Cursor {
@@ -61,33 +47,31 @@ export class Builder implements Maker {
 
   known(condition: Node): boolean | undefined {
     if (isConst(condition)) return condition.value === 1;
-    for (let scope: Scope | undefined = this.cursor.scope; scope; scope = scope.outer) {
-      const fact = scope.facts.get(condition);
-      if (fact !== undefined) return fact;
-    }
+    const fact = this.cursor.scope.fact(condition);
+    if (fact !== undefined) return fact;
     const opposite = condition.op === 'not' ? this.known(condition.args[0]) : undefined;
     return opposite === undefined ? undefined : !opposite;
   }
 
   /** Any operation that its arguments alone define. */
   make(op: Op, ...operands: Operand[]): Node {
-    const args = operands.map((operand) => this.node(operand));
-    const [a, b] = args;
+    const args = operands as Node[];
+    for (let k = 0; k < args.length; k++)
+      if (typeof operands[k] !== 'object') args[k] = this.constant(operands[k] as number);
     if (effects.has(op)) return (this.writes++, this.append(new Node(op, 'none', args)));
-    if (commutative.has(op) && !isConst(a) && (isConst(b) || b.id < a.id)) args.reverse();
+    const a = args[0];
+    if (commutative.has(op) && a.op !== 'const' && (args[1].op === 'const' || args[1].id < a.id)) args.reverse();
     const simpler = simplify(this, op, args);
     if (simpler) return simpler;
 
     const pure = op === 'load' || op === 'size' ? isReadOnly(a) : op !== 'pop';
-    let key: string = op;
-    for (const arg of args) key += ` ${arg.id}`;
-    for (let scope: Scope | undefined = this.cursor.scope; pure && scope; scope = scope.outer) {
-      const same = scope.computed.get(key);
-      if (same) return same;
-    }
+    let key = 0;
+    for (let k = 0; k < args.length; k++) key = Math.imul(key + args[k].id, 0x9e3779b1) >>> 3;
+    const same = pure && this.cursor.scope.find(key, op, args);
+    if (same) return same;
     const node = new Node(op, logical.has(op) ? 'boolean' : 'number', args);
     node.range = rangeOf(op, args);
-    if (pure) this.cursor.scope.computed.set(key, node);
+    if (pure) this.cursor.scope.remember(key, node);
     return this.append(node);
   }
 
@@ -110,12 +94,10 @@ export class Builder implements Maker {
   /** Starts a branch, and returns the cursor to go back to. */
   open(condition: Node): Cursor {
     const outer = this.cursor;
-    const { branches } = outer.scope;
-    if (!branches.has(condition)) branches.set(condition, new Scope(outer.scope).assume(condition, true));
     let parent = outer.body.at(-1);
     if (parent?.op !== 'when' || parent.args[0] !== condition)
       parent = this.append(Object.assign(new Node('when', 'none', [condition]), { body: [] }));
-    this.cursor = { scope: branches.get(condition)!, body: parent.body!, parent };
+    this.cursor = { scope: outer.scope.branch(condition), body: parent.body!, parent };
     return outer;
   }
 

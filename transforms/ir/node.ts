@@ -115,7 +115,8 @@ export const isWrite = ({ op }: Node): boolean =>
 
 /** Visits the nodes of a body in order, each `when` and `loop` before what it holds. */
 export function walk(body: readonly Node[], visit: (node: Node) => void): void {
-  for (const node of body) {
+  for (let k = 0; k < body.length; k++) {
+    const node = body[k];
     visit(node);
     if (node.body) walk(node.body, visit);
   }

@@ -34,7 +34,9 @@ export const evaluate = {
   sech: (x: number) => 1 / Math.cosh(x),
 } as Record<Primitive, (...args: number[]) => number>;
 
-export const isPrimitive = (op: string): op is Primitive => op in evaluate;
+const primitives = new Set(Object.keys(evaluate));
+
+export const isPrimitive = (op: string): op is Primitive => primitives.has(op);
 
 const cheap = new Set<string>(['neg', 'abs', 'sign', 'floor', 'ceil', 'round', 'trunc', ...Object.keys(operators)]);
 

@@ -10,7 +10,8 @@ export function liveNodes({ body, results }: Fn): Set<Node> {
     own.add(node);
     if (node.op === 'fail') pending.push(node);
     if (isWrite(node)) (writes.get(node.args[0]) ?? writes.set(node.args[0], []).get(node.args[0])!).push(node);
-    for (const carried of node.loop?.carried ?? []) carriers.set(carried.phi, carried).set(carried.exit, carried);
+    if (node.loop)
+      for (const carried of node.loop.carried) carriers.set(carried.phi, carried).set(carried.exit, carried);
   });
 
   const live = new Set<Node>();
@@ -18,11 +19,12 @@ export function liveNodes({ body, results }: Fn): Set<Node> {
     if (live.has(node)) continue;
     live.add(node);
     if (!own.has(node) && !(node.parent && own.has(node.parent))) continue;
-    pending.push(...node.args);
+    for (let k = 0; k < node.args.length; k++) if (!live.has(node.args[k])) pending.push(node.args[k]);
     if (node.parent) pending.push(node.parent);
     if (node.loop) pending.push(node.loop.again);
-    for (const write of writes.get(node) ?? []) pending.push(write);
-    const carried = carriers.get(node);
+    if (node.type === 'buffer' || node.type === 'stack')
+      for (const write of writes.get(node) ?? []) pending.push(write);
+    const carried = node.args.length ? undefined : carriers.get(node);
     if (carried) pending.push(carried.init, carried.phi, carried.next);
   }
   return live;

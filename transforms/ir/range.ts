@@ -19,6 +19,7 @@ function interval(op: Op, args: readonly Node[]): Range | undefined {
 }
 
 export function rangeOf(op: Op, args: readonly Node[]): Range | undefined {
+  if (!args[args.length - 1].range && op !== 'size' && !op.startsWith('bit')) return undefined;
   const range = interval(op, args);
   return range?.every(Number.isSafeInteger) ? range : undefined;
 }
@@ -31,10 +32,12 @@ export function stepOf(start: Node, next: Node): number | undefined {
   return next === start ? step : undefined;
 }
 
+const bounds = (node: Node): Range | undefined => (node.op === 'const' ? [node.value, node.value] : node.range);
+
 /** The outcome of a comparison, where the ranges decide it. */
 export function compareRanges(op: 'lt' | 'le' | 'eq', a: Node, b: Node): boolean | undefined {
-  const bounds = (node: Node): Range | undefined => (node.op === 'const' ? [node.value, node.value] : node.range);
-  const [x, y] = [bounds(a), bounds(b)];
+  const x = bounds(a);
+  const y = bounds(b);
   if (!x || !y) return undefined;
   if (a === b && a.range) return op !== 'lt';
   if (x[1] < y[0]) return op !== 'eq';

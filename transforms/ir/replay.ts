@@ -22,7 +22,8 @@ export class Replay {
   }
 
   protected block(body: readonly Node[]): void {
-    for (const node of body) {
+    for (let k = 0; k < body.length; k++) {
+      const node = body[k];
       this.b.origin = node.origin;
       if (node.op === 'loop') this.loop(node);
       else if (node.op !== 'when') this.statement(node);

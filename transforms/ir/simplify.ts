@@ -54,15 +54,17 @@ function choice(m: Maker, condition: Node, a: Node, b: Node): Node | undefined {
 }
 
 function connective(m: Maker, a: Node, b: Node, absorbing: boolean): Node | undefined {
-  const [x, y] = [m.known(a), m.known(b)];
+  const x = m.known(a);
+  const y = m.known(b);
   if (x === absorbing || y === absorbing || opposite(a, b)) return m.constant(absorbing);
   return x !== undefined || a === b ? b : y !== undefined ? a : undefined;
 }
 
 /** Something simpler that equals `op(args)`. Commutative operations come with any constant first. */
 export function simplify(m: Maker, op: Op, args: readonly Node[]): Node | undefined {
-  const [a, b] = args;
-  if (isPrimitive(op) && args.every((arg) => isConst(arg)))
+  const a = args[0];
+  const b = args[1];
+  if (a.op === 'const' && (!b || b.op === 'const') && isPrimitive(op) && args.every((arg) => isConst(arg)))
     return m.constant(evaluate[op](...args.map((x) => x.value)));
   switch (op) {
     case 'neg':

@@ -11,6 +11,7 @@ import {
   isKnown,
   isNumber,
   List,
+  Made,
   MESSAGE,
   type Scalar,
   Slab,
@@ -156,6 +157,13 @@ export const builtins = new Map<unknown, Builtin>([
 for (const [name, method] of Object.entries(arrayMethods))
   for (const native of [Reflect.get(Array.prototype, name), Reflect.get(typedPrototype, name)])
     if (native) builtins.set(native, (t, args, self) => t.call(method, args, self));
+
+for (const name of ['map', 'forEach', 'filter', 'flatMap', 'reduce', 'some', 'every'] as const)
+  builtins.set(Array.prototype[name], (t, args, self) => {
+    if (self instanceof Made && self.blank && typeof lengthOf(t, self) === 'number')
+      t.refuse(`${name} skips every entry of a new Array(n). Use fill first, or Array.from({ length: n }, …).`);
+    return t.call(arrayMethods[name], args, self);
+  });
 
 builtins.set(Array.prototype.fill, (t, args, self) => {
   t.call(arrayMethods.fill, args, self);

@@ -2,7 +2,7 @@ import type { AnyNode, Function as FunctionNode } from 'acorn';
 import { type Intrinsic, meaningOf } from '../../intrinsics.js';
 import type { Lookup } from '../scopes.js';
 import { sourceOf } from '../source.js';
-import { boundNames, visit } from '../syntax.js';
+import { boundNames, remembered, visit } from '../syntax.js';
 import { listOf } from '../values/arrays.js';
 import { Refusal } from '../values/signals.js';
 import { childOf, copied, valueOf } from '../values/trees.js';
@@ -22,20 +22,16 @@ const preludeLookup: Lookup = (name) => ({
   value: Reflect.get(name in preludeNames ? preludeNames : globalThis, name),
 });
 
-const declared = new WeakMap<FunctionNode, string[]>();
-
 /** The parameters of a function, and the variables that it declares with `var`. */
-function ownNames(fn: FunctionNode): string[] {
-  if (declared.has(fn)) return declared.get(fn)!;
+const ownNames = remembered((fn: FunctionNode): string[] => {
   const names = fn.params.flatMap(boundNames);
   visit(fn.body as AnyNode, (node) => {
     if (node.type === 'VariableDeclaration' && node.kind === 'var')
       names.push(...node.declarations.flatMap(({ id }) => boundNames(id)));
-    return !node.type.includes('Function');
+    return !node.type.includes('Function') && !node.type.endsWith('Expression');
   });
-  declared.set(fn, names);
   return names;
-}
+});
 
 function invoke(t: Context, { node, source, scope: outer }: Closure, args: Value[], self: Value): Value {
   const { frame, place } = t;
@@ -54,7 +50,7 @@ function invoke(t: Context, { node, source, scope: outer }: Closure, args: Value
       t.refuse('Async functions and generators are not supported. Use a plain function.');
     const scope = new Scope(outer);
     if (node.type !== 'ArrowFunctionExpression') scope.cells.set('this', t.cell(self));
-    for (const name of ownNames(node)) scope.cells.set(name, t.cell(undefined));
+    ownNames(node).forEach((name) => scope.cells.set(name, t.cell(undefined)));
     node.params.forEach((param, i) => {
       if (param.type === 'RestElement') bind(t, param.argument, listOf(t, args.slice(i), 'Array', t.at(param)), scope);
       else bind(t, param, t.resolve(args[i]), scope);
@@ -65,7 +61,8 @@ function invoke(t: Context, { node, source, scope: outer }: Closure, args: Value
     return t.read(t.frame.result);
   } finally {
     t.depth--;
-    [t.frame, t.b.origin] = [frame, place];
+    t.frame = frame;
+    t.b.origin = place;
   }
 }
 

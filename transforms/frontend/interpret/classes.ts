@@ -34,7 +34,10 @@ function instantiate(t: Context, target: object, text: string, self: Struct, arg
 export function construct(t: Context, target: Value, args: Value[]): Value {
   if (typeof target !== 'function')
     return t.refuse(`\`new\` is not supported on ${describe(target)} made here. Use a plain record.`);
-  if (target === Array) return args.length === 1 && isNumber(args[0]) ? newArray(t, 'Array', args[0]) : listOf(t, args);
+  if (target === Array)
+    return args.length === 1 && isNumber(args[0])
+      ? Object.assign(newArray(t, 'Array', args[0]), { blank: args[0] !== 0 })
+      : listOf(t, args);
   if (Reflect.get(typedArrays, target.name) === target) {
     const [first = 0] = args;
     return isNumber(first) ? newArray(t, target.name as ArrayType, first) : t.call(Float64Array.from, [first], target);

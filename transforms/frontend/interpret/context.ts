@@ -37,7 +37,7 @@ export abstract class Context extends Machine {
   /** Makes a piece of syntax the current place. */
   at(node: Syntax): Place {
     const { place, source } = this.frame;
-    const own = place.children.get(node) ?? childOf(place, node, { source, offset: node.start, caller: place });
+    const own = place.children?.get(node) ?? childOf(place, node, { source, offset: node.start, caller: place });
     return (this.b.origin = own);
   }
 

@@ -4,6 +4,7 @@ import { keysOf, prototypeOf, setMember } from '../values/members.js';
 import { binary, concatenate, is, isNullish, toNumber, truth } from '../values/operators.js';
 import {
   ABSENT,
+  Choice,
   Closure,
   Derived,
   isBoolean,
@@ -23,12 +24,14 @@ import { iterable, keyOf, readVariable, reference } from './variables.js';
 
 type Items = readonly (ast.Expression | ast.SpreadElement | null)[];
 
-const values = (t: Context, items: Items, scope: Scope): Value[] =>
-  items.flatMap((item): Value[] =>
-    item?.type === 'SpreadElement'
-      ? elementsOf(t, iterable(t, t.evaluate(item.argument, scope)))
-      : [item ? t.evaluate(item, scope) : undefined],
-  );
+function values(t: Context, items: Items, scope: Scope): Value[] {
+  const all: Value[] = [];
+  items.forEach((item) => {
+    if (item?.type !== 'SpreadElement') all.push(item ? t.evaluate(item, scope) : undefined);
+    else elementsOf(t, iterable(t, t.evaluate(item.argument, scope))).forEach((element) => all.push(element));
+  });
+  return all;
+}
 
 function array(t: Context, node: ast.ArrayExpression, scope: Scope): Value {
   if (!node.elements.some((item) => item?.type === 'SpreadElement')) {
@@ -85,7 +88,7 @@ function assignment(t: Context, node: ast.AssignmentExpression, scope: Scope): V
   const store = (value: Value): Value => (t.at(node), target.set(value), value);
   if (!operator) return store(t.evaluate(node.right, scope));
   const old = target.get();
-  if (['&&', '||', '??'].includes(operator))
+  if (operator === '&&' || operator === '||' || operator === '??')
     return shortCircuit(t, operator, old, () => store(t.evaluate(node.right, scope)));
   const right = t.evaluate(node.right, scope);
   t.at(node);
@@ -140,7 +143,8 @@ function relation(t: Context, operator: 'in' | 'instanceof', left: Value, right:
 const SKIPPED = Symbol('skipped');
 
 function link(t: Context, base: Value, optional: boolean, use: (base: Value) => Value): Value {
-  const mayStop = optional || t.optionsOf(base).some(({ value }) => value === SKIPPED);
+  const mayStop =
+    optional || base === SKIPPED || (base instanceof Choice && base.options.some(({ value }) => value === SKIPPED));
   return mayStop
     ? t.each(base, (one) => (one === SKIPPED || (optional && isNullish(one)) ? SKIPPED : use(one)))
     : use(base);
@@ -156,7 +160,7 @@ function member(t: Context, node: ast.MemberExpression, object: Value, scope: Sc
 
 function call(t: Context, node: ast.CallExpression, scope: Scope): Value {
   const { callee } = node;
-  if (callee.type === 'Identifier' && /^__name\d*$/.test(callee.name)) return t.evaluate(node.arguments[0], scope);
+  if (callee.type === 'Identifier' && callee.name.startsWith('__name')) return t.evaluate(node.arguments[0], scope);
   const self = callee.type === 'MemberExpression' ? t.evaluate(callee.object, scope) : undefined;
   const target = callee.type === 'MemberExpression' ? member(t, callee, self, scope) : t.evaluate(callee, scope);
   return link(t, target, node.optional, (one) => {
@@ -193,7 +197,8 @@ export function evaluate(t: Context, node: ast.AnyNode, scope: Scope): Value {
       return call(t, node, scope);
     case 'BinaryExpression': {
       const { operator } = node;
-      const [left, right] = [t.evaluate(node.left, scope), t.evaluate(node.right, scope)];
+      const left = t.evaluate(node.left, scope);
+      const right = t.evaluate(node.right, scope);
       t.at(node);
       if (operator !== 'in' && operator !== 'instanceof') return binary(t, operator, left, right);
       return t.each(left, (a) => t.each(right, (b) => relation(t, operator, a, b)));

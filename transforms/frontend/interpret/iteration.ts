@@ -1,6 +1,6 @@
 // The five loop statements, each as a test, a body and an update.
 import type * as ast from 'acorn';
-import { boundNames, visit } from '../syntax.js';
+import { lexicalNames, remembered, visit } from '../syntax.js';
 import { lengthOf } from '../values/arrays.js';
 import { keysOf } from '../values/members.js';
 import { truth } from '../values/operators.js';
@@ -11,21 +11,27 @@ import { bind, iterable, UNDECLARED } from './variables.js';
 
 function withVariables(t: Context, head: ast.AnyNode | null | undefined, outer: Scope): Scope {
   const scope = new Scope(outer);
-  if (head?.type === 'VariableDeclaration' && head.kind !== 'var')
-    for (const name of head.declarations.flatMap(({ id }) => boundNames(id))) scope.cells.set(name, t.cell(UNDECLARED));
+  if (head) lexicalNames(head).forEach((name) => scope.cells.set(name, t.cell(UNDECLARED)));
   return scope;
 }
 
 /** Whether evaluating an expression once more changes nothing. */
-function isPure(expression: ast.AnyNode): boolean {
+const isPure = remembered((expression: ast.AnyNode): boolean => {
   let pure = true;
   visit(expression, (node) => {
     const callee = node.type === 'CallExpression' && node.callee.type === 'MemberExpression' && node.callee.object;
     const isMath = callee && callee.type === 'Identifier' && callee.name === 'Math';
-    pure &&= isMath || /^(Identifier|Literal|(This|Member|Binary|Unary)Expression)$/.test(node.type);
+    pure &&=
+      isMath || /^(Identifier|Literal|(This|Member|Binary|Unary|Conditional|Logical)Expression)$/.test(node.type);
   });
   return pure;
-}
+});
+
+const makesClosures = remembered((loop: ast.AnyNode): boolean => {
+  let found = false;
+  visit(loop, (node) => !(found ||= node.type.includes('Function')));
+  return found;
+});
 
 /** Recognises `for (let i = …; i < bound; i += step)` and its mirror image. */
 function counterOf(t: Context, { test, update }: ast.ForStatement, scope: Scope): Counter | undefined {
@@ -52,7 +58,7 @@ function forParts(t: Context, node: ast.ForStatement, outer: Scope): Omit<LoopPa
     test: () => !node.test || truth(t, t.evaluate(node.test, scope)),
     body: () => t.execute(node.body, scope),
     update(fresh) {
-      if (fresh) {
+      if (fresh && makesClosures(node)) {
         const { cells } = scope;
         scope = new Scope(outer);
         for (const [name, cell] of cells) scope.cells.set(name, t.cell(t.read(cell)));

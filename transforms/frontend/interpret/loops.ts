@@ -43,7 +43,7 @@ function tripsOf(t: Context, { cell, step, inclusive }: Counter, bound: Value): 
 
 function iterate(t: Context, loop: LoopParts): void {
   loop.body();
-  arrive(t, ['continue', ...loop.labels.map((label) => `continue ${label}`)]);
+  if (t.frame.flow.value !== RUNNING) arrive(t, ['continue', ...loop.labels.map((label) => `continue ${label}`)]);
 }
 
 function restartAs(place: Place, how: Place['loop'], cause?: Refusal): never {

@@ -1,5 +1,5 @@
 import type * as ast from 'acorn';
-import { boundNames } from '../syntax.js';
+import { lexicalNames, remembered } from '../syntax.js';
 import { equal, truth } from '../values/operators.js';
 import { type Condition, NOTHING, Scope } from '../values/value.js';
 import type { Context } from './context.js';
@@ -8,14 +8,17 @@ import { loopParts } from './iteration.js';
 import { runLoop } from './loops.js';
 import { bind, UNDECLARED } from './variables.js';
 
+const declarationsIn = remembered((statements: readonly ast.Statement[]) => ({
+  functions: statements.filter((node) => node.type === 'FunctionDeclaration'),
+  names: statements.flatMap(lexicalNames),
+}));
+
 function blockScope(t: Context, statements: readonly ast.Statement[], outer: Scope): Scope {
+  const { functions, names } = declarationsIn(statements);
+  if (!functions.length && !names.length) return outer;
   const scope = new Scope(outer);
-  for (const node of statements) {
-    if (node.type === 'FunctionDeclaration') scope.cells.set(node.id.name, t.cell(t.evaluate(node, scope)));
-    if (node.type === 'VariableDeclaration' && node.kind !== 'var')
-      for (const { id } of node.declarations)
-        for (const name of boundNames(id)) scope.cells.set(name, t.cell(UNDECLARED));
-  }
+  functions.forEach((node) => scope.cells.set(node.id.name, t.cell(t.evaluate(node, scope))));
+  names.forEach((name) => scope.cells.set(name, t.cell(UNDECLARED)));
   return scope;
 }
 
@@ -86,7 +89,7 @@ export function execute(t: Context, node: ast.AnyNode, scope: Scope, labels: str
     case 'ForInStatement':
     case 'WhileStatement':
     case 'DoWhileStatement':
-      return runLoop(t, { ...loopParts(t, node, scope), labels }, place);
+      return runLoop(t, Object.assign(loopParts(t, node, scope), { labels }), place);
     case 'LabeledStatement':
       t.execute(node.body, scope, [...labels, node.label.name]);
       return arrive(t, [`break ${node.label.name}`]);

@@ -54,7 +54,8 @@ export function keyOf(
 export function reference(t: Context, node: AnyNode, scope: Scope): { get(): Value; set(value: Value): void } {
   if (node.type !== 'MemberExpression')
     return { get: () => t.evaluate(node, scope), set: (value) => bind(t, node, value, scope) };
-  const [object, key] = [t.evaluate(node.object, scope), keyOf(t, node, scope)];
+  const object = t.evaluate(node.object, scope);
+  const key = keyOf(t, node, scope);
   return {
     get: () => (t.at(node), t.get(object, key)),
     set: (value) => (t.at(node), setMember(t, object, key, value)),

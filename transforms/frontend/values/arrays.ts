@@ -20,6 +20,7 @@ export const typeOfArray = (value: Value): ArrayType | undefined =>
   value instanceof List || value instanceof Slab ? value.type : arrayTypeOf(value);
 
 const isNumeric = (m: Machine, value: Value): boolean =>
+  isNumber(value) ||
   m
     .optionsOf(value)
     .every((option) => isNumber(option.value) || (option.value === undefined && value instanceof Choice));
@@ -80,6 +81,7 @@ export function newArray(m: Machine, type: ArrayType, length: Scalar, holes = tr
 }
 
 export function lengthOf(m: Machine, array: Value): Scalar {
+  if (array instanceof List) return m.read(array.length) as Scalar;
   return m.each(array, (one) => {
     if (one instanceof List || one instanceof Slab) return m.read(one.length);
     if (!arrayTypeOf(one)) m.fault(`An array is needed here, but this is ${describe(one)}.`);
@@ -160,6 +162,7 @@ function writeCell(m: Machine, list: List, index: number, value: Value): void {
 export function writeElement(m: Machine, array: Value, index: Scalar, given: Value): void {
   if (!(array instanceof List || array instanceof Slab)) m.refuse(WRITES_CAPTURED);
   const value = coerce(m, array.type, given);
+  if (array.blank) array.blank = false;
   if (array instanceof Slab) {
     const plain = array.item.kind === 'number' && !array.store.table && isNumeric(m, value);
     const reference = (row: Value): Scalar =>
@@ -172,9 +175,9 @@ export function writeElement(m: Machine, array: Value, index: Scalar, given: Val
   const grows = inside !== true && array.type === 'Array';
   const long = index instanceof Node ? array.items.length > MAX_SELECTED_NUMBERS : index >= MAX_CELLS;
   if (
+    (long || (grows && (index instanceof Node || m.predatesControl(array)))) &&
     value !== undefined &&
-    isStorable(m, value) &&
-    (long || (grows && (index instanceof Node || m.predatesControl(array))))
+    isStorable(m, value)
   )
     promote(array);
 

@@ -1,7 +1,7 @@
 // The state of partial evaluation: cells, and how they merge after a branch that only run time can decide.
 import { Builder } from '../../ir/builder.js';
 import { isConst, Node, type Op } from '../../ir/node.js';
-import { evaluate, isPrimitive } from '../../ir/primitives.js';
+import { evaluate } from '../../ir/primitives.js';
 import type { Watch } from '../watch.js';
 import { Fault, Refusal, Restart } from './signals.js';
 import {
@@ -17,6 +17,16 @@ import {
   type Scalar,
   type Value,
 } from './value.js';
+
+const atOnce = new Map<string, (a: number, b: number) => Value>([
+  ...Object.entries(evaluate).filter(([name]) => name !== 'hypot'),
+  ['lt', (a, b) => a < b],
+  ['le', (a, b) => a <= b],
+  ['eq', (a, b) => a === b],
+  ['not', (a) => !a],
+  ['and', (a, b) => a && b],
+  ['or', (a, b) => a || b],
+]);
 
 const kindOf = (value: Value): unknown => (isNumber(value) ? isNumber : isBoolean(value) ? isBoolean : value);
 
@@ -50,12 +60,15 @@ export class Machine {
   op(op: 'not' | 'and' | 'or', ...args: Condition[]): Condition;
   op(op: Op, ...args: (Scalar | Condition)[]): Scalar;
   op(op: Op, ...args: (Scalar | Condition)[]): Value {
-    if (isPrimitive(op) && args.every((arg) => typeof arg === 'number')) return evaluate[op](...args);
-    return this.resolve(this.b.make(op, ...args.map((arg) => this.b.node(arg))));
+    const a = args[0];
+    const b = args.length > 1 ? args[1] : a;
+    const now = typeof a !== 'object' && typeof b !== 'object' && args.length < 3 && atOnce.get(op);
+    return now ? now(a as number, b as number) : this.resolve(this.b.make(op, ...(args as Scalar[])));
   }
 
   /** A value with whatever the enclosing branches decide about it decided. */
   resolve(value: Value): Value {
+    if (typeof value !== 'object') return value;
     if (value instanceof Choice) {
       const open = value.options.filter(({ when }) => this.b.known(when) !== false);
       const only = open.length === 1 ? open[0] : open.find(({ when }) => this.b.known(when));
@@ -82,7 +95,7 @@ export class Machine {
 
   write(cell: Cell, value: Value): void {
     if (cell.born < this.floor) this.refuse(WRITES_CAPTURED);
-    const journal = this.journals.at(-1);
+    const journal = this.journals[this.journals.length - 1];
     if (journal && cell.born < journal.since && !journal.old.has(cell)) journal.old.set(cell, cell.value);
     cell.value = value;
   }
@@ -122,10 +135,12 @@ export class Machine {
     this.journals.push({ since: ++this.clock, old });
     try {
       const value = build();
-      return { value, writes: new Map([...old.keys()].map((cell) => [cell, cell.value])) };
+      const writes = new Map<Cell, Value>();
+      old.forEach((_, cell) => writes.set(cell, cell.value));
+      return { value, writes };
     } finally {
       this.journals.pop();
-      for (const [cell, value] of old) cell.value = value;
+      old.forEach((value, cell) => (cell.value = value));
     }
   }
 
@@ -159,7 +174,8 @@ export class Machine {
       return this.resolve(yes.value);
     }
     for (const cell of new Set([...yes.writes.keys(), ...no.writes.keys()])) {
-      const [a, b] = [yes, no].map(({ writes }) => (writes.has(cell) ? writes.get(cell) : cell.value));
+      const a = yes.writes.has(cell) ? yes.writes.get(cell) : cell.value;
+      const b = no.writes.has(cell) ? no.writes.get(cell) : cell.value;
       const merged = this.merge(condition, a, b);
       if (merged instanceof Node) merged.name ??= [a, b].find((side) => side instanceof Node)?.name;
       this.write(cell, merged);
@@ -182,7 +198,7 @@ export class Machine {
   }
 
   require(condition: Condition, message: string): void {
-    this.branch(this.op('not', condition), () => this.fault(message));
+    if (condition !== true) this.branch(this.op('not', condition), () => this.fault(message));
   }
 
   private side(condition: Node, build: () => Value): { value: Value; writes: Map<Cell, Value> } | undefined {

@@ -14,6 +14,7 @@ import {
   isCaptured,
   isKnown,
   isNumber,
+  List,
   MESSAGE,
   Struct,
   type Value,
@@ -74,6 +75,7 @@ export function getMember(m: Machine, object: Value, key: Value, callGetter: Cal
 }
 
 export function setMember(m: Machine, target: Value, keys: Value, value: Value): void {
+  if (target instanceof List && typeof keys === 'number') return writeElement(m, target, keys, value);
   m.each(target, (object) =>
     m.each(keys, (key) => {
       const index = asIndex(key);

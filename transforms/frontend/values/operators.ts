@@ -42,6 +42,7 @@ export const extreme = (m: Machine, a: Scalar, b: Scalar, largest: boolean): Sca
   m.op('select', m.op('or', largest ? m.op('le', b, a) : m.op('le', a, b), m.op('not', m.op('eq', a, a))), a, b);
 
 export function equal(m: Machine, left: Value, right: Value, loose = false): Condition {
+  if (isNumber(left) && isNumber(right)) return m.op('eq', left, right);
   return m.each(left, (a) =>
     m.each(right, (b) => {
       if (isKnown(a) && isKnown(b)) return loose ? a == b : a === b;
@@ -70,12 +71,15 @@ export const concatenate = (parts: Value[]): Value => (parts.every(isKnown) ? pa
 export function binary(m: Machine, symbol: string, a: Value, b: Value): Value {
   if (symbol === '===' || symbol === '==') return equal(m, a, b, symbol === '==');
   if (symbol === '!==' || symbol === '!=') return m.op('not', equal(m, a, b, symbol === '!='));
-  const mayBeText = [a, b].some((x) => m.optionsOf(x).some((option) => isText(option.value)));
-  if (symbol === '+' && mayBeText) return m.each(a, (x) => m.each(b, (y) => concatenate([x, y])));
-  const texts = typeof a === 'string' && typeof b === 'string';
-  const [x, y] = texts ? [Number(a > b), Number(b > a)] : [toNumber(m, a), toNumber(m, b)];
+  if (!isNumber(a) || !isNumber(b)) {
+    const mayBeText = [a, b].some((x) => m.optionsOf(x).some((option) => isText(option.value)));
+    if (symbol === '+' && mayBeText) return m.each(a, (x) => m.each(b, (y) => concatenate([x, y])));
+    if (typeof a === 'string' && typeof b === 'string' && !arithmetic.has(symbol))
+      return binary(m, symbol, Number(a > b), Number(b > a));
+  }
+  const x = toNumber(m, a);
+  const y = toNumber(m, b);
   if (symbol === '<' || symbol === '<=') return m.op(symbol === '<' ? 'lt' : 'le', x, y);
   if (symbol === '>' || symbol === '>=') return m.op(symbol === '>' ? 'lt' : 'le', y, x);
-  if (texts) m.fault('A number is needed here, but this is text.');
   return m.op(arithmetic.get(symbol)!, x, y);
 }

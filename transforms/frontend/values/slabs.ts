@@ -87,7 +87,13 @@ export function capturedSlab(m: Machine, array: object): Slab | undefined {
 }
 
 export const isIndex = (m: Machine, index: Scalar, length: Scalar): Condition =>
-  m.op('and', m.op('and', m.op('le', 0, index), m.op('lt', index, length)), m.op('eq', m.op('floor', index), index));
+  typeof index === 'number' && typeof length === 'number'
+    ? Number.isInteger(index) && index >= 0 && index < length
+    : m.op(
+        'and',
+        m.op('and', m.op('le', 0, index), m.op('lt', index, length)),
+        m.op('eq', m.op('floor', index), index),
+      );
 
 function view(m: Machine, store: Store, offset: Scalar, layout: Layout): Value {
   if (layout.kind === 'fixed') return layout.value as Value;

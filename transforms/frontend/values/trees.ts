@@ -1,5 +1,5 @@
 // A snapshot of a structured value as leaves of the IR: what goes into and comes out of a derivative.
-import type { Node } from '../../ir/node.js';
+import type { Node, Origin } from '../../ir/node.js';
 import { elementsOf, lengthOf, listOf, MAX_CELLS, MAX_SELECTED_NUMBERS, readElement, typeOfArray } from './arrays.js';
 import { type ArrayType, isPlainRecord, type Layout, NUMBER, uniform } from './layout.js';
 import type { Machine } from './machine.js';
@@ -48,11 +48,12 @@ export function numericPart(tree: Tree): Tree {
   return tree.kind === 'list' ? { ...tree, type, items: tree.items.map(numericPart) } : { ...tree, type };
 }
 
-export const childOf = (place: Place, key: object | string, at: Partial<Place> = {}): Place =>
-  place.children.get(key) ??
-  place.children
-    .set(key, { source: place.source, offset: place.offset, caller: place.caller, ...at, children: new Map() })
-    .get(key)!;
+export function childOf(place: Place, key: object | string, at: Origin = place): Place {
+  let child = (place.children ??= new Map()).get(key);
+  if (!child)
+    place.children.set(key, (child = { source: at.source, offset: at.offset, caller: at.caller, children: undefined }));
+  return child;
+}
 
 export function valueOf(m: Machine, tree: Tree, place: Place): Value {
   if (tree.kind === 'fixed') return tree.value;

@@ -26,7 +26,7 @@ export interface Cell {
 
 /** A source position under one chain of calls, with what earlier attempts at compiling learned about it. */
 export interface Place extends Origin {
-  children: Map<object | string, Place>;
+  children?: Map<object | string, Place>;
   loop?: 'roll' | 'uncounted' | 'unroll';
   /** Whether the loop's count of iterations is known. */
   unrollable?: boolean;
@@ -56,6 +56,8 @@ export abstract class Made {
   frozen?: string;
   /** The loop that hands it on as a copy, if that is why. */
   copiedBy?: Place;
+  /** Whether it is a `new Array(n)` of which nothing has been set. */
+  blank?: boolean;
   constructor(readonly born: number) {}
 }
 
