@@ -44,11 +44,12 @@ export interface Setting {
   parameters: object;
 }
 
-export const instantOf = <P>({ parameters, load, time, dt }: Instant<P>): Instant<P> => ({
+export const instantOf = <P>({ parameters, load, time, dt, step }: Instant<P>): Instant<P> => ({
   parameters,
   load,
   time,
   dt,
+  step,
 });
 
 /** The numbers of a value, which must have the shape of the template. */
@@ -97,7 +98,7 @@ export function inputsFor(
     weight: stretch(1),
     normal: stretch(new Array(domain.cellDimension).fill(0)),
     state: stretch(points.state),
-    uniform: stretch({ parameters, load: 0, time: 0, dt: 0 }),
+    uniform: stretch({ parameters, load: 0, time: 0, dt: 0, step: 0 }),
     count,
   };
 }

@@ -40,6 +40,8 @@ export class Problem<F = Fields, P extends object = object> {
   /** The unloaded state. */
   readonly start: State<P>;
   readonly fields: Fields;
+  /** The number of very short steps with which a solve leaves `start`, for a time integrator to find its rates. */
+  readonly settling: number = 0;
   private compiled?: System;
 
   constructor(readonly definition: Definition<F, P>) {
@@ -140,6 +142,11 @@ export class Problem<F = Fields, P extends object = object> {
       });
     }
     return { ...state, step: state.step + 1, fields, points: this.system.apply(state, 'update') };
+  }
+
+  /** The place of a term among the problem's, or −1. */
+  indexOf(term: object): number {
+    return this.definition.terms.indexOf(term);
   }
 
   /** An unknown as the user knows it. */

@@ -31,7 +31,7 @@ export function evaluate<F, P extends object, S>(
   integrate: boolean,
 ): Evaluated {
   const { assembler } = problem.system;
-  const index = 'term' in where ? problem.definition.terms.indexOf(where.term) : -1;
+  const index = 'term' in where ? problem.indexOf(where.term) : -1;
   if ('term' in where && index < 0) throw new InputError("This term is not one of the problem's.");
   const place = 'term' in where ? where.term : { ...where, state: undefined };
   return assembler.arena.temporarily(() => {

@@ -10,6 +10,8 @@ export interface Instant<P = object> {
   load: number;
   time: number;
   dt: number;
+  /** How many steps have been begun. */
+  step: number;
 }
 
 export interface Field<P = never> {
@@ -106,8 +108,6 @@ export interface Definition<F = Fields, P = object> {
 
 /** All that changes during a solve. It is never altered in place, so going back is keeping the old one. */
 export interface State<P = object> extends Instant<P> {
-  /** How many steps have been begun. */
-  step: number;
   /** The coefficients of each field, node by node. */
   fields: Record<string, Float64Array>;
   geometry: Float64Array;

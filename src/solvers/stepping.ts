@@ -60,6 +60,8 @@ const optionNames = [
   'maxIterations',
   'solver',
 ];
+/** As a fraction of a step. Truncation errors go with its square, and rounding errors with the inverse of that. */
+const SETTLING_STEP = 2 ** -10;
 const short = (x: number): number => Number(x.toPrecision(6));
 
 /** Load, time and parameters at a fraction of the way. */
@@ -86,7 +88,8 @@ function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptio
   let begun = problem.advance(from);
   // `done` counts in steps; it and `length` are exact in binary.
   for (let [done, length, successes] = [0, 1, 0]; done < steps;) {
-    const end = Math.min(done + length, Math.floor(done) + 1);
+    const reach = begun.step <= problem.settling ? Math.min(length, SETTLING_STEP) : length;
+    const end = Math.min(done + reach, Math.floor(done) + 1);
     const target = path(end / steps);
     const report = { step: begun.step, load: target.load, time: target.time };
     let converged: Converged<P>;
