@@ -1,5 +1,7 @@
-// Runs plans over forms for one state: the one way in which anything is integrated.
+// Runs plans over forms for one state: the one way in which anything is integrated. Under MPI each rank runs its share
+// of the elements, and all get the sums.
 import { InputError, unknownName } from '../../transforms/errors.js';
+import { onAnyRank, ranks } from '../linalg/ranks.js';
 import type { Region } from '../spaces/space.js';
 import { Arena } from './arena.js';
 import { describeStop, EvaluationError } from './diagnosis.js';
@@ -28,6 +30,8 @@ export interface Extras {
   tests?: Record<string, Float64Array>;
   /** The values that matrix plans add to. They are cleared first. */
   matrix?: Float64Array;
+  /** Whether those are of this rank's share. For a whole matrix, every rank runs all the elements. */
+  partial?: boolean;
 }
 
 export function isFinite(values: Float64Array): boolean {
@@ -72,7 +76,7 @@ export class Assembler {
   private attempt(
     state: State,
     jobs: readonly Job[],
-    { tests, matrix }: Extras,
+    { tests, matrix, partial }: Extras,
     careful: boolean,
   ): Assembled | { form: Form; stop: Stop } {
     const { arena, setting } = this;
@@ -81,6 +85,7 @@ export class Assembler {
     const unknown = Object.keys(state.parameters).find((name) => !(name in setting.parameters));
     if (unknown) throw unknownName('parameter', unknown, Object.keys(setting.parameters));
     const shared: Bindings = {
+      partial,
       uniform: arena.put(
         numbersOf(instantOf(state), { ...instantOf(state), parameters: setting.parameters }, 'The parameters'),
       ),
@@ -104,26 +109,32 @@ export class Assembler {
       if (points.length !== form.points * plan.inputs.state.size)
         throw new InputError(`The state does not have the point variables of "${form.region.name}".`);
       const kept = arena.numbers(form.points * plan.pointwise.length);
+      if (partial) kept.fill(0);
       const stop = form.run(plan, { ...shared, state: arena.put(points), pointwise: kept.byteOffset }, careful);
-      if (stop === 'again') return this.attempt(state, jobs, { tests, matrix }, careful);
+      if (stop === 'again') return this.attempt(state, jobs, { tests, matrix, partial }, careful);
       if (stop) return { form, stop };
       pointwise.push(kept.slice());
     }
     return { vectors: new Map([...vectors].map(([key, values]) => [key, values.slice()])), pointwise };
   }
 
-  /** The error for a state in which the jobs fail or give NaN. */
-  failure(state: State, jobs: readonly Job[], extras: Extras): EvaluationError {
+  /** The error for a state in which the jobs fail or give NaN. Any rank can explain it without the others. */
+  failure(state: State, jobs: readonly Job[], { tests }: Extras): EvaluationError {
     return new EvaluationError(() => {
-      const outcome = this.arena.temporarily(() => this.attempt(state, jobs, extras, true));
+      const outcome = this.arena.temporarily(() => this.attempt(state, jobs, { tests }, true));
       return 'stop' in outcome ? describeStop(outcome.form, outcome.stop) : 'A sum over the elements overflows.';
     });
   }
 
   /** Throws if a function fails, or if a vector is not finite. Pointwise results and the matrix are the caller's to check. */
   run(state: State, jobs: readonly Job[], extras: Extras = {}): Assembled {
-    const outcome = this.arena.temporarily(() => this.attempt(state, jobs, extras, false));
-    if ('stop' in outcome || ![...outcome.vectors.values()].every(isFinite)) throw this.failure(state, jobs, extras);
+    const partial = ranks.size > 1 && (!extras.matrix || !!extras.partial);
+    const outcome = ranks.apart(() =>
+      this.arena.temporarily(() => this.attempt(state, jobs, { ...extras, partial }, false)),
+    );
+    if (onAnyRank('stop' in outcome) || 'stop' in outcome) throw this.failure(state, jobs, extras);
+    if (partial) for (const values of [...outcome.vectors.values(), ...outcome.pointwise]) ranks.sum(values);
+    if (![...outcome.vectors.values()].every(isFinite)) throw this.failure(state, jobs, extras);
     return outcome;
   }
 }

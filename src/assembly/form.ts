@@ -9,6 +9,7 @@ import { entryAt, type Setting, type Slot } from './inputs.js';
 import type { Integrand } from './integrand.js';
 import type { Sizes } from './kernel/context.js';
 import { type Kernel, kernelOf } from './kernel/kernel.js';
+import { shareOf } from './partition.js';
 import type { Plan } from './plans.js';
 
 /** Where the arrays of one run are in shared memory. */
@@ -19,6 +20,8 @@ export interface Bindings {
   /** The variables of all points of the region. */
   state?: number;
   pointwise?: number;
+  /** Whether to run only this rank's share of the elements. */
+  partial?: boolean;
 }
 
 /** A point at which a kernel stopped, and its inputs. */
@@ -32,11 +35,12 @@ export interface Batch {
   block: RegionBlock;
   sizes: Sizes;
   tables: Written[];
-  /** The arguments of its kernels that last. */
+  /** The arguments of its kernels that last. Positions in a rank's share of the matrix begin with `partial`. */
   addresses: Map<string, number>;
   /** Its first point in the region. */
   firstPoint: number;
-  rounds: number[][][];
+  /** For all its elements, and for this rank's share. */
+  rounds(partial?: boolean): number[][][];
 }
 
 /** Below this many operations, waking threads costs more than it saves. */
@@ -110,7 +114,10 @@ export class Form {
     const work = perCell * Math.max(1, ...tables.map(({ functions }) => functions)) ** 2;
     const perRange = 2 * Math.min(128, Math.ceil(WORK_PER_TASK / work / 6));
     const firstPoint = (this.points += cells.length * perCell) - cells.length * perCell;
-    return { block, sizes, tables, addresses, firstPoint, rounds: rounds(cells.length, perRange, tables) };
+    const known: number[][][][] = [];
+    const roundsOf = (partial = false): number[][][] =>
+      (known[Number(partial)] ??= rounds(partial ? shareOf(cells.length) : [0, cells.length], perRange, tables));
+    return { block, sizes, tables, addresses, firstPoint, rounds: roundsOf };
   }
 
   /** Collocation as a weak form: each point has a test function of its own, which is 1 there. */
@@ -143,14 +150,14 @@ export class Form {
       const [kind, slot] = name.split(' ');
       return kind === 'coefficients' || kind === 'vector'
         ? bindings[kind](slots[Number(slot)])
-        : (named[name] ?? batch.addresses.get(name));
+        : (named[name] ?? batch.addresses.get(bindings.partial && kind === 'positions' ? `partial ${name}` : name));
     };
     return this.arena.put(Int32Array.from(kernel.names, valueOf));
   }
 
   /**
    * Returns where it stopped, if the function failed at a point. With `careful` it also stops at the first result that
-   * is not finite, and goes one element at a time so that the point is the right one.
+   * is not finite, and goes one element at a time so that the point is the right one; it then sums nothing.
    */
   run(plan: Plan, bindings: Bindings, careful = false): Stop | 'again' | undefined {
     const { arena } = this;
@@ -172,7 +179,7 @@ export class Form {
         careful: Number(careful),
       });
 
-      for (const round of careful ? Array.from(cells, (_, e) => [[e, e + 1]]) : batch.rounds) {
+      for (const round of careful ? Array.from(cells, (_, e) => [[e, e + 1]]) : batch.rounds(bindings.partial)) {
         runTasks(
           { module: kernel.module, memory: arena.memory, name: 'run' },
           round.map((range) => [args, ...range]),

@@ -1,5 +1,5 @@
 // The sparsity of the Jacobian, and where each element's entries go in it.
-import type { SparsePattern } from '../linalg/sparse.js';
+import { accumulate, type SparsePattern } from '../linalg/sparse.js';
 import type { Table } from '../spaces/space.js';
 import type { Arena } from './arena.js';
 
@@ -11,28 +11,32 @@ export interface Span {
   components: number;
 }
 
-/** The elements of one batch tie each of their test functions of one field to each of their trial functions of one. */
+/** Some elements of one batch tie each of their test functions of one field to each of their trial functions of one. */
 export interface Coupling {
   test: Pick<Table, 'nodes' | 'functions'> & { span: Span };
   trial: Coupling['test'];
+  /** `[first, end]` */
+  elements: number[];
 }
 
 /** For each node of all fields, the (coupling, element function) pairs that test with it. */
-function incidence(
-  couplings: readonly Coupling[],
-  firstNode: Map<Span, number>,
-  nodeCount: number,
-): { starts: Int32Array; pairs: Int32Array } {
+interface Incidence {
+  starts: Int32Array;
+  pairs: Int32Array;
+}
+
+function incidence(couplings: readonly Coupling[], spans: readonly Span[]): Incidence {
+  let nodeCount = 0;
+  const firstNode = new Map(spans.map((span) => [span, (nodeCount += span.nodes) - span.nodes]));
   const starts = new Int32Array(nodeCount + 2);
-  for (const { test } of couplings) {
+  for (const { test, elements } of couplings) {
     const first = firstNode.get(test.span)! + 2;
-    for (let k = 0; k < test.nodes.length; k++) starts[first + test.nodes[k]]++;
+    for (let k = elements[0] * test.functions; k < elements[1] * test.functions; k++) starts[first + test.nodes[k]]++;
   }
-  for (let node = 1; node < starts.length; node++) starts[node] += starts[node - 1];
-  const pairs = new Int32Array(2 * starts[nodeCount + 1]);
-  couplings.forEach(({ test }, c) => {
+  const pairs = new Int32Array(2 * accumulate(starts)[nodeCount + 1]);
+  couplings.forEach(({ test, elements }, c) => {
     const first = firstNode.get(test.span)! + 1;
-    for (let k = 0; k < test.nodes.length; k++) {
+    for (let k = elements[0] * test.functions; k < elements[1] * test.functions; k++) {
       const at = 2 * starts[first + test.nodes[k]]++;
       pairs[at] = c;
       pairs[at + 1] = k;
@@ -41,65 +45,88 @@ function incidence(
   return { starts, pairs };
 }
 
-/** Returns the matrix's values in shared memory, and for each coupling the address of its positions (see `scatterBlock`). */
+/** For each node, the first unknowns of the nodes that it is tied to, ascending. */
+function neighbours(
+  couplings: readonly Coupling[],
+  { starts, pairs }: Incidence,
+  size: number,
+): { firsts: Int32Array; columns: Int32Array } {
+  const firsts = new Int32Array(starts.length - 1);
+  const seenBy = new Int32Array(size).fill(-1);
+  let columns = new Int32Array(2 * size);
+  for (let node = 0, count = 0; node < starts.length - 2; node++) {
+    if (count + size > columns.length) {
+      const larger = new Int32Array(2 * columns.length);
+      larger.set(columns);
+      columns = larger;
+    }
+    for (let p = 2 * starts[node]; p < 2 * starts[node + 1]; p += 2) {
+      const { test, trial } = couplings[pairs[p]];
+      const { nodes, functions, span } = trial;
+      const first = Math.floor(pairs[p + 1] / test.functions) * functions;
+      for (let b = 0; b < functions; b++) {
+        const column = span.start + nodes[first + b] * span.components;
+        if (seenBy[column] === node) continue;
+        seenBy[column] = node;
+        columns[count++] = column;
+      }
+    }
+    columns.subarray(firsts[node], (firsts[node + 1] = count)).sort();
+  }
+  return { firsts, columns };
+}
+
+/**
+ * Returns the matrix's values in shared memory, and for each coupling the address that the positions of element 0 have
+ * or would have (see `scatterBlock`).
+ */
 export function buildPattern(
   arena: Arena,
   spans: readonly Span[],
   couplings: readonly Coupling[],
 ): { pattern: SparsePattern; values: Float64Array; positions: number[] } {
-  let [size, nodeCount] = [0, 0];
-  const firstNode = new Map(spans.map((span) => [span, (nodeCount += span.nodes) - span.nodes]));
-  for (const { nodes, components } of spans) size += nodes * components;
-  const { starts, pairs } = incidence(couplings, firstNode, nodeCount);
-  const positions = couplings.map(({ test, trial }) => arena.integers(test.nodes.length * (trial.functions + 1)));
-  const base = arena.bytes(0);
+  const size = spans.reduce((sum, { nodes, components }) => sum + nodes * components, 0);
+  const { starts, pairs } = incidence(couplings, spans);
+  const { firsts, columns } = neighbours(couplings, { starts, pairs }, size);
+  // Both are kept by a node's first unknown.
+  const [widths, within] = [new Uint16Array(size), new Int32Array(size)];
+  for (const { start, nodes, components } of spans) widths.fill(components, start, start + nodes * components);
 
   const offsets = new Int32Array(size + 1);
-  // Both are kept by a node's first unknown.
-  const [seenBy, within, found] = [new Int32Array(size).fill(-1), new Int32Array(size), new Int32Array(nodeCount)];
-  const widths = new Uint16Array(size);
-  for (const { start, nodes, components } of spans) widths.fill(components, start, start + nodes * components);
-  const rows: Int32Array[] = [];
-  let [node, row] = [0, 0];
-  for (const span of spans)
-    for (let n = 0; n < span.nodes; n++, node++) {
-      let count = 0;
-      for (let p = 2 * starts[node]; p < 2 * starts[node + 1]; p += 2) {
-        const { test, trial } = couplings[pairs[p]];
-        const first = Math.floor(pairs[p + 1] / test.functions) * trial.functions;
-        for (let b = 0; b < trial.functions; b++) {
-          const column = trial.span.start + trial.nodes[first + b] * trial.span.components;
-          if (seenBy[column] !== node) [seenBy[column], found[count++]] = [node, column];
-        }
-      }
-      const columns = found.slice(0, count).sort();
-      let length = 0;
-      for (const column of columns) within[column] = (length += widths[column]) - widths[column];
-      for (let p = 2 * starts[node]; p < 2 * starts[node + 1]; p += 2) {
-        const { test, trial } = couplings[pairs[p]];
-        const own = positions[pairs[p]];
-        const [first, at] = [
-          Math.floor(pairs[p + 1] / test.functions) * trial.functions,
-          pairs[p + 1] * (trial.functions + 1),
-        ];
-        own[at] = 8 * length;
-        for (let b = 0; b < trial.functions; b++)
-          own[at + 1 + b] =
-            base + 8 * (offsets[row] + within[trial.span.start + trial.nodes[first + b] * trial.span.components]);
-      }
-      for (let c = 0; c < span.components; c++, row++) [offsets[row + 1], rows[row]] = [offsets[row] + length, columns];
-    }
+  let entries = 0;
+  for (let node = 0, row = 0; row < size; node++) {
+    let length = 0;
+    for (let k = firsts[node]; k < firsts[node + 1]; k++) length += widths[columns[k]];
+    for (let c = widths[row]; c > 0; c--) offsets[++row] = entries += length;
+  }
+  const values = arena.numbers(entries);
+  const indices = new Int32Array(entries);
+  const perElement = couplings.map(({ test, trial }) => test.functions * (trial.functions + 1));
+  const positions = couplings.map(({ elements: [first, end] }, c) => arena.integers((end - first) * perElement[c]));
+  const skipped = couplings.map(({ elements }, c) => elements[0] * perElement[c]);
 
-  const values = arena.numbers(offsets[size]);
-  const indices = new Int32Array(values.length);
-  rows.forEach((columns, i) => {
-    let at = offsets[i];
-    for (let k = 0; k < columns.length; k++)
-      for (let c = 0; c < widths[columns[k]]; c++) indices[at++] = columns[k] + c;
-  });
+  for (let node = 0, row = 0; row < size; node++, row += widths[row]) {
+    const begin = offsets[row];
+    let end = begin;
+    for (let k = firsts[node]; k < firsts[node + 1]; k++) {
+      const column = columns[k];
+      within[column] = values.byteOffset + 8 * end;
+      for (let c = 0; c < widths[column]; c++) indices[end++] = column + c;
+    }
+    for (let c = 1; c < widths[row]; c++) indices.copyWithin(offsets[row + c], begin, end);
+    for (let p = 2 * starts[node]; p < 2 * starts[node + 1]; p += 2) {
+      const { test, trial } = couplings[pairs[p]];
+      const { nodes, functions, span } = trial;
+      const own = positions[pairs[p]];
+      const first = Math.floor(pairs[p + 1] / test.functions) * functions;
+      const at = pairs[p + 1] * (functions + 1) - skipped[pairs[p]];
+      own[at] = 8 * (end - begin);
+      for (let b = 0; b < functions; b++) own[at + 1 + b] = within[span.start + nodes[first + b] * span.components];
+    }
+  }
   return {
     pattern: { rows: size, columns: size, offsets, indices },
     values,
-    positions: positions.map(({ byteOffset }) => byteOffset),
+    positions: positions.map(({ byteOffset }, c) => byteOffset - 4 * skipped[c]),
   };
 }

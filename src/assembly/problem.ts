@@ -95,9 +95,9 @@ export class Problem<F = Fields, P extends object = object> {
     return this.system.residual(state);
   }
 
-  /** The matrix is overwritten by the next call. */
-  tangent(state: State<P>): { residual: Float64Array; matrix: SparseMatrix } {
-    return this.system.tangent(state);
+  /** The matrix is overwritten by the next call. With `share`, under MPI, it is only this rank's share. */
+  tangent(state: State<P>, share = false): { residual: Float64Array; matrix: SparseMatrix } {
+    return this.system.tangent(state, share);
   }
 
   /** The coefficients of the unknown fields, as one vector. */

@@ -1,12 +1,14 @@
 // The terms of a problem, compiled: its residual, Jacobian and updates of point variables.
 import { InputError } from '../../transforms/errors.js';
 import { inline } from '../../transforms/ir/replay.js';
+import { onAnyRank, ranks } from '../linalg/ranks.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import { Assembler, isFinite, type Job } from './assembler.js';
 import type { Form } from './form.js';
 import { numbersOf, type Setting } from './inputs.js';
 import { isCurrent, type Kind } from './integrand.js';
 import { couplingsOf } from './kernel/scatter.js';
+import { shareOf } from './partition.js';
 import { buildPattern, type Coupling, type Span } from './pattern.js';
 import { type Plan, planFrom, planOf, residualPlan, tangentPlan } from './plans.js';
 import { forEachUnknown, type Support } from './prescribed.js';
@@ -50,6 +52,8 @@ export class System {
   /** In seconds. */
   fastestTangent = Infinity;
   private reduced?: Reduction;
+  /** The whole Jacobian and this rank's share, each made when first needed, and the one filled last. */
+  private readonly matrices: SparseMatrix[] = [];
   private matrix?: SparseMatrix;
 
   constructor(
@@ -107,20 +111,25 @@ export class System {
     return (this.reduced = reductionOf(this.spans, this.assembler.setting.fields, status));
   }
 
-  private emptyMatrix(): SparseMatrix {
+  private emptyMatrix(partial: boolean): SparseMatrix {
     const plans = this.terms.map((term) => this.plan(term, true));
     const couplings = this.terms.flatMap(({ form }, k) =>
       couplingsOf(plans[k]).flatMap(([test, trial]) =>
-        form.batches.map(({ addresses }, batch) => ({
-          test: this.tableOf(form, batch, test),
-          trial: this.tableOf(form, batch, trial),
-          keep: (address: number) => addresses.set(`positions ${test} ${trial}`, address),
-        })),
+        form.batches.map(({ addresses, block }, batch) => {
+          const { length } = block.sides[0].cells;
+          return {
+            test: this.tableOf(form, batch, test),
+            trial: this.tableOf(form, batch, trial),
+            elements: partial ? shareOf(length) : [0, length],
+            keep: (address: number) => addresses.set(`${partial ? 'partial ' : ''}positions ${test} ${trial}`, address),
+          };
+        }),
       ),
     );
     const { pattern, values, positions } = buildPattern(this.assembler.arena, this.spans, couplings);
     couplings.forEach(({ keep }, k) => keep(positions[k]));
-    return { pattern, values, symmetric: plans.every(({ symmetric, matrix }) => symmetric || !matrix.length) };
+    const symmetric = plans.every(({ symmetric, matrix }) => symmetric || !matrix.length);
+    return { pattern, values, symmetric, ...(partial && { partial }) };
   }
 
   /** One vector for all unknown fields, from those of the slots of one role. */
@@ -134,18 +143,18 @@ export class System {
     return this.joined(this.assembler.run(state, this.jobs(state, false)).vectors);
   }
 
-  tangent(state: State): { residual: Float64Array; matrix: SparseMatrix } {
-    const matrix = (this.matrix ??= this.emptyMatrix());
+  tangent(state: State, share = false): { residual: Float64Array; matrix: SparseMatrix } {
+    const partial = share && ranks.size > 1;
+    const matrix = (this.matrix = this.matrices[Number(partial)] ??= this.emptyMatrix(partial));
     const start = performance.now();
-    const { vectors } = this.assembler.run(state, this.jobs(state, true), { matrix: matrix.values });
+    const { vectors } = this.assembler.run(state, this.jobs(state, true), { matrix: matrix.values, partial });
     this.fastestTangent = Math.min(this.fastestTangent, (performance.now() - start) / 1000);
     return { residual: this.joined(vectors), matrix };
   }
 
   /** Throws with the point at fault, if the matrix of this state holds NaN. */
   checkTangent(state: State): void {
-    const matrix = this.matrix!.values;
-    if (!isFinite(matrix)) throw this.assembler.failure(state, this.jobs(state, true), { matrix });
+    if (onAnyRank(!isFinite(this.matrix!.values))) throw this.assembler.failure(state, this.jobs(state, true), {});
   }
 
   /** The point variables of all terms after one of their hooks. */

@@ -64,7 +64,7 @@ export class Recorder implements Host {
     warn(message);
   };
 
-  monitor(): Omit<Monitor, 'solver'> {
+  monitor(): Omit<Monitor, 'solver' | 'newton'> {
     let current = 1;
     return {
       warn: this.warn,

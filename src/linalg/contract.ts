@@ -14,6 +14,8 @@ export interface LinearSolver {
   solve(b: Float64Array, options?: SolveOptions): Float64Array;
   /** Makes the next matrix start afresh, without what was kept of earlier ones. */
   forget?(): void;
+  /** Whether it takes `partial` matrices. */
+  distributed?: boolean;
 }
 
 export class SingularMatrixError extends SolveError {

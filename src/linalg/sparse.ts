@@ -13,6 +13,8 @@ export interface SparseMatrix {
   pattern: SparsePattern;
   values: Float64Array;
   symmetric: boolean;
+  /** Under MPI: this is one rank's share, and the matrix is the sum of all shares. */
+  partial?: boolean;
 }
 
 /** Turns counts, held from position 1 on, into offsets. */

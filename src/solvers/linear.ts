@@ -13,7 +13,9 @@ export class SingularSystemError extends SolveError {
 export interface Linearisation {
   /** Both over all coefficients. The matrix lasts until the problem's next tangent. */
   residual: Float64Array;
-  matrix: SparseMatrix;
+  readonly matrix: SparseMatrix;
+  /** The matrix as the solver got it. Under MPI it is `partial`, and `matrix` costs every rank a whole assembly. */
+  share: SparseMatrix;
   /** From a right-hand side to a solution, both over all coefficients; the prescribed ones stay zero. */
   solve(rightHandSide: Float64Array, options?: SolveOptions): Float64Array;
 }
@@ -24,7 +26,8 @@ export function linearise<P extends object>(
   solver: LinearSolver = solverOf(problem),
 ): Linearisation {
   const { reduction } = problem;
-  const { residual, matrix } = problem.tangent(state);
+  const { residual, matrix: share } = problem.tangent(state, solver.distributed);
+  let whole = share.partial ? undefined : share;
   const explained = <T>(attempt: () => T): T => {
     try {
       return attempt();
@@ -37,10 +40,17 @@ export function linearise<P extends object>(
       );
     }
   };
-  if (reduction.size) explained(() => solver.prepare(reduction.matrix(matrix)));
+  if (reduction.size) explained(() => solver.prepare({ ...reduction.matrix(share), partial: share.partial }));
   const solve: Linearisation['solve'] = (b, options) =>
     reduction.expand(
       reduction.size ? explained(() => solver.solve(reduction.restrict(b), options)) : new Float64Array(0),
     );
-  return { residual, matrix, solve };
+  return {
+    residual,
+    share,
+    solve,
+    get matrix() {
+      return (whole ??= problem.tangent(state).matrix);
+    },
+  };
 }

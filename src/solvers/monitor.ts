@@ -1,6 +1,8 @@
 // How a program that runs a study, such as the command line, follows its solves and picks their linear solver.
 import type { Problem } from '../assembly/problem.js';
+import type { State } from '../assembly/terms.js';
 import { embeddedSolver, type LinearSolver } from '../linalg/solver.js';
+import type { Converged } from './newton.js';
 
 export interface StepReport {
   step: number;
@@ -21,6 +23,13 @@ export interface Monitor {
   warn(message: string): void;
   /** Runs a whole solve, and may end it on Ctrl-C. */
   guard<T>(solve: () => T): T;
+  /** Runs Newton's method from a state, or takes its outcome from a checkpoint. */
+  newton<P extends object>(
+    problem: Problem<unknown, P>,
+    from: State<P>,
+    run: () => Converged<P>,
+    solver?: LinearSolver,
+  ): Converged<P>;
 }
 
 export const monitor: Monitor = {
@@ -29,6 +38,7 @@ export const monitor: Monitor = {
   step() {},
   warn: (message) => void process.stderr.write(`Warning: ${message}\n`),
   guard: (solve) => solve(),
+  newton: (_problem, _from, run) => run(),
 };
 
 const solvers = new WeakMap<object, LinearSolver>();

@@ -5,8 +5,10 @@ import { EvaluationError } from '../assembly/diagnosis.js';
 import { withFixedCaptures } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
+import { completed } from '../linalg/ranks.js';
 import type { LinearSolver } from '../linalg/solver.js';
 import { multiply } from '../linalg/sparse.js';
+import { axpy, scale } from '../linalg/vectors.js';
 import { type Linearisation, linearise, SingularSystemError } from './linear.js';
 import { monitor } from './monitor.js';
 import { Scales } from './scales.js';
@@ -73,7 +75,7 @@ const SMALLEST_STEP = 2 ** -10;
 /** Rounding is told from nonlinearity by a step this many times as long. */
 const FAR = 1000;
 
-const plus = (a: Float64Array, factor: number, b: Float64Array): Float64Array => a.map((x, i) => x + factor * b[i]);
+const plus = (a: Float64Array, factor: number, b: Float64Array): Float64Array => axpy(factor, b, a.slice());
 
 class Iteration<P extends object> {
   readonly residuals: number[] = [];
@@ -98,11 +100,13 @@ class Iteration<P extends object> {
     const linear = linearise(problem, state, this.options.solver);
     const gap = problem.gap(state);
     const feasible = gap.every((x) => x === 0);
-    const load = feasible ? linear.residual : plus(linear.residual, 1, multiply(linear.matrix, gap));
+    const load = feasible
+      ? linear.residual
+      : plus(linear.residual, 1, completed(linear.share, multiply(linear.share, gap)));
     const plain = plus(gap, -1, linear.solve(load, { tolerance: this.steer ? undefined : tolerance }));
     const direction = this.steer?.(state, plain, linear) ?? { increment: plain };
     if (!this.scales) {
-      const scales = (this.scales = new Scales(problem, linear.matrix));
+      const scales = (this.scales = new Scales(problem, linear.share));
       const [now, step] = [problem.unknowns(state), direction.increment].map((values) => scales.sizes(values));
       scales.weigh(now.map((size, f) => size + step[f]));
     }
@@ -117,7 +121,7 @@ class Iteration<P extends object> {
     try {
       const moved = this.problem.update(
         { ...state, load: state.load + length * load },
-        increment.map((x) => length * x),
+        scale(length, increment.slice()),
       );
       return this.measured(moved, this.problem.residual(moved), length === 1);
     } catch (error) {
@@ -217,11 +221,10 @@ class Iteration<P extends object> {
   }
 }
 
-/** Solves for the unknowns at the state's own load, time and parameters. */
-export function newton<F, P extends object>(
+function converge<F, P extends object>(
   problem: Problem<F, P>,
   state: State<P>,
-  options: NewtonOptions = {},
+  options: NewtonOptions,
   steer?: Steering<P>,
 ): Converged<P> {
   const iteration = new Iteration(problem, options, steer);
@@ -238,3 +241,11 @@ export function newton<F, P extends object>(
     throw new NewtonError(reason, iteration.residuals, error);
   }
 }
+
+/** Solves for the unknowns at the state's own load, time and parameters. */
+export const newton = <F, P extends object>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  options: NewtonOptions = {},
+  steer?: Steering<P>,
+): Converged<P> => monitor.newton(problem, state, () => converge(problem, state, options, steer), options.solver);

@@ -2,6 +2,7 @@
 // they balance, so forces, heat flows and constraints can stand in one norm.
 import type { Span } from '../assembly/pattern.js';
 import type { Problem } from '../assembly/problem.js';
+import { completed } from '../linalg/ranks.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import { maxNorm, norm } from '../linalg/vectors.js';
 
@@ -9,14 +10,15 @@ const part = (values: Float64Array, { start, nodes, components }: Span): Float64
   values.subarray(start, start + nodes * components);
 
 export class Scales {
-  /** The Frobenius norm of each block of the Jacobian. */
+  /** The Frobenius norm of each block of the Jacobian; under MPI, with entries that ranks share counted apart. */
   private readonly blocks: Float64Array[];
   /** Where each field starts among the free unknowns. */
   private readonly starts: number[];
   private readonly spans: readonly Span[];
   private weights: number[] = [];
 
-  constructor({ spans, reduction, size }: Problem<unknown>, { pattern, values }: SparseMatrix) {
+  constructor({ spans, reduction, size }: Problem<unknown>, matrix: SparseMatrix) {
+    const { pattern, values } = matrix;
     this.spans = spans;
     this.starts = [...spans.map(({ start }) => reduction.leading.findIndex((i) => i >= start)), -1].map((k) =>
       k < 0 ? reduction.size : k,
@@ -28,7 +30,7 @@ export class Scales {
       const sums = new Float64Array(spans.length);
       for (let k = offsets[start], end = offsets[start + nodes * components]; k < end; k++)
         sums[fieldOf[indices[k]]] += values[k] * values[k];
-      return sums.map(Math.sqrt);
+      return completed(matrix, sums).map(Math.sqrt);
     });
   }
 

@@ -67,8 +67,10 @@ function elementLoop(k: Context, point: number, lanes: number): Code {
         when(k.argument('careful'), [prepare, when(isBad, stop(i32.const(NON_FINITE)))]),
         keepPointwise(k, results, q),
       ]),
-      scatterVector(k, tables.bases, outputs),
-      scatterMatrix(k, tables.bases, outputs),
+      when(i32.eqz(k.argument('careful')), [
+        scatterVector(k, tables.bases, outputs),
+        scatterMatrix(k, tables.bases, outputs),
+      ]),
     ]),
   ];
 }
