@@ -3,10 +3,8 @@ import { maxwellWith } from './inelastic/maxwell.js';
 import { type Law, lawKinds } from './law.js';
 import * as library from './library.js';
 
-export const builtInLaws: Record<string, Law> = Object.fromEntries(
-  Object.values<Law>(library)
-    .sort((a, b) => lawKinds.indexOf(a.kind) - lawKinds.indexOf(b.kind) || a.name.localeCompare(b.name, 'en'))
-    .map((law) => [law.name, law]),
+export const builtInLaws: readonly Law[] = Object.values<Law>(library).sort(
+  (a, b) => lawKinds.indexOf(a.kind) - lawKinds.indexOf(b.kind) || a.name.localeCompare(b.name, 'en'),
 );
 
 const aliases: Record<string, string[]> = {
@@ -31,7 +29,5 @@ const loose = (name: string): string => name.toLowerCase().replace(/[-–_.\s]/g
 export function builtInLaw(name: string): Law | undefined {
   const branches = /^maxwell([1-9]|1\d)$/.exec(loose(name))?.[1];
   if (branches) return maxwellWith(Number(branches));
-  return Object.values(builtInLaws).find((law) =>
-    [law.name, ...(aliases[law.name] ?? [])].map(loose).includes(loose(name)),
-  );
+  return builtInLaws.find((law) => [law.name, ...(aliases[law.name] ?? [])].map(loose).includes(loose(name)));
 }

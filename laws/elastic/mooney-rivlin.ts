@@ -8,7 +8,6 @@ export const mooneyRivlin = hyperelastic({
   parameters: { c1: 0.15, c2: 0.015, kappa: 500 },
   bounds: { kappa: positive },
   units: { c1: 'MPa', c2: 'MPa', kappa: 'MPa' },
-  validate: ({ c1, c2 }) => (c1 + c2 > 0 ? undefined : 'the shear modulus 2 (c1 + c2) must be positive'),
   energy(F, { c1, c2, kappa }) {
     const { I1, I2, J } = isochoricInvariants(F);
     return c1 * (I1 - 3) + c2 * (I2 - 3) + 0.5 * kappa * (J - 1) ** 2;

@@ -29,7 +29,11 @@ async function lawFrom(source: LawSource): Promise<Law> {
   if ('builtIn' in source) {
     const law = builtInLaw(source.builtIn);
     if (law) return law;
-    const { message } = unknownName('law', source.builtIn, Object.keys(builtInLaws));
+    const { message } = unknownName(
+      'law',
+      source.builtIn,
+      builtInLaws.map(({ name }) => name),
+    );
     throw new InputError(`${message} Or give a .ts, .js or .json file.`);
   }
   const exported = Object((await loadModule(source.file)).default);

@@ -6,7 +6,7 @@ import { located } from '../../transforms/frontend/values/signals.js';
 import { traceNumbers } from '../../transforms/frontend/trace.js';
 import { Builder, param } from '../../transforms/ir/builder.js';
 import { finish } from '../../transforms/ir/finish.js';
-import type { Node } from '../../transforms/ir/node.js';
+import type { Fn, Node } from '../../transforms/ir/node.js';
 import { type Numbers, numbersOf, type Values } from '../../laws/parameters.js';
 import { filled } from './settings.js';
 
@@ -28,9 +28,11 @@ const labels = (name: string, value: Numbers): string[] =>
 export const labelsOf = (values: Values): string[] =>
   Object.entries(values).flatMap(([name, value]) => labels(name, value));
 
+/** A function of `count` numbers, read once for any number of kernels. */
+export const traced = (f: (inputs: number[]) => number[], count: number): Fn => traceNumbers(f, count, 1).fn;
+
 /** `along` lists the inputs to differentiate with respect to. With `'seed'`, one direction follows the inputs. */
-export function compileKernel(f: (inputs: number[]) => number[], count: number, along: number[] | 'seed'): Kernel {
-  const { fn } = traceNumbers(f, count, 1);
+export function compileKernel(fn: Fn, along: number[] | 'seed'): Kernel {
   const b = new Builder();
   const seed = along === 'seed' ? fn.params.map(() => param()) : [];
   const results = (): Node[] => {

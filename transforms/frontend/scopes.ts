@@ -18,7 +18,24 @@ const lookupIn =
     return name in globalThis ? { value: Reflect.get(globalThis, name), reach: 'global' } : undefined;
   };
 
-export const inspectedScopes: ScopeReader = (fn) => lookupIn(scopeChain(fn));
+let snapshots: WeakMap<object, Lookup> | undefined;
+
+export const inspectedScopes: ScopeReader = (fn) => {
+  const lookup = snapshots?.get(fn) ?? lookupIn(scopeChain(fn));
+  snapshots?.set(fn, lookup);
+  return lookup;
+};
+
+/** Reads each function's variables only once during `compute`, which must not assign to any that is captured. */
+export function withSteadyScopes<T>(compute: () => T): T {
+  const outer = snapshots;
+  snapshots ??= new WeakMap();
+  try {
+    return compute();
+  } finally {
+    snapshots = outer;
+  }
+}
 
 /** What tsx wraps named functions in. */
 const keepName = (named: unknown): unknown => named;

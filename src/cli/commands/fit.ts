@@ -41,7 +41,11 @@ withLaw(fit, "a starting value, in the data's unit unless it has its own")
   .addOption(new Option('--stress <measure>', 'what the stress columns hold').choices(['nominal', 'true']))
   .option('--compressible', 'let a hyperelastic law change its volume')
   .option('--substeps <n>', 'steps between two rows of a history (default: 1)', wholeNumber(1, 1000))
-  .option('--restarts <n>', 'the most further starts (default: 24, or 6 for an inelastic law)', wholeNumber(0, 10_000))
+  .option(
+    '--restarts <n>',
+    'the most further starts (default: up to 24, or 6 for an inelastic law)',
+    wholeNumber(0, 10_000),
+  )
   .option('--save <file.json>', 'save the fitted law, which other commands take as their law')
   .option('--out <folder>', 'write a report, fit.csv and law.json there');
 

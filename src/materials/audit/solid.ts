@@ -3,10 +3,11 @@ import type { Values } from '../../../laws/parameters.js';
 import { isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
 import { jacobian } from '../../../transforms/derivatives.js';
 import { add, identity, matmul, type Matrix, skew, transpose } from '../../../transforms/math/tensor.js';
+import type { CheckOptions } from '../../../transforms/verify/check.js';
 import { packed } from '../kernel.js';
 import { dissipationVerdict } from './dissipation.js';
 import { stabilityWarnings } from './stability.js';
-import { distance, ROTATION, sizeOf, type SolidTrial, trialsOf, virginTangent } from './states.js';
+import { distance, isSwitch, ROTATION, sizeOf, type SolidTrial, trialsOf, virginTangent } from './states.js';
 import { type Audit, derivativeVerdict, short, verdict, type Verdict } from './verdict.js';
 
 const TOLERANCE = 1e-8;
@@ -92,13 +93,18 @@ export function auditSolid(law: SolidLaw): Omit<Audit, 'ok'> {
   const tangentAt = ({ F, before }: SolidTrial): Matrix[][] => slopes(F, before, parameters);
   const trials = trialsOf(law);
 
-  const derivatives = derivativeVerdict(trials, (trial) => {
-    const { F, before } = trial;
-    const [f, args] =
-      law.kind === 'hyperelastic' ? [law.energy, [F, parameters]] : [firstPiola, [F, before, parameters]];
+  const calls = (trial: SolidTrial): [unknown[], CheckOptions][] => {
+    const args = law.kind === 'hyperelastic' ? [trial.F, parameters] : [trial.F, trial.before, parameters];
     const inParameters = trial === trials.at(-1) && packed(parameters).length > 0;
-    return (inParameters ? [0, args.length - 1] : [0]).map((wrt) => [f, args, { wrt, ...(wrt && { order: 1 }) }]);
-  });
+    return inParameters
+      ? [
+          [args, {}],
+          [args, { wrt: args.length - 1, order: 1 }],
+        ]
+      : [[args, {}]];
+  };
+  const f = law.kind === 'hyperelastic' ? law.energy : firstPiola;
+  const derivatives = derivativeVerdict(f, trials, calls, ({ F }) => isSwitch(law, F));
   const finite = finiteVerdict(law, trials, tangentAt);
   if (!finite.ok) return { checks: [finite, derivatives], warnings: [] };
   const checks = [

@@ -45,6 +45,24 @@ function holds(test: () => boolean): boolean {
   }
 }
 
+/**
+ * Whether F lies where several smooth pieces meet, as taut and slack fibres do, and has the tangent of one of them.
+ * That tangent then holds in a whole cone of directions, whereas a shortcut's holds in next to none.
+ */
+export function isSwitch(law: SolidLaw, F: Matrix): boolean {
+  const random = randomStream(3);
+  const here = virginTangent(law, F);
+  const gaps = Array.from({ length: 200 }, () => {
+    const direction = randomDirection(random);
+    const [near, far] = [1e-3, 2e-3].map((step) => numbersOf(virginTangent(law, add(F, scale(step, direction)))));
+    return distance(
+      near.map((x, i) => 2 * x - far[i]),
+      here,
+    );
+  }).sort((a, b) => a - b);
+  return gaps[6] < 0.02 * gaps[190] && gaps[190] > 1e-4 * sizeOf(here);
+}
+
 /** Halves the strain until twice as much is still within the law's range, and the stiffness is not extreme. */
 function withinRange(law: Hyperelastic, direction: Matrix): Matrix {
   let amount = isSmallStrain(law) ? 0.01 : 0.25;

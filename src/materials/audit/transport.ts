@@ -27,8 +27,8 @@ export function auditTransport(law: Viscosity | Conductivity): Omit<Audit, 'ok'>
     () => `The ${kind} and its slope are finite.`,
   );
   if (!finite.ok) return { checks: [finite], warnings: [] };
-  const derivatives = derivativeVerdict(trials, ({ at }) =>
-    [...at, parameters].map((_, wrt) => [f, [...at, parameters], { wrt, order: 1 }]),
+  const derivatives = derivativeVerdict(f, trials, ({ at }) =>
+    [...at, ...Object.keys(parameters).slice(0, 1)].map((_, wrt) => [[...at, parameters], { wrt, order: 1 }]),
   );
   const dissipation = verdict(
     'dissipation',

@@ -1,5 +1,8 @@
+import { compiledDerivative } from '../../../transforms/compile.js';
 import { InputError, SolveError } from '../../../transforms/errors.js';
-import { checkDerivatives, type CheckOptions } from '../../../transforms/verify/check.js';
+import { type AnyFunction, type Derivative, meaningOf } from '../../../transforms/intrinsics.js';
+import { type CheckOptions, checkWith } from '../../../transforms/verify/check.js';
+import type { Generate } from '../../../transforms/verify/subject.js';
 
 /** A state that a law is tried at. All its entries are shown with a fault. */
 export interface Trial {
@@ -43,19 +46,35 @@ export function verdict<T extends Trial>(
   return { name, ok: true, message: passed() };
 }
 
-/** The three witnesses for each of `calls` at each state. */
+/** A compiler for the derivatives of `root`, which generates each once for all states. */
+function compilerFor(root: AnyFunction): Generate {
+  const known = new Map<string, ReturnType<Generate>>();
+  const keyOf = ({ kind, f, wrt }: Derivative): string =>
+    `${kind} ${wrt} ${f === root ? '' : keyOf(meaningOf(f) as Derivative)}`;
+  return (derivative) => {
+    const key = keyOf(derivative);
+    if (!known.has(key)) known.set(key, compiledDerivative(derivative));
+    // The checker marks the function that it is given, which can be done once only.
+    return (...args) => known.get(key)!(...args);
+  };
+}
+
+/** The three witnesses for each of the `calls` of `f` at each state. At a switch, second derivatives need not exist. */
 export function derivativeVerdict<T extends Trial>(
+  f: AnyFunction,
   trials: T[],
-  calls: (trial: T) => [f: (...args: never[]) => unknown, args: unknown[], options: CheckOptions][],
+  calls: (trial: T) => [args: unknown[], options: CheckOptions][],
+  isSwitch?: (trial: T) => boolean,
 ): Verdict {
+  const generate = compilerFor(f);
   let worst = 0;
   const kinked = new Set<string>();
   const faultAt = (trial: T): string | undefined => {
-    for (const [f, args, options] of calls(trial)) {
-      const { ok, maxError, kinks, failures } = checkDerivatives(f, args as never[], options);
-      if (!ok) return failures[0].message;
-      if (kinks.length) kinked.add(trial.label);
-      worst = Math.max(worst, maxError);
+    for (const [args, options] of calls(trial)) {
+      const { ok, maxError, kinks, failures } = checkWith(generate, f, args, options);
+      if (ok) worst = Math.max(worst, maxError);
+      else if (!(failures.every(({ order }) => order === 2) && isSwitch?.(trial))) return failures[0].message;
+      if (!ok || kinks.length) kinked.add(trial.label);
     }
     return undefined;
   };

@@ -1,7 +1,7 @@
 // Takes a material point along a path under mixed control, carrying derivatives with respect to its parameters.
-import { LuDecomposition, Matrix } from 'ml-matrix';
 import { isSmallStrain } from '../../../laws/solid.js';
 import { SolveError } from '../../../transforms/errors.js';
+import { factorise } from '../../../transforms/math/elimination.js';
 import { packed } from '../kernel.js';
 import { INPUT, OUTPUT, type Point } from './point.js';
 
@@ -26,6 +26,8 @@ export interface DriveOptions {
   /** The elastic compliance and its derivatives, for a path that prescribes the permanent strain. */
   compliance?: { value: number; derivatives: number[] };
 }
+
+type Solve = (b: number[]) => number[];
 
 const MAX_ITERATIONS = 25;
 const MAX_CUTS = 10;
@@ -54,49 +56,52 @@ export function* drive(
     seed[INPUT.compliance] = compliance?.derivatives[k] ?? 0;
     return seed;
   });
-  const jacobian = new Matrix(6, 6);
+  const jacobian = control.map(() => control.map(() => 0));
 
-  const hasYielded = (y: number[]): boolean =>
-    y.slice(OUTPUT.state, m).some((value, i) => value !== x[INPUT.state + i]);
+  /** Yield shows as a drop in shear stiffness. The state is no guide, since a law may keep its last strain there. */
+  const shearStiffness = (y: number[]): number => y[m + OUTPUT.stress] - y[2 * m + OUTPUT.stress];
+  let elastic = 0;
 
   /** Newton's method. Its first iteration, from the last converged strains, is the predictor. */
-  function balance(targets: number[]): { y: number[]; lu: LuDecomposition } {
-    let reach = 1e-7;
+  function balance(targets: number[]): { y: number[]; solve: Solve } {
+    let [reach, isFirst] = [1e-7, true];
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       if (finite && Math.min(x[0], x[1], point.incompressible ? 0 : x[2]) <= -1)
         throw new SolveError('A stretch is not positive.');
       const y = point.stiffness(x);
       if (!Number.isFinite(largest(y, y.length)))
         throw new SolveError('The stress or its tangent is not finite there.');
-      for (let i = 0; i < 6; i++) for (let j = 0; j < 6; j++) jacobian.set(i, j, y[m * (j + 1) + control[i]]);
+      for (let i = 0; i < 6; i++) for (let j = 0; j < 6; j++) jacobian[i][j] = y[m * (j + 1) + control[i]];
+      // The elastic stiffness drifts with finite strain, but round-off may also start a step as plastic.
+      if (isFirst && shearStiffness(y) > 0.5 * elastic) elastic = shearStiffness(y);
+      isFirst = false;
       // Short of yield the permanent strain has no slope to follow, so the axial strain grows until it has one.
-      if (control[0] === OUTPUT.permanent && !hasYielded(y)) {
-        jacobian.setRow(0, [1, 0, 0, 0, 0, 0]);
+      if (control[0] === OUTPUT.permanent && shearStiffness(y) > 0.95 * elastic) {
+        jacobian[0] = [1, 0, 0, 0, 0, 0];
         y[OUTPUT.permanent] = targets[0] - Math.max(targets[0] - y[OUTPUT.permanent], (reach *= 4));
-      }
-      const lu = new LuDecomposition(jacobian);
-      if (lu.isSingular()) throw new SolveError('The tangent is singular: the material can carry no more.');
-      const change = lu.solve(Matrix.columnVector(control.map((output, i) => targets[i] - y[output]))).getColumn(0);
+        if (reach < 1e3) iteration--;
+      } else reach = 1e-9;
+      const solve = factorise(jacobian);
+      const change = solve(control.map((output, i) => targets[i] - y[output]));
+      if (!Number.isFinite(largest(change, 6)))
+        throw new SolveError('The tangent is singular: the material can carry no more.');
       // Round-off in a nearly singular tangent may keep the tighter tolerance out of reach.
-      if (largest(change, 6) <= (iteration < 8 ? 1 : 1000) * (1e-15 + 1e-12 * largest(x, 6))) return { y, lu };
+      if (largest(change, 6) <= (iteration < 8 ? 1 : 1000) * (1e-15 + 1e-12 * largest(x, 6))) return { y, solve };
       for (let i = 0; i < 6; i++) x[i] = control[i] === i ? targets[i] : x[i] + change[i];
     }
     throw new SolveError("Newton's method finds no equilibrium: the material may have reached its limit.");
   }
 
   /** By the implicit function theorem: the strains change so that the prescribed outputs do not. */
-  function differentiate(y: number[], lu: LuDecomposition): number[][] {
-    if (!seeds.length) return [];
-    const derivatives = seeds.map((seed) => (x.set(seed, n), point.seeded(x).slice(m)));
-    const changes = lu.solve(new Matrix(control.map((output) => derivatives.map((dy) => -dy[output]))));
-    derivatives.forEach((dy, k) => {
-      for (let j = 0; j < 6; j++) {
-        const change = changes.get(j, k);
-        if (change !== 0) for (let i = 0; i < m; i++) dy[i] += y[m * (j + 1) + i] * change;
-      }
-      for (let i = 0; i < states; i++) seeds[k][INPUT.state + i] = dy[OUTPUT.state + i];
+  function differentiate(y: number[], solve: Solve): number[][] {
+    return seeds.map((seed) => {
+      x.set(seed, n);
+      const dy = point.seeded(x).slice(m);
+      const changes = solve(control.map((output) => -dy[output]));
+      for (let j = 0; j < 6; j++) if (changes[j]) for (let i = 0; i < m; i++) dy[i] += y[m * (j + 1) + i] * changes[j];
+      for (let i = 0; i < states; i++) seed[INPUT.state + i] = dy[OUTPUT.state + i];
+      return dy;
     });
-    return derivatives;
   }
 
   type Step = Path['steps'][number];
@@ -108,17 +113,20 @@ export function* drive(
           targets: from.targets.map((value, i) => value + share * (to.targets[i] - value)),
         };
 
+  // A response that needs cuts everywhere is noise, and would cost a thousand times the path.
+  let spareCuts = 100 + steps.length * substeps;
+
   function advance(from: Step, to: Step, cuts: number): Sample {
     const start = x.slice(0, 6);
     // A law may divide by its time step.
     x[INPUT.dt] = Math.max(to.time - from.time, 1e-30);
     try {
-      const { y, lu } = balance(to.targets);
-      const derivatives = differentiate(y, lu);
+      const { y, solve } = balance(to.targets);
+      const derivatives = differentiate(y, solve);
       for (let i = 0; i < states; i++) x[INPUT.state + i] = y[OUTPUT.state + i];
       return { time: to.time, outputs: y.slice(0, m), derivatives };
     } catch (error) {
-      if (!(error instanceof SolveError) || cuts === MAX_CUTS) throw error;
+      if (!(error instanceof SolveError) || cuts === MAX_CUTS || --spareCuts < 0) throw error;
       x.set(start);
       const middle = between(from, to, 0.5);
       advance(from, middle, cuts + 1);

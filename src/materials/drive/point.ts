@@ -3,12 +3,12 @@
 import type { Values } from '../../../laws/parameters.js';
 import { isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
 import type { Matrix } from '../../../transforms/math/tensor.js';
-import { compileKernel, type Kernel, packed, unpacked } from '../kernel.js';
+import { compileKernel, type Kernel, packed, traced, unpacked } from '../kernel.js';
 
 export const COMPONENTS = ['11', '22', '33', '12', '13', '23'];
 
-/** Where quantities stand among a point's outputs. `permanent` is the axial strain that unloading would leave. */
-export const OUTPUT = { strain: 0, stress: 6, cauchy: 12, permanent: 18, state: 19 };
+/** Where quantities stand among a point's outputs. `permanent`, the strain that unloading leaves, and `kirchhoff` are axial. */
+export const OUTPUT = { strain: 0, stress: 6, cauchy: 12, permanent: 18, kirchhoff: 19, state: 20 };
 /** And among its inputs. The parameters follow the state. */
 export const INPUT = { strain: 0, dt: 6, compliance: 7, state: 8 };
 
@@ -54,10 +54,12 @@ export function pointOf(law: SolidLaw, incompressible = false): Point {
       for (const i of [0, 1, 2]) [P[i], cauchy[i]] = [P[i] - mean / stretch[i], cauchy[i] - mean];
       P[2] = x[2] - e[2];
     }
-    const permanent = (small ? e[0] : Math.log(stretch[0])) - x[INPUT.compliance] * P[0] * stretch[0];
-    return [...x.slice(0, 6), ...P, ...cauchy, permanent, ...packed(response.state)];
+    const kirchhoff = P[0] * stretch[0];
+    const permanent = (small ? e[0] : Math.log(stretch[0])) - x[INPUT.compliance] * kirchhoff;
+    return [...x.slice(0, 6), ...P, ...cauchy, permanent, kirchhoff, ...packed(response.state)];
   }
 
+  const fn = traced(outputs, inputs);
   let seeded: Kernel | undefined;
   return {
     law,
@@ -65,7 +67,7 @@ export function pointOf(law: SolidLaw, incompressible = false): Point {
     states,
     inputs,
     outputs: OUTPUT.state + states,
-    stiffness: compileKernel(outputs, inputs, [0, 1, 2, 3, 4, 5]),
-    seeded: (x) => (seeded ??= compileKernel(outputs, inputs, 'seed'))(x),
+    stiffness: compileKernel(fn, [0, 1, 2, 3, 4, 5]),
+    seeded: (x) => (seeded ??= compileKernel(fn, 'seed'))(x),
   };
 }

@@ -1,8 +1,10 @@
 // Calibration of a solid law: unweighted least squares on stress, over any number of tests.
 import { limitsOf, type Values } from '../../../laws/parameters.js';
-import { isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
+import { type Hyperelastic, isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
 import { InputError, SolveError, unknownName } from '../../../transforms/errors.js';
+import { deformationOf } from '../drive/point.js';
 import { labelsOf, packed, unpacked } from '../kernel.js';
+import { stressPower, stressUnitOf } from '../units.js';
 import { effective, isBlocked, modelOf, norm, type Problem, type Variable } from './least-squares.js';
 import { engineeringStrain, modelFor, type Test } from './model.js';
 import { feasibleStart, search } from './search.js';
@@ -41,7 +43,14 @@ function variableOf(law: SolidLaw, label: string, start: number): Variable {
   const inside = (limit: number, sign: number): number =>
     Number.isFinite(limit) ? limit + sign * (1e-6 * Math.abs(limit) || 1e-300) : limit;
   const lower = Math.max(min, inside(above, 1));
-  return { lower, upper: Math.min(max, inside(below, -1)), logarithmic: lower > 0, typical: Math.abs(start) || 1 };
+  const power = stressUnitOf(law) ? stressPower(law.units?.[nameOf(label)]) : undefined;
+  return {
+    power,
+    lower,
+    upper: Math.min(max, inside(below, -1)),
+    logarithmic: lower > 0,
+    typical: Math.abs(start) || 1,
+  };
 }
 
 function freeLabels(law: SolidLaw, labels: string[], { hold = [], free = [] }: FitOptions): string[] {
@@ -52,11 +61,32 @@ function freeLabels(law: SolidLaw, labels: string[], { hold = [], free = [] }: F
   return labels.filter((label) => !among(hold, label) && (among(free, label) || !among(law.held ?? [], label)));
 }
 
+/** Judges the moduli at rest by the energies of a small change of volume and a shear of the same size. */
+function moduliWarnings(law: Hyperelastic, p: Values): string[] {
+  const energy = (dilation: number, shear: number): number =>
+    law.energy(deformationOf([dilation / 3, dilation / 3, dilation / 3, shear, 0, 0]), p);
+  const [bulk, shear] = [energy(1e-3, 0) - energy(0, 0), energy(0, 1e-3) - energy(0, 0)];
+  if (shear <= 0)
+    return [
+      'The fitted law is unstable at rest: its shear modulus is not positive. Add other tests, or choose another law.',
+    ];
+  if (bulk >= 10 * shear) return [];
+  return [
+    'The fit took the law as incompressible, but its bulk modulus is under 10 times its shear modulus. Set a larger one, or use --compressible.',
+  ];
+}
+
+/** Fewer for long tables, whose every descent is dear. */
+function defaultRestarts(law: SolidLaw, tests: Test[]): number {
+  const rows = tests.reduce((sum, { strain }) => sum + strain.length, 0);
+  return Math.round((law.kind === 'hyperelastic' ? 24 : 6) * Math.min(1, Math.sqrt(300 / rows)));
+}
+
 const rms = (residuals: number[]): number => norm(residuals) / Math.sqrt(residuals.length);
 
 /** Starts from the law's own parameters. */
 export function fit(law: SolidLaw, tests: Test[], options: FitOptions = {}): Fit {
-  const { compressible = false, substeps = 1, restarts = law.kind === 'hyperelastic' ? 24 : 6 } = options;
+  const { compressible = false, substeps = 1, restarts = defaultRestarts(law, tests) } = options;
   const incompressible = law.kind === 'hyperelastic' && !isSmallStrain(law) && !compressible;
   const [labels, defaults] = [labelsOf(law.parameters), packed(law.parameters)];
   const names = freeLabels(law, labels, options);
@@ -64,8 +94,9 @@ export function fit(law: SolidLaw, tests: Test[], options: FitOptions = {}): Fit
   const [start, all] = [wrt.map((j) => defaults[j]), [...wrt.keys()]];
   const whole = (p: number[]): number[] => defaults.map((value, j) => p[wrt.indexOf(j)] ?? value);
   const model = modelFor(law, tests, wrt, incompressible);
+  // A measured true stress is the nominal one times the stretch, since laboratories take the volume as constant.
   const measured = tests.map((test) =>
-    test.trueStress && incompressible
+    test.trueStress && !isSmallStrain(law) && test.measure !== 'plastic'
       ? engineeringStrain(law, test).map((e, row) => test.stress[row] / (1 + e))
       : test.stress,
   );
@@ -118,13 +149,15 @@ export function fit(law: SolidLaw, tests: Test[], options: FitOptions = {}): Fit
       .filter((k, i) => errors[i] > Math.abs(solution.p[k]))
       .map((k) => `${names[k]} is poorly determined: its standard error exceeds its value.`),
   ];
+  const parameters = unpacked(law.parameters, whole(solution.p));
+  if (incompressible) warnings.push(...moduliWarnings(law, parameters));
   if (law.kind === 'inelastic') {
     const change = rms(model(whole(solution.p), 2 * substeps).stress.map((value, i) => value - fitted[i]));
     if (change > Math.max(0.25 * rms(solution.residuals), 1e-4 * rms(data)))
       warnings.push(`Halving the steps changes the stress by ${change.toPrecision(2)} (rms). Use more --substeps.`);
   }
   return {
-    parameters: unpacked(law.parameters, whole(solution.p)),
+    parameters,
     rms: rms(solution.residuals),
     converged: solution.converged,
     incompressible,

@@ -15,6 +15,8 @@ export interface Variable {
   logarithmic: boolean;
   /** A size that is not negligible for it. */
   typical: number;
+  /** The power of stress in its unit, if the law declares units. */
+  power?: number;
 }
 
 export interface Problem {
@@ -59,16 +61,25 @@ export function isBlocked({ variables }: Problem, at: Solution, j: number): bool
   return (at.p[j] <= lower || at.p[j] >= upper) && at.p[j] <= lower === dot(at.columns[j], at.residuals) > 0;
 }
 
-export function leastSquares(problem: Problem, start: Solution, free: number[], maxIterations: number): Solution {
+/** With `keepSigns` no variable passes zero, beyond which a denominator would lead into another valley. */
+export function leastSquares(
+  problem: Problem,
+  start: Solution,
+  free: number[],
+  maxIterations: number,
+  keepSigns = false,
+): Solution {
   const { variables } = problem;
   const exact = 1e-28 * dot(problem.data, problem.data);
+  const costs: number[] = [];
   const scales = variables.map(() => 0);
   let [at, damping, growth] = [start, 1e-2, 2];
 
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     const { p, residuals, cost } = at;
+    const isStalled = cost > (1 - 1e-9) * costs[costs.push(cost) - 21];
     const moving = effective(problem, at, free).filter((j) => !isBlocked(problem, at, j));
-    if (!moving.length || cost <= exact || damping > 1e14) return { ...at, converged: true };
+    if (!moving.length || cost <= exact || damping > 1e14 || isStalled) return { ...at, converged: true };
     // A weak variable gets no licence for huge steps from its weakness.
     const floor = 1e-3 * Math.sqrt(cost);
     const units = moving.map((j) => {
@@ -85,7 +96,12 @@ export function leastSquares(problem: Problem, start: Solution, free: number[], 
       moving.forEach((j, k) => {
         const { lower, upper, logarithmic } = variables[j];
         const change = logarithmic ? Math.max(-5, Math.min(5, step[k] / scales[j])) : step[k] * units[k];
-        next[j] = Math.min(upper, Math.max(lower, logarithmic ? p[j] * Math.exp(change) : p[j] + change));
+        const byFactor = logarithmic
+          ? change
+          : keepSigns && change * p[j] < 0
+            ? Math.max(-5, change / p[j])
+            : undefined;
+        next[j] = Math.min(upper, Math.max(lower, byFactor === undefined ? p[j] + change : p[j] * Math.exp(byFactor)));
       });
       return next;
     };

@@ -1,12 +1,12 @@
 // The stresses that a law predicts for measured tests, and their derivatives with respect to its parameters.
 import { type Hyperelastic, isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
 import { InputError } from '../../../transforms/errors.js';
+import { matmul } from '../../../transforms/math/tensor.js';
 import { drive, type DriveOptions } from '../drive/driver.js';
 import { testPath } from '../drive/paths.js';
 import { deformationOf, OUTPUT, type Point, pointOf } from '../drive/point.js';
-import { compileKernel, packed, unpacked } from '../kernel.js';
+import { compileKernel, packed, traced, unpacked } from '../kernel.js';
 import type { StrainMeasure } from './columns.js';
-import { matmul } from '../../../transforms/math/tensor.js';
 
 export const loadings = ['uniaxial', 'biaxial', 'planar'] as const;
 
@@ -69,7 +69,7 @@ function stretchModel(
     );
     return [P[0][0] - (P[2][2] * c) / a];
   };
-  const kernel = compileKernel(nominal, count + 2, wrt);
+  const kernel = compileKernel(traced(nominal, count + 2), wrt);
   const stretches = tests.flatMap(({ loading }, k) => strains[k].map((e) => [1 + e, (1 + e) ** LATERAL[loading]]));
   const x = new Float64Array(count + 2);
   return (p) => {
@@ -92,7 +92,7 @@ function complianceOf(point: Point, p: number[], wrt: number[]): DriveOptions['c
 const ONSET = 1e-10;
 
 function historyModel(point: Point, tests: Test[], strains: number[][], wrt: number[]): Model {
-  const runs = tests.map(({ loading, measure, time, trueStress }, k) => {
+  const runs = tests.map(({ loading, measure, time }, k) => {
     const times = time ?? strains[k].map((_, row) => row);
     let previous = 0;
     const path =
@@ -104,10 +104,7 @@ function historyModel(point: Point, tests: Test[], strains: number[][], wrt: num
             'permanent',
           )
         : testPath(loading, strains[k], times);
-    return {
-      path,
-      output: (trueStress && !point.incompressible) || measure === 'plastic' ? OUTPUT.cauchy : OUTPUT.stress,
-    };
+    return { path, output: measure === 'plastic' ? OUTPUT.kirchhoff : OUTPUT.stress };
   });
   return (p, substeps) => {
     const compliance = tests.some(({ measure }) => measure === 'plastic') ? complianceOf(point, p, wrt) : undefined;

@@ -7,21 +7,27 @@ import { effective, evaluateAt, leastSquares, modelOf, norm, type Problem, type 
 const clamped = ({ variables }: Problem, p: number[]): number[] =>
   p.map((value, j) => Math.min(variables[j].upper, Math.max(variables[j].lower, value)));
 
-/**
- * Scales the parameters that are stresses, so that model and data are of one size whatever their units. Euler's
- * identity Σ dⱼ pⱼ ∂σ/∂pⱼ = σ gives the power dⱼ of stress in each.
- */
-function matched(problem: Problem, at: Solution, free: number[]): Solution {
-  const model = modelOf(problem, at);
+/** The power dⱼ of stress in each variable: as declared, or else from Euler's identity Σ dⱼ pⱼ ∂σ/∂pⱼ = σ. */
+function stressPowers(problem: Problem, at: Solution, free: number[]): number[] {
+  const declared = problem.variables.map(({ power }) => power ?? 0);
   const active = effective(problem, at, free).filter((j) => at.p[j] !== 0);
-  if (!active.length) return at;
+  if (declared.some(Boolean) || !active.length) return declared;
+  const model = modelOf(problem, at);
   const A = active.map((j) => at.columns[j].map((slope) => slope * at.p[j]));
   const sizes = A.map(norm);
   const gram = A.map((a, k) => A.map((b, l) => dot(a, b) / (sizes[k] * sizes[l]) + (k === l ? 1e-13 : 0)));
-  const powers = solve(new Matrix(gram), Matrix.columnVector(A.map((a, k) => dot(a, model) / sizes[k]))).getColumn(0);
-  const factor = norm(problem.data) / norm(model);
-  const p = [...at.p];
-  active.forEach((j, k) => (p[j] *= factor ** Math.round(powers[k] / sizes[k])));
+  const shares = solve(new Matrix(gram), Matrix.columnVector(A.map((a, k) => dot(a, model) / sizes[k]))).getColumn(0);
+  return declared.map((_, j) => {
+    const k = active.indexOf(j);
+    // A large parameter without effect is most likely a modulus. Left behind, it would drown the rest in round-off.
+    return k < 0 ? Number(Math.abs(at.p[j]) > 100) : Math.round(shares[k] / sizes[k]);
+  });
+}
+
+/** Scales the parameters that are stresses, so that model and data are of one size whatever their units. */
+function matched(problem: Problem, at: Solution, free: number[]): Solution {
+  const factor = norm(problem.data) / norm(modelOf(problem, at));
+  const p = stressPowers(problem, at, free).map((power, j) => at.p[j] * factor ** power);
   const scaled = evaluateAt(problem, clamped(problem, p));
   const mismatch = scaled ? Math.abs(Math.log(norm(problem.data) / norm(modelOf(problem, scaled)))) : Infinity;
   return mismatch < Math.abs(Math.log(factor)) ? scaled! : at;
@@ -40,9 +46,12 @@ export function search(problem: Problem, start: Solution, free: number[], restar
   const random = randomStream(1);
   const first = matched(problem, start, free);
   const exact = 1e-20 * dot(problem.data, problem.data);
-  const guess = (spread: number): Solution | undefined => {
+  /** New values for all variables, or for the idle ones of `base` and a few more. */
+  const guess = (spread: number, base?: Solution): Solution | undefined => {
+    const kept = base ? effective(problem, base, free).filter(() => random() < 0.6) : [];
     const p = first.p.map((value, j) => {
       if (!free.includes(j)) return value;
+      if (kept.includes(j)) return base!.p[j];
       const { lower, upper, typical } = problem.variables[j];
       if (upper - lower < Infinity) return lower + (0.1 + 0.8 * random()) * (upper - lower);
       return (value || typical) * Math.exp(spread * (2 * random() - 1)) * (lower < 0 && random() < 0.15 ? -1 : 1);
@@ -51,16 +60,21 @@ export function search(problem: Problem, start: Solution, free: number[], restar
     return at && matched(problem, at, free);
   };
 
-  let [best, agreeing] = [leastSquares(problem, first, free, 200), 0];
-  const enough = Math.max(2, effective(problem, best, free).length - 1);
-  for (let attempt = 0; attempt < restarts && agreeing < enough && best.cost > exact; attempt++) {
-    const spread = 1 + (attempt % 3);
-    const from = guess(spread) ?? guess(spread) ?? guess(spread / 3);
+  const descend = (from: Solution, iterations: number, keepSigns: boolean): Solution =>
+    leastSquares(problem, keepSigns ? leastSquares(problem, from, free, 15, true) : from, free, iterations);
+  const signed = problem.variables.some(({ lower, upper }) => lower < 0 && upper === Infinity);
+  const count = effective(problem, first, free).length;
+  let [best, agreeing] = [descend(first, 200, signed), 0];
+  for (let attempt = 0; attempt < restarts && agreeing < Math.max(2, count - 1) && best.cost > exact; attempt++) {
+    const [spread, base] = [1 + (attempt % 2), attempt % 3 === 2 ? best : undefined];
+    const from = guess(spread, base) ?? guess(spread, base) ?? guess(spread / 3);
     if (!from) continue;
-    let found = leastSquares(problem, from, free, 40);
-    if (!found.converged && found.cost < 1.5 * best.cost) found = leastSquares(problem, found, free, 160);
+    let found = descend(from, 30, signed && attempt % 4 > 1);
+    if (!found.converged && found.cost < 1.5 * best.cost) found = descend(found, 160, false);
     if (found.cost < (1 - 1e-6) * best.cost) [best, agreeing] = [found, 0];
-    else if (found.cost < (1 + 1e-6) * best.cost) agreeing++;
+    // Many starts end on a plateau where a parameter has lost its effect, so agreement there proves little.
+    else if (!base && found.cost < (1 + 1e-6) * best.cost)
+      agreeing += effective(problem, found, free).length < count ? 0.25 : 1;
   }
   return best.converged ? best : leastSquares(problem, best, free, 1000);
 }

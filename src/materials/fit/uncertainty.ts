@@ -17,22 +17,28 @@ function independent(problem: Problem, at: Solution, free: number[]): number[] {
   });
 }
 
-/** Returns each undetermined variable to its start, unless the fit would suffer. */
+/** Returns each undetermined variable to its start, unless the fit would suffer. If it gains, the search goes on. */
 export function holdUndetermined(
   problem: Problem,
   found: Solution,
   start: number[],
   free: number[],
+  preferred = 0,
 ): { solution: Solution; determined: number[] } {
   const determined = independent(problem, found, free);
-  const allowed = (1 + 1e-7) * found.cost + 1e-20 * dot(problem.data, problem.data);
+  const rounding = 1e-20 * dot(problem.data, problem.data);
   let solution = found;
   for (const j of free.filter((j) => !determined.includes(j) && found.p[j] !== start[j])) {
     const reset = evaluateAt(problem, solution.p.with(j, start[j]));
     const refitted = reset && leastSquares(problem, reset, determined, 100);
-    if (refitted && refitted.cost <= allowed) solution = refitted;
+    if (refitted && refitted.cost < (1 - 1e-4) * found.cost - rounding)
+      return holdUndetermined(problem, leastSquares(problem, refitted, free, 200, true), start, free);
+    if (refitted && refitted.cost <= (1 + 1e-7) * found.cost + rounding) solution = refitted;
+    // Another of the variables that offset this one may be able to keep its start.
+    else if (free.indexOf(j) >= preferred && effective(problem, found, [j]).length)
+      return holdUndetermined(problem, found, start, [j, ...free.filter((k) => k !== j)], preferred + 1);
   }
-  return { solution, determined };
+  return { solution, determined: determined.toSorted((a, b) => a - b) };
 }
 
 /** The covariance s² (JᵀJ)⁻¹ of the linearised fit, with s² = Σ r² / (points − variables). */
