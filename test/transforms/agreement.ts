@@ -12,7 +12,9 @@ const dot = (a, b) => a.reduce((sum, t, i) => sum + t * b[i], 0);
 
 /** Sixth-order central differences, so that the plain function owes nothing to the compiler. */
 const differenced = (f) => (t) =>
-  [45, -9, 1].reduce((sum, w, k) => sum + w * (f(t + (k + 1) / 512) - f(t - (k + 1) / 512)), 0) * (512 / 60);
+  typeof t === 'number'
+    ? [45, -9, 1].reduce((sum, w, k) => sum + w * (f(t + (k + 1) / 512) - f(t - (k + 1) / 512)), 0) * (512 / 60)
+    : new Proxy({}, { get: (_, i) => differenced((entry) => f(t.with(Number(i), entry)))(t[i]) });
 
 /** The value and two derivatives along v, if two step sizes agree on them: no kink is near, and there is no chaos. */
 function byDifferences(f, x) {

@@ -129,6 +129,26 @@ function particles(x) {
   return sum(all.map(({ speed }) => speed ** 2));
 }
 
+function powers([a, b]) {
+  const rows = [];
+  for (let i = 0; i < 70; i++) {
+    rows.push([a * i]);
+    for (let j = 1; j < 70; j++) rows[i][j] = rows[i][j - 1] * b;
+  }
+  return rows[50][5];
+}
+
+function adaptive([end, k]) {
+  const pending = [[0, end]];
+  let area = 0;
+  while (pending.length) {
+    const [a, b] = pending.pop();
+    if (b - a < 0.1) area += Math.sin(a * k) * (b - a);
+    else pending.push([a, (a + b) / 2], [(a + b) / 2, b]);
+  }
+  return area;
+}
+
 function counted(x) {
   let [i, total] = [0, 0];
   while (i < x.length) total += x[i] * Math.sin(x[i++]);
@@ -165,6 +185,8 @@ export const everyday = {
   'tabulated curve': [(x) => sum(x.map(tabulated)), wave(100)],
   'particles, 10': [particles, wave(10)],
   'particles, 100': [particles, wave(100)],
+  'rows that grow': [powers, [0.3, 0.9]],
+  'a stack of intervals': [adaptive, [2.3, 0.9]],
   'while loop': [counted, wave(5000)],
   hypot: [(x) => Math.hypot(...x), [0, 0, ...wave(20_000)]],
   softmax: [softmax, wave(20_000)],

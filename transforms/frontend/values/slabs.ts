@@ -1,6 +1,6 @@
 // Arrays in buffers, for those that are long or indexed at run time.
 import { data } from '../../ir/builder.js';
-import type { Node } from '../../ir/node.js';
+import { isConst, type Node } from '../../ir/node.js';
 import { type ArrayType, flatten, type Layout, layoutOf, NUMBER } from './layout.js';
 import type { Machine } from './machine.js';
 import { extreme } from './operators.js';
@@ -144,12 +144,18 @@ export function resizeSlab(m: Machine, slab: Slab, length: Scalar): void {
   m.write(slab.length, length);
 }
 
+/** Whether an index is bound to reach `length`: it is known, or counts through a loop of known length. */
+function passesEnd(m: Machine, index: Scalar, length: number): boolean {
+  if (typeof index === 'number') return index >= length;
+  const counter = index.op === 'add' && isConst(index.args[0]) ? index.args[1] : index;
+  return counter.op === 'index' && isConst(counter.parent!.args[0]) && m.op('lt', index, length) !== true;
+}
+
 export function writeSlab(m: Machine, slab: Slab, index: Scalar, value: Scalar): void {
   prepareWrite(m, slab);
   const length = m.read(slab.length) as Scalar;
   const { nested, pooled } = slab.store;
-  const last = typeof index === 'number' ? index : index.op === 'index' && index.parent!.args[0].value - 1;
-  if (pooled && slab.type === 'Array' && last !== false && last >= (length as number)) resizeSlab(m, slab, length);
+  if (pooled && slab.type === 'Array' && passesEnd(m, index, length as number)) resizeSlab(m, slab, length);
   else if (slab.type !== 'Array') m.require(isIndex(m, index, length), 'This index is out of range.');
   else if (nested) m.require(isIndex(m, index, length), 'This index is out of range. Make rows at their full length.');
   else if (index === length) resizeSlab(m, slab, m.op('add', length, 1));
