@@ -11,8 +11,8 @@ export interface Host {
   extra: Record<string, string>;
   /** The folder for results, if there is one. */
   out?: string;
-  /** A built-in law, or one from a user's file, with parameters as they were typed. */
-  law(name: string, settings?: Record<string, string>): Promise<Law>;
+  /** A built-in law, one from a user's file or a formula's, with parameters as they were typed. */
+  law(name: string | { energy: string }, settings?: Record<string, string>): Promise<Law>;
   /** Adds a step to a picture and its series for ParaView. `make` is called only if results are written. */
   show(make: () => View, name?: string): void;
   /** Adds a curve to the report, and writes it as CSV. Its arrays may still grow. */

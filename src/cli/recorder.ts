@@ -42,7 +42,10 @@ export class Recorder implements Host {
     readonly out?: string,
   ) {}
 
-  law: Host['law'] = async (name, settings) => (await import('./law.js')).loadLaw(name, settings);
+  law: Host['law'] = async (name, settings) => {
+    const { formulaLaw, loadLaw } = await import('./law.js');
+    return typeof name === 'string' ? loadLaw(name, settings) : formulaLaw(name.energy, settings);
+  };
 
   show: Host['show'] = (make, name = this.name) => {
     if (!this.out) return;
