@@ -16,6 +16,8 @@ export { type Solution, solve, type SolveOptions, StoppedError } from './solvers
 export { lagrange } from './spaces/mesh-domain.js';
 export type { Domain, Region, Space } from './spaces/space.js';
 export { type Host, type Study, study } from './study.js';
-export { generalisedAlpha, thetaScheme } from './solvers/dynamics/schemes.js';
-export { type Transient, transient } from './solvers/dynamics/transient.js';
+export type { Transient } from './solvers/dynamics/problem.js';
+export { generalisedAlpha, hybridScheme, thetaScheme } from './solvers/dynamics/schemes.js';
+export { transient } from './solvers/dynamics/transient.js';
 export { type Modes, modes } from './solvers/modal.js';
+export { arcLength, type Path } from './solvers/arc-length.js';

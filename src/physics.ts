@@ -1,2 +1,20 @@
 // The public entry `pistou/physics`: ready-made models.
 export { conduction } from './physics/heat.js';
+export { type Beams, beams } from './physics/beam/beams.js';
+export type { BeamStructure } from './physics/beam/description.js';
+export { lattice } from './physics/beam/lattices.js';
+export type { RodDescription } from './physics/rod/description.js';
+export { type MovingRod, movingRod, type Rod, rod } from './physics/rod/rod.js';
+export type { SolidOptions } from './physics/solid/options.js';
+export { vonMisesStress } from './physics/solid/results.js';
+export { type Solid, solid } from './physics/solid/solid.js';
+export { fitManifold } from './materials/manifold.js';
+export { continuum, directorBeam, truss } from './physics/data-driven/elements.js';
+export { solveByEnumeration } from './physics/data-driven/enumeration.js';
+export type { Equilibrium } from './physics/data-driven/equilibrium.js';
+export { solveFixedData } from './physics/data-driven/fixed.js';
+export type { Manifold } from './physics/data-driven/manifold.js';
+export { solveNearest } from './physics/data-driven/nearest.js';
+export { solveOnManifold, solveWithLaw } from './physics/data-driven/smooth.js';
+export type { Structure } from './physics/data-driven/structure.js';
+export { readData } from './cli/strain-stress.js';

@@ -1,0 +1,66 @@
+// The part that `solid` solves by default: a tapered arm with a row of holes, in millimetres.
+import { mapMesh, type Mesh, withDegree, withGroup } from 'pistou/fem';
+
+const HOLES = 5;
+/** Cells along a side of the square round each hole. */
+const DIVISIONS = 4;
+/** Of a hole, in half sides of its square. */
+const RADIUS = 0.64;
+const TAPER = 0.13;
+const [HEIGHT, WIDTH] = [24, 12];
+
+/** A row of squares of side 2, each a ring of cells round a square hole of side 1. */
+function frames(): Mesh {
+  const numbers = new Map<string, number>();
+  const coordinates: number[] = [];
+  const nodeAt = (x: number[]): number =>
+    numbers.get(`${x}`) ?? numbers.set(`${x}`, coordinates.push(...x) / 3 - 1).get(`${x}`)!;
+  const around = (k: number): number[] => {
+    const t = (2 * (k % DIVISIONS)) / DIVISIONS - 1;
+    return [[1, t], [-t, 1], [-1, -t], [t, -1]][Math.floor(k / DIVISIONS) % 4]; // prettier-ignore
+  };
+  const nodes: number[] = [];
+  for (let hole = 0; hole < HOLES; hole++)
+    for (let k = 0; k < 4 * DIVISIONS; k++)
+      for (const z of [0, 1])
+        for (const [size, place] of [
+          [0.5, k],
+          [1, k],
+          [1, k + 1],
+          [0.5, k + 1],
+        ])
+          // prettier-ignore
+          nodes.push(nodeAt([2 * hole + 1 + size * around(place)[0], size * around(place)[1], z]));
+  const blocks = [{ type: 'hex8' as const, nodes: Int32Array.from(nodes) }];
+  return { dimension: 3, coordinates: Float64Array.from(coordinates), blocks, groups: new Map() };
+}
+
+/** Rounds the holes, and tapers the row by the conformal map 1 − exp(−TAPER ζ), which keeps them round. */
+function shaped([x, y, z]: number[]): number[] {
+  const centre = 2 * Math.min(HOLES - 1, Math.floor(x / 2)) + 1;
+  const ring = Math.max(Math.abs(x - centre), Math.abs(y));
+  const factor = ((2 - 2 * ring) * RADIUS) / Math.hypot(x - centre, y) + (2 * ring - 1) / ring;
+  const [along, across] = [centre + factor * (x - centre), factor * y];
+  const radius = (HEIGHT / TAPER) * Math.exp((-TAPER * along) / 2);
+  const angle = (TAPER * across) / 2;
+  return [HEIGHT / TAPER - radius * Math.cos(angle), radius * Math.sin(angle), WIDTH * z];
+}
+
+/** Its groups are `base`, `tip`, `top`, `bottom` and `holes`. */
+export function arm(): Mesh {
+  const groups: Record<string, (x: number[]) => boolean> = {
+    base: ([x]) => x === 0,
+    tip: ([x]) => x === 2 * HOLES,
+    top: ([, y]) => y === 1,
+    bottom: ([, y]) => y === -1,
+    holes: ([x, y]) => Math.max(Math.abs((x % 2) - 1), Math.abs(y)) === 0.5,
+  };
+  const square = withDegree(frames(), 2);
+  return mapMesh(
+    Object.entries(groups).reduce((mesh, [name, facets]) => withGroup(mesh, name, { facets }), square),
+    shaped,
+  );
+}
+
+/** What holds unless the user gives a support, or a load, of their own. */
+export const armJob = { fixed: 'base', loaded: 'tip', traction: [0, -0.012, 0] };

@@ -1,0 +1,74 @@
+// A law on some cells: its term, and what it gives at a point.
+import type { Values } from '../../../laws/parameters.js';
+import { isSmallStrain, respond, type Response, type SolidLaw, storedEnergy } from '../../../laws/solid.js';
+import { jvp } from '../../../transforms/derivatives.js';
+import { add, ddot, identity, type Matrix } from '../../../transforms/math/tensor.js';
+import type { FieldsAt, Place } from '../../assembly/terms.js';
+import { breadth, displacementGradient, requireUpright, withDilatation, withFreeThickness } from './kinematics.js';
+import type { AtPoint, SolidFields, SolidKinematics, SolidTerm } from './options.js';
+
+/** Its functions are for the points of `term`, as in `integrate(problem, state, energy, { term })`. */
+export interface SolidMaterial {
+  law: SolidLaw;
+  term: SolidTerm;
+  /** The stresses, and the internal variables at the end of the step. */
+  response: AtPoint<Response>;
+  /** The density whose integral is the strain energy, if the law has one. In axisymmetry it includes 2πr. */
+  energy?: AtPoint<number>;
+}
+
+type Unknowns = { H: Matrix; pressure: number; dilatation: number };
+
+/** `index` is the law's place in the parameter `materials`. */
+export function material(
+  { law, on }: { law: SolidLaw; on: Place['on'] },
+  index: number,
+  kinematics: SolidKinematics,
+  mixed: boolean,
+): SolidMaterial {
+  const small = isSmallStrain(law);
+  const elastic = law.kind === 'hyperelastic';
+  const unknownsOf = (fields: FieldsAt<SolidFields>, x: number[]): Unknowns => ({
+    H: displacementGradient(kinematics, fields.u, x),
+    pressure: mixed ? fields.pressure.value : 0,
+    dilatation: mixed ? fields.dilatation.value : 0,
+  });
+  const motion = ({ H, pressure, dilatation }: Unknowns): { F: Matrix; constraint: number } => {
+    if (!mixed) return { F: add(identity(3), H), constraint: 0 };
+    const { F, misfit } = withDilatation(small, H, dilatation);
+    return { F, constraint: -pressure * misfit };
+  };
+  const variation = jvp(motion);
+
+  const deformation: AtPoint<Matrix> = (fields, { x, state, parameters, dt }) => {
+    const unknowns = unknownsOf(fields, x);
+    if (!small) requireUpright(kinematics, unknowns.H, unknowns.dilatation);
+    const { F } = motion(unknowns);
+    if (kinematics !== 'plane-stress') return F;
+    return withFreeThickness(small, F, (trial) => respond(law, trial, state ?? {}, parameters.materials[index], dt).P);
+  };
+  const response: AtPoint<Response> = (fields, at) =>
+    respond(law, deformation(fields, at), at.state ?? {}, at.parameters.materials[index], at.dt);
+  const energy: AtPoint<number> = (fields, at) => {
+    const [F, p] = [deformation(fields, at), at.parameters.materials[index]];
+    const state = elastic ? {} : respond(law, F, at.state, p, at.dt).state;
+    return breadth(kinematics, at.x) * storedEnergy(law, F, state, p)!;
+  };
+
+  const potential: SolidTerm = {
+    energy: (fields, at) =>
+      energy(fields, at) + breadth(kinematics, at.x) * motion(unknownsOf(fields, at.x)).constraint,
+  };
+  const virtualWork: SolidTerm = {
+    symmetric: law.symmetric,
+    weak(fields, tests, at) {
+      const { F, constraint } = variation(unknownsOf(tests, at.x), unknownsOf(fields, at.x));
+      return breadth(kinematics, at.x) * (ddot(response(fields, at).P, F) + constraint);
+    },
+  };
+  const history: SolidTerm = { state: law.state as Values, update: (fields, at) => response(fields, at).state };
+  // Through the thickness's local solve, an energy would need one derivative more than its virtual work.
+  const form = elastic && kinematics !== 'plane-stress' ? potential : virtualWork;
+  const term = { name: law.name, on, ...form, ...(!elastic && history) };
+  return { law, term, response, energy: law.energy && energy };
+}

@@ -1,0 +1,30 @@
+// Rough moduli of a law, to warn of locking and to scale a contact penalty.
+import { respond, type SolidLaw } from '../../../laws/solid.js';
+import { SolveError } from '../../../transforms/errors.js';
+import { type Matrix, trace } from '../../../transforms/math/tensor.js';
+
+/** The ratio of bulk to shear modulus at a Poisson's ratio of 0.48. */
+const LOCKING_RATIO = 24.6;
+
+function cauchy(law: SolidLaw, shear: number, swelling: number): Matrix {
+  const F = [
+    [1 + swelling, shear, 0],
+    [0, 1 + swelling, 0],
+    [0, 0, 1 + swelling],
+  ];
+  return respond(law, F, law.state, law.parameters, 1).cauchy;
+}
+
+export const shearModulus = (law: SolidLaw, shear = 1e-6): number => cauchy(law, shear, 0)[0][1] / shear;
+
+/** Whether a law keeps its volume. The secant moduli are taken after some shear, so that plastic flow counts. */
+export function isNearlyIncompressible(law: SolidLaw): boolean {
+  const [shear, swelling] = [0.05, -1e-6];
+  try {
+    const bulk = (trace(cauchy(law, shear, swelling)) - trace(cauchy(law, shear, 0))) / (9 * swelling);
+    return bulk > LOCKING_RATIO * shearModulus(law, shear);
+  } catch (error) {
+    if (error instanceof SolveError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,92 @@
+// What a converged state of a solid is asked.
+import { unknownName } from '../../../transforms/errors.js';
+import { ddot, dev, type Matrix } from '../../../transforms/math/tensor.js';
+import { interpolate } from '../../assembly/fitting.js';
+import { forEachUnknown } from '../../assembly/prescribed.js';
+import type { Problem } from '../../assembly/problem.js';
+import { evaluate, integrate } from '../../assembly/results.js';
+import type { Data, State } from '../../assembly/terms.js';
+import { type Shown, type View, view } from '../../assembly/view.js';
+import type { SolidMaterial } from './material.js';
+import type { AtPoint, Body, SolidFields, SolidParameters, SolidTerm } from './options.js';
+
+type SolidState = State<SolidParameters>;
+
+export interface SolidResults {
+  /** Undefined if a law has no energy. */
+  strainEnergy(state: SolidState): number | undefined;
+  /** The largest length of a node's displacement. */
+  maxDisplacement(state: SolidState): number;
+  /** The force that the supports on these groups apply to the body; by default all supports. */
+  reaction(state: SolidState, ...groups: string[]): number[];
+  /** The greatest depth to which the body enters an obstacle. */
+  penetration(state: SolidState): number;
+  /** `displacement`, the Cauchy `stress`, `vonMises` and the internal variables, at the nodes. */
+  view(state: SolidState): View;
+}
+
+export function vonMisesStress(cauchy: Matrix): number {
+  const s = dev(cauchy);
+  return Math.sqrt(1.5 * ddot(s, s));
+}
+
+const displacement: Shown<SolidFields, SolidParameters> = { values: ({ u }) => ({ displacement: u.value }) };
+
+function stresses({ response, term }: SolidMaterial): Shown<SolidFields, SolidParameters> {
+  const values: AtPoint<Record<string, Data>> = (fields, at) => {
+    const { cauchy: s, state } = response(fields, at);
+    return { ...state, stress: [s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2]] };
+  };
+  return { values, term };
+}
+
+/** From the nodal stress, since an extrapolated norm can be negative. */
+function withVonMises({ mesh, frame }: View): View {
+  const { displacement, stress, ...internal } = frame.fields;
+  const values = Float64Array.from({ length: stress.values.length / 6 }, (_, node) => {
+    const [xx, yy, zz, xy, yz, xz] = stress.values.subarray(6 * node);
+    return Math.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy ** 2 + yz ** 2 + xz ** 2));
+  });
+  const fields = { vonMises: { components: 1, values }, displacement, stress, ...internal };
+  return { mesh, frame: { ...frame, fields } };
+}
+
+export function resultsOf(
+  problem: Problem<SolidFields, SolidParameters>,
+  { space, mesh }: Body,
+  materials: SolidMaterial[],
+  contacts: { term: SolidTerm; depth: AtPoint<number> }[],
+): SolidResults {
+  const { dimension } = space.domain;
+  const shown = [displacement, ...materials.map(stresses)];
+  return {
+    strainEnergy: (state) =>
+      materials.every(({ energy }) => energy)
+        ? materials.reduce((sum, { energy, term }) => sum + integrate(problem, state, energy!, { term }), 0)
+        : undefined,
+    maxDisplacement(state) {
+      const u = mesh ? state.fields.u : view(problem, state, [displacement]).frame.fields.displacement.values;
+      let most = 0;
+      for (let k = 0; k < u.length; k += dimension) most = Math.max(most, Math.hypot(...u.subarray(k, k + dimension)));
+      return most;
+    },
+    reaction(state, ...groups) {
+      const supports = problem.supports.filter(({ given }) => typeof given.on === 'string');
+      const known = new Set(supports.map(({ given }) => given.on as string));
+      for (const name of groups) if (!known.has(name)) throw unknownName('supported group', name, known);
+      const held = new Set<number>();
+      for (const support of supports)
+        if (!groups.length || groups.includes(support.given.on as string)) forEachUnknown(support, (i) => held.add(i));
+      // The resultant is the work along a translation, whose coefficients in a rational space are not 1.
+      const one = space.rational ? interpolate(space, 1, () => 1, { geometry: state.geometry }) : undefined;
+      const [residual, force] = [problem.residual(state), new Array<number>(dimension).fill(0)];
+      for (const i of held) force[i % dimension] += residual[i] * (one?.[Math.floor(i / dimension)] ?? 1);
+      return force;
+    },
+    penetration: (state) =>
+      contacts
+        .map(({ term, depth }) => evaluate(problem, state, depth, { term }, false).values)
+        .reduce((most, depths) => depths.reduce((a, b) => Math.max(a, b), most), 0),
+    view: (state) => withVonMises(view(problem, state, shown)),
+  };
+}

@@ -1,0 +1,62 @@
+// A deformable body as a problem: any solid law, on a mesh or on splines.
+import { isSmallStrain } from '../../../laws/solid.js';
+import { type Problem, problem } from '../../assembly/problem.js';
+import { monitor } from '../../solvers/monitor.js';
+import { broken } from '../../spaces/discontinuous.js';
+import type { Space } from '../../spaces/space.js';
+import { bodyOf } from './elements.js';
+import { contact, load } from './loads.js';
+import { material, type SolidMaterial } from './material.js';
+import { isNearlyIncompressible, shearModulus } from './moduli.js';
+import { requireKeys, type SolidFields, type SolidOptions, type SolidParameters } from './options.js';
+import { assignLaws } from './regions.js';
+import { resultsOf, type SolidResults } from './results.js';
+import { axisSupports, support } from './supports.js';
+
+export interface Solid extends SolidResults {
+  problem: Problem<SolidFields, SolidParameters>;
+  /** The space of the displacement `u`. */
+  space: Space;
+  materials: SolidMaterial[];
+}
+
+const optionNames = ['mesh', 'degree', 'space', 'law', 'laws', 'kinematics', 'mixed', 'supports', 'loads', 'contact'];
+
+export function solid(options: SolidOptions): Solid {
+  requireKeys('option of a solid', options, optionNames);
+  const body = bodyOf(options);
+  const { space, kinematics } = body;
+  const { parts, partOf } = assignLaws(space.domain, options);
+  // The pressure jumps where the law does.
+  const pressure = body.pressure && broken(body.pressure, partOf);
+  const laws = parts.map(({ law }) => law);
+  const locking = !pressure && space.degree === 1 && kinematics !== 'plane-stress' && laws.find(isNearlyIncompressible);
+  if (locking)
+    monitor.warn(
+      `Linear elements lock, and are far too stiff, with ${locking.name}, which is nearly incompressible. Set mixed=true.`,
+    );
+
+  const materials = parts.map(({ law, on }, k) =>
+    material({ law, on: on(2 * space.degree) }, k, kinematics, !!pressure),
+  );
+  const supports = (options.supports ?? []).map((given, k) => support(body, given, k));
+  const loads = (options.loads ?? []).map((given, k) => load(body, given, k, laws.every(isSmallStrain)));
+  const contacts = (options.contact ?? []).map((given, k) =>
+    contact(body, given, k, Math.max(...laws.map((law) => shearModulus(law)))),
+  );
+  const built = problem<SolidFields, SolidParameters>({
+    fields: {
+      u: { space, components: space.domain.dimension },
+      ...(pressure && { pressure: { space: pressure }, dilatation: { space: pressure } }),
+    } as SolidFields,
+    parameters: {
+      materials: laws.map((law) => law.parameters),
+      supports: supports.map(({ numbers }) => numbers),
+      loads: loads.map(({ numbers }) => numbers),
+      contact: contacts.map(({ numbers }) => numbers),
+    },
+    terms: [...[...materials, ...contacts].map(({ term }) => term), ...loads.flatMap(({ terms }) => terms)],
+    prescribed: [...supports.map(({ prescribed }) => prescribed), ...axisSupports(body)],
+  });
+  return { problem: built, space, materials, ...resultsOf(built, body, materials, contacts) };
+}

@@ -1,0 +1,54 @@
+// How a problem changes with its load factor: through its terms, and through its prescribed values.
+import { jacobian } from '../../transforms/derivatives.js';
+import { jacobianRows } from '../../transforms/derive/jacobian.js';
+import type { Integrand } from '../assembly/integrand.js';
+import { fluxes, type Plan, planFrom, planOf, restricted } from '../assembly/plans.js';
+import { type Support, targetsOf } from '../assembly/prescribed.js';
+import type { Problem } from '../assembly/problem.js';
+import type { Instant, State } from '../assembly/terms.js';
+
+/** The load comes first of the four numbers that follow the parameters. */
+const loadInput = ({ inputs: { uniform } }: Integrand): number => uniform.at + uniform.size - 4;
+
+const ratePlan = (integrand: Integrand): Plan =>
+  planFrom(integrand, (b, args) => {
+    let tests: number[] = [];
+    const [flux, load] = restricted(b, args, [loadInput(integrand)], (inner) => {
+      const pairs = fluxes(b, integrand, inner);
+      tests = pairs.map(([input]) => input);
+      return pairs.map(([, node]) => node);
+    });
+    return { vector: jacobianRows(b, flux, load).rows.map(([rate], i) => [tests[i], rate]) };
+  });
+
+/** The support that prescribes the derivative of this one's values, at load 1 if they are numbers. */
+function rateOf(support: Support): (load: number) => Support {
+  const { value } = support.given;
+  if (typeof value !== 'function') return () => support;
+  const slope = jacobian((load: number, x: number[], at: Instant) => value(x, { ...at, load }) as number[]);
+  return (load) => ({ ...support, given: { ...support.given, value: (x, at) => slope(load, x, at) as number[] } });
+}
+
+export interface LoadRate {
+  /** ∂r/∂load at fixed unknowns. */
+  residual: Float64Array;
+  /** The change of the unknowns that keeps the prescribed values met. */
+  prescribed: Float64Array;
+}
+
+export function loadRate<P extends object>(problem: Problem<unknown, P>): (state: State<P>) => LoadRate {
+  const rates = problem.supports.map(rateOf);
+  return (state) => {
+    const { system } = problem;
+    const jobs = system.terms.flatMap(({ form }, k) =>
+      form.integrand.live.includes(loadInput(form.integrand))
+        ? [{ form, plan: planOf(form.integrand, 'load rate', ratePlan), points: state.points[k] }]
+        : [],
+    );
+    const supports = rates.map((rate) => rate(state.load));
+    return {
+      residual: system.joined(system.assembler.run(state, jobs).vectors),
+      prescribed: problem.reduction.lift(targetsOf(supports, { ...state, load: 1 }, problem.size)),
+    };
+  };
+}
