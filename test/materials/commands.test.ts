@@ -44,7 +44,7 @@ test('a fault exits 1 with its state', () => {
 });
 
 test('a path from a file mixes strain and stress control', () => {
-  const folder = folderWith({ 'path.csv': 'time (min),strain11 (%),stress22 (GPa)\n0,0,0\n1,0.1,0.05\n' });
+  const folder = folderWith({ 'path.csv': 'TIME (MIN),strain11 (%),stress22 (GPa)\n0,0,0\n1,0.1,0.05\n' });
   const { columns } = pistou('drive linear-elastic --path path.csv --json'.split(' '), folder).json;
   expect([columns.time[1], columns.stress11[1]]).toEqual([60, expect.closeTo(210 + 0.3 * 50, 8)]);
 });

@@ -23,7 +23,7 @@ export function roleOf(column: Column): 'time' | 'stress' | 'strain' | 'other' |
   const name = words(column);
   if (/stress|sigma|σ/.test(name) || stressPower(column.unit) === 1) return 'stress';
   if (/\b(rate|lateral|transverse strain)\b/.test(name)) return 'other';
-  if (/\btime\b|^t$/.test(name) || /^(s|ms|sec|min|h)$/.test(column.unit ?? '')) return 'time';
+  if (/\btime\b|^t$/.test(name) || /^(s|ms|sec|min|h)$/i.test(column.unit ?? '')) return 'time';
   if (/strain|stretch|lambda|ratio$|[λε]|\b(eps|lam\b)|^(e ?p?\d*|peeq)$/.test(name)) return 'strain';
   if (/^([ps] ?\d*|sig\b.*)$/.test(name)) return 'stress';
   return /force|load|displacement|extension|temperature/.test(name) || /^(k?N|lbf|mm|m|in)$/.test(column.unit ?? '')
@@ -96,5 +96,5 @@ export function unitFactor(file: string, { name, unit }: Column, to = '1'): numb
   if (!unit || unit === to || (to === '1' && /^(\w+)\/\1$/.test(unit))) return 1;
   if (unit === '‰') return 1e-3;
   if (/^(micro|[µμu])(strain|ε)$/i.test(unit)) return 1e-6;
-  return parseQuantity(`${file}: the unit of "${name}"`, `1 ${unit}`, to) as number;
+  return parseQuantity(`${file}: the unit of "${name}"`, `1 ${unit.toLowerCase()}`, to) as number;
 }
