@@ -69,8 +69,7 @@ export function* drive(
       if (finite && Math.min(x[0], x[1], point.incompressible ? 0 : x[2]) <= -1)
         throw new SolveError('A stretch is not positive.');
       const y = point.stiffness(x);
-      if (!Number.isFinite(largest(y, y.length)))
-        throw new SolveError('The stress or its tangent is not finite there.');
+      if (!Number.isFinite(largest(y, m))) throw new SolveError('The stress is not finite there.');
       for (let i = 0; i < 6; i++) for (let j = 0; j < 6; j++) jacobian[i][j] = y[m * (j + 1) + control[i]];
       // The elastic stiffness drifts with finite strain, but round-off may also start a step as plastic.
       if (isFirst && shearStiffness(y) > 0.5 * elastic) elastic = shearStiffness(y);
@@ -84,7 +83,7 @@ export function* drive(
       const solve = factorise(jacobian);
       const change = solve(control.map((output, i) => targets[i] - y[output]));
       if (!Number.isFinite(largest(change, 6)))
-        throw new SolveError('The tangent is singular: the material can carry no more.');
+        throw new SolveError('The tangent is singular or not finite: the material can carry no more.');
       // Round-off in a nearly singular tangent may keep the tighter tolerance out of reach.
       if (largest(change, 6) <= (iteration < 8 ? 1 : 1000) * (1e-15 + 1e-12 * largest(x, 6))) return { y, solve };
       for (let i = 0; i < 6; i++) x[i] = control[i] === i ? targets[i] : x[i] + change[i];
