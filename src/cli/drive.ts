@@ -112,6 +112,8 @@ function driveSolid(
 
 export async function driveLaw(name: string | undefined, flags: DriveFlags): Promise<Outcome> {
   const law = await chosenLaw(name, flags);
+  if (law.kind === 'section')
+    throw new InputError(`${law.name} is the section of a beam, which has no material point to drive.`);
   let result: ReturnType<typeof driveSolid>;
   if (isSolid(law)) result = driveSolid(law, flags);
   else {
