@@ -22,12 +22,12 @@ const loops = [
 function measure(
   { f, last }: (typeof loops)[number],
   n: number,
-): { first: number; time: number; ratio: number; bytes: number } {
+): { first: number; time: number; ratio: number; fresh: number; bytes: number } {
   const x = Float64Array.from({ length: n }, (_, i) => Math.sin(i));
   const g = grad(f);
   const first = leastSeconds(() => g(x), 1);
   if (!(Math.abs(g(x)[n - 1] - last(x)) < 1e-10)) throw new Error(`The gradient of ${f.name} is wrong.`);
-  let [plain, time] = [Infinity, Infinity];
+  let [plain, time, fresh] = [Infinity, Infinity, Infinity];
   for (let round = 0; round < 3e7 / n; round++) {
     plain = Math.min(
       plain,
@@ -37,8 +37,12 @@ function measure(
       time,
       leastSeconds(() => g(x), 3),
     );
+    fresh = Math.min(
+      fresh,
+      leastSeconds(() => x.slice(), 3),
+    );
   }
-  return { first, time, ratio: time / plain, bytes: bytesOf(() => grad(f)(x)) };
+  return { first, time, ratio: time / plain, fresh: fresh / time, bytes: bytesOf(() => grad(f)(x)) };
 }
 
 /** All that `work` allocates in typed arrays, where arguments, stacks and results lie. */
@@ -70,5 +74,7 @@ export function gradientBenchmark(): void {
     console.log(`${about}, first call with its compilation: ${verdict(small.first, 0.5, ' s')}`);
     const [time, bytes] = [large.time / small.time / 10, large.bytes / small.bytes / 10].map((x) => x.toFixed(2));
     console.log(`${about}, a variable at 1,000,000 / at 100,000: time ${time}, memory ${bytes} (1 is linear)`);
+    // The first touch of new memory can cost more than the arithmetic.
+    console.log(`${about}, at 1,000,000: a bare new array of that size takes ${large.fresh.toFixed(2)} of the time`);
   }
 }
