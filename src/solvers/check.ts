@@ -20,6 +20,8 @@ export interface JacobianCheck {
 const STEPS = Array.from({ length: 12 }, (_, k) => 10 ** -(k + 1));
 /** How many points near a wrong entry are searched for the branch at fault. */
 const MAX_SUSPECTS = 4;
+/** A block whose entries cancel to rounding is measured against this share of all the terms in its equations. */
+const CANCELLED = 1e-6;
 
 const part = (values: Float64Array, { start, nodes, components }: Span): Float64Array =>
   values.subarray(start, start + nodes * components);
@@ -82,18 +84,19 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
   problem.system.checkTangent(state);
   const magnitudes = { ...matrix, values: matrix.values.map(Math.abs) };
   const unknowns = problem.unknowns(state);
-  let worst = { error: 0, unknown: 0, span: problem.spans[0], along: '' };
-  for (const column of problem.spans) {
+  const none = { error: 0, unknown: 0, span: problem.spans[0], along: '' };
+  /** The worst block of a field's columns, along a direction of the size of `like`. */
+  const worstAlong = (column: Span, like: Float64Array): typeof none => {
     const v = new Float64Array(problem.size);
-    v.set(randomDirection(part(unknowns, column), 1), column.start);
+    v.set(randomDirection(like, 1), column.start);
     const [claimed, sizes] = [multiply(matrix, v), multiply(magnitudes, v.map(Math.abs))];
     const ladder = STEPS.map((h) => differences(problem, state, v, h)).filter((slopes) => slopes !== undefined);
-    for (const span of problem.spans) {
+    const blocks = problem.spans.map((span) => {
       const trials = ladder.map((slopes) => {
         const misfit = part(slopes, span).map((slope, i) => Math.abs(slope - claimed[span.start + i]));
         const [largest, size] = [maxNorm(misfit), maxNorm(part(sizes, span))];
         // A block that is exactly zero is measured against its differences at the longest step.
-        const scale = size || maxNorm(part(ladder[0], span));
+        const scale = Math.max(size || maxNorm(part(ladder[0], span)), CANCELLED * maxNorm(part(terms, span)));
         return {
           error: largest && largest / scale,
           unknown: span.start + misfit.indexOf(largest),
@@ -101,9 +104,20 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
           along: column.name,
         };
       });
-      const best = trials.reduce((a, b) => (b.error < a.error ? b : a), { ...worst, error: Infinity });
-      if (best.error > worst.error) worst = best;
+      return trials.reduce((a, b) => (b.error < a.error ? b : a), { ...none, error: Infinity });
+    });
+    return blocks.reduce((a, b) => (b.error > a.error ? b : a), none);
+  };
+  let worst = none;
+  for (const column of problem.spans) {
+    const own = part(unknowns, column);
+    let found = worstAlong(column, own);
+    // A field that is zero up to rounding, as an idle multiplier is, sets steps too short to change the residual.
+    if (found.error > tolerance && maxNorm(own) < 1) {
+      const retried = worstAlong(column, new Float64Array(own.length));
+      if (retried.error < found.error) found = retried;
     }
+    if (found.error > worst.error) worst = found;
   }
   const { error, unknown, span, along } = worst;
   if (error <= tolerance)
