@@ -5,7 +5,7 @@ import type { Fields, FieldsAt, Place, Point, State } from '../assembly/terms.js
 import { lowestModes } from '../linalg/modes.js';
 import { addScaled } from '../linalg/products.js';
 import { entryRows, type SparseMatrix, transposed } from '../linalg/sparse.js';
-import { InTime } from './dynamics/transient.js';
+import { Transient } from './dynamics/problem.js';
 
 /** A density such as ½ ρ v · v. `fields` is the state, for a mass that depends on it. */
 export type KineticEnergy<F, P> = (velocities: FieldsAt<F>, at: Point<P>, fields: FieldsAt<F>) => number;
@@ -92,7 +92,7 @@ export function modes<F, P extends object>(
 ): Modes<P> {
   for (const name of Object.keys(rest)) throw unknownName('option', name, ['mass', 'count', 'shift']);
   if (!mass) throw new InputError('Modes need a "mass": the kinetic energy as a function of the velocities.');
-  if (problem instanceof InTime)
+  if (problem instanceof Transient)
     throw new InputError('The Jacobian of a problem in time includes its inertia. Give modes the static problem.');
   const { reduction } = problem;
   const inertia = massProblem(problem, mass);

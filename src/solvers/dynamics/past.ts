@@ -8,6 +8,9 @@ export type Named = Record<string, VectorAt>;
 /** The order in time of each field that has one. */
 export type Orders = Record<string, number>;
 
+export const each = (fields: Named, f: (field: VectorAt, name: string) => VectorAt): Named =>
+  Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, f(field, name)]));
+
 export const previous = (name: string): string => `${name}.previous`;
 
 /** The rates that are stored, each with its place among a stencil's factors. */
@@ -17,7 +20,8 @@ function storedOf(scheme: Scheme, order: number): [keyof Stencil, number][] {
     ['acceleration', 2],
     ['lag', 3],
   ];
-  return scheme.name === 'theta' ? [] : all.filter(([kind]) => kind !== 'acceleration' || order === 2);
+  if (scheme.name !== 'alpha') return all.slice(0, order - 1);
+  return all.filter(([kind]) => kind !== 'acceleration' || order === 2);
 }
 
 export function pastFields(
@@ -48,7 +52,7 @@ export function withRates(fields: Named, at: Instant, orders: Orders, scheme: Sc
       if (at.step > 0 && at.dt === 0) throw new InputError('A step in time needs a duration above zero.');
       if (at.step === 0 && (kind === 'acceleration' || order === 1))
         throw new InputError('The highest time derivative is known only after the first step.');
-      const factors = stencilOf(scheme, order, at)[kind];
+      const factors = stencilOf(scheme, order, at, before)[kind];
       return blend(
         [factors[0], ...stored.map(([, k]) => factors[k])],
         [

@@ -2,7 +2,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import type { Instant } from '../../assembly/terms.js';
 
-export type Scheme = { name: 'alpha'; rho: number } | { name: 'theta'; theta: number };
+export type Scheme = { name: 'alpha'; rho: number } | { name: 'theta' | 'hybrid'; theta: number };
 
 /** Generalised-α, of second order. A step multiplies the highest frequencies by `rho`: 1 is the trapezoidal rule. */
 export function generalisedAlpha(rho = 0.8): Scheme {
@@ -17,7 +17,13 @@ export function thetaScheme(theta = 0.5): Scheme {
 }
 
 /**
- * Generalised-α starts with short backward Euler steps. The first takes up a jump of the prescribed values, the second
+ * The midpoint rule for a kinetic energy and the trapezoidal rule for all else (Gebhardt and Romero 2021, eqs. 52–55).
+ * It damps nothing.
+ */
+export const hybridScheme = (): Scheme => ({ name: 'hybrid', theta: 0.5 });
+
+/**
+ * Generalised-α starts with short implicit steps. The first takes up a jump of the prescribed values, the second
  * one of their rates, and the third leaves the acceleration that the equations and their constraints ask for.
  */
 export const SETTLING_STEPS = 3;
@@ -64,8 +70,12 @@ function alphaStencil(rho: number, order: number, h: number): Stencil {
   };
 }
 
-export function stencilOf(scheme: Scheme, order: number, { dt: h, step }: Instant): Stencil {
-  if (step === 0) return { rate: [0, 1, 0, 0], acceleration: NONE, lag: NONE };
+/** For the end of the step or, with `before`, for its start. */
+export function stencilOf(scheme: Scheme, order: number, { dt: h, step }: Instant, before = false): Stencil {
+  const kept = [0, 1, 0, 0];
+  if (step === 0) return { rate: kept, acceleration: NONE, lag: NONE };
+  if (scheme.name === 'hybrid' && order === 2)
+    return { rate: before ? kept : [2 / h, -1, 0, 0], acceleration: [2 / (h * h), -2 / h, 0, 0], lag: NONE };
   if (scheme.name === 'alpha' && step > SETTLING_STEPS) return alphaStencil(scheme.rho, order, h);
   // A difference quotient is the rate at mid-step, so the first velocity is half a step on, and the last is brought level.
   const span = step === 1 ? h / 2 : h;

@@ -2,25 +2,24 @@
 // new value at both ends, and its own equations hold at the new time alone: constraints are met and do not ring.
 import { grad } from '../../../transforms/derivatives.js';
 import { InputError } from '../../../transforms/errors.js';
-import type { Point, Term, VectorAt } from '../../assembly/terms.js';
+import type { Point, Term } from '../../assembly/terms.js';
 import { blend, earlier } from './blend.js';
-import { type Named, type Orders, previous, withoutRates, withRates } from './past.js';
+import { each, type Named, type Orders, previous, withoutRates, withRates } from './past.js';
+import type { Scheme } from './schemes.js';
 
 /** A term whose functions take fields of any shape. */
 export type Loose = Term<Record<string, { components: number }>>;
 
 /** `uniform` says that every unknown field has an order, so that all equations are weighed alike. */
-export function thetaTerm(term: Loose, theta: number, orders: Orders, uniform: boolean): Loose {
+export function thetaTerm(term: Loose, scheme: Scheme & { theta: number }, orders: Orders, uniform: boolean): Loose {
   const { energy, weak, strong, ...rest } = term;
   if (term.state !== undefined)
     throw new InputError(
-      'The θ-scheme would evaluate point variables twice in a step. Use thetaScheme(1) or generalisedAlpha.',
+      'This scheme would evaluate point variables twice in a step. Use thetaScheme(1) or generalisedAlpha.',
     );
-  const scheme = { name: 'theta', theta } as const;
+  const { theta } = scheme;
   const weight = (name: string, before: boolean): number =>
     name in orders ? (before ? 1 - theta : theta) : before ? 0 : 1;
-  const each = (fields: Named, f: (field: VectorAt, name: string) => VectorAt): Named =>
-    Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, f(field, name)]));
   const weighed = (tests: Named, before: boolean): Named =>
     each(tests, (test, name) => blend([weight(name, before)], [test]));
 
