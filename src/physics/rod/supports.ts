@@ -1,0 +1,100 @@
+// Supports and unit directors are constraints with multipliers, which hold for a rod in any direction and on any
+// extraction of its space.
+import { InputError } from '../../../transforms/errors.js';
+import { cross, dot, identity, matvec, scale, transpose } from '../../../transforms/math/tensor.js';
+import type { Field, VectorAt } from '../../assembly/terms.js';
+import type { Region } from '../../spaces/space.js';
+import { constrained, type SplineDomain, type SplineSpace, splines, vanishing } from '../../spaces/spline/index.js';
+import { type At, normalsOf, spatial, tangentOf } from './densities.js';
+import type { Checked, RodSupport } from './description.js';
+import { stations } from './loads.js';
+
+export type RodFields = Record<string, VectorAt>;
+
+export interface Constraint {
+  name: string;
+  field: Field;
+  term: { on: Region; energy(fields: RodFields, at: At): number };
+}
+
+export const ends = ['left', 'right'] as const;
+const isClamp = (support: RodSupport): boolean => support === 'clamped' || support === 'fixed';
+
+/** The directions that are held: all, or those across the undeformed axis. */
+function directions({ geometry }: At, all: boolean): number[][] {
+  const D = geometry.ds(1);
+  if (all) return identity(D.length);
+  return D.length === 2 ? [[-D[1], D[0]]] : normalsOf(D);
+}
+
+/** With unit directors a clamp holds the stretch already. */
+const holdsAll = ({ unitDirectors }: Checked, support: RodSupport, order: number): boolean =>
+  order === 0 ? support !== 'roller' : support === 'fixed' && !unitDirectors;
+
+const kinds = ['force', 'moment'];
+
+export function constraintsOf(rod: Checked, domain: SplineDomain): Constraint[] {
+  // Of a space of degree 0, a point touches one coefficient, and the others drop out of the problem.
+  const space = splines(domain, { degree: 0 });
+  const held = ends.flatMap((end, fraction) =>
+    (rod[end] === 'free' ? [] : isClamp(rod[end]) ? [0, 1] : [0]).map((order): Constraint => {
+      const [name, all] = [`${end}.${kinds[order]}`, holdsAll(rod, rod[end], order)];
+      const energy = (fields: RodFields, at: At): number =>
+        -dot(fields[name].value, matvec(directions(at, all), order ? fields.u.ds(1) : fields.u.value));
+      const field = { space, components: rod.dimension - Number(!all) };
+      return { name, field, term: { on: stations(domain, `the ${end} end`, [fraction]), energy } };
+    }),
+  );
+  if (!rod.unitDirectors) return held;
+  const on = stations(domain, 'the nodes', domain.cells.grids[0].breaks[0]);
+  const field = { space: splines(domain, { degree: 1 }), components: 1 };
+  return [...held, { name: 'director', field, term: { on, energy: unitLength } }];
+}
+
+/** λ (|φ′|² − 1)/2 */
+const unitLength = ({ u, director }: RodFields, { geometry }: At): number =>
+  director.value[0] * (dot(geometry.ds(1), u.ds(1)) + 0.5 * dot(u.ds(1), u.ds(1)));
+
+/** What the support at an end applies to the rod. */
+export function reactionAt(
+  rod: Checked,
+  end: 'left' | 'right',
+): (fields: RodFields, at: At) => Record<string, number[]> {
+  const all = [0, 1].map((order) => holdsAll(rod, rod[end], order));
+  return (fields, at) => {
+    const [force, couple] = kinds.map((kind, order) =>
+      `${end}.${kind}` in fields
+        ? matvec(transpose(directions(at, all[order])), fields[`${end}.${kind}`].value)
+        : scale(0, at.x),
+    );
+    return { force, moment: cross(tangentOf(fields.u, at).slope, spatial(couple)) };
+  };
+}
+
+export function checkSupported({ name, left, right }: Checked): void {
+  const turns = !isClamp(left) && !isClamp(right) && (left === 'free' || right === 'free');
+  const slides = [left, right].every((end) => end === 'free' || end === 'roller');
+  if (turns || slides)
+    throw new InputError(
+      `${name} is not supported: with a ${left} and a ${right} end it can ${slides ? 'move' : 'turn'} freely. Clamp an end, pin one and hold the other, or solve its motion.`,
+    );
+}
+
+/**
+ * The modes of a linear beam have w⁗ ∝ w, so each end condition repeats every fourth derivative. Asking the same of
+ * the space removes its outliers (Hiemstra et al. 2021).
+ */
+export function withoutOutliers(rod: Checked, space: SplineSpace, moving: boolean): SplineSpace {
+  const rows = ends.map((end, fraction) => {
+    const here = rod.loads.filter(({ at = NaN }) => Math.abs(at / rod.length - fraction) < 1e-9);
+    const bent = !isClamp(rod[end]) && here.some(({ moment }) => moment !== undefined);
+    if (bent || (!moving && rod[end] === 'free' && here.length))
+      throw new InputError(
+        `${rod.name}: removing outliers rules out the ${bent ? 'moment' : 'static force'} at its ${end} end. Keep the outliers.`,
+      );
+    const repeating = isClamp(rod[end]) ? [0, 1] : rod[end] === 'free' ? [2, 3] : [0, 2];
+    const orders = Array.from({ length: rod.degree - 1 }, (_, k) => k + 2).filter((k) => repeating.includes(k % 4));
+    return vanishing(space, end, orders);
+  });
+  return constrained(space, rows);
+}
