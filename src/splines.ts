@@ -27,3 +27,5 @@ export {
   splines,
   vanishing,
 } from './spaces/spline/index.js';
+export { dispersionRule } from './geometry/dispersion.js';
+export { twoPointRegion } from './spaces/spline/dispersion.js';
