@@ -29,6 +29,7 @@ export interface Reduction {
   matrix(full: SparseMatrix): SparseMatrix;
   /** An increment in the space that changes the prescribed coefficients by the given amounts. */
   lift(changes: Float64Array): Float64Array;
+  liftTransposed(full: Float64Array): Float64Array;
 }
 
 /** The rows and columns `kept` of matrices of one pattern. */
@@ -129,6 +130,13 @@ export function reductionOf(spans: readonly Span[], fields: Fields, status: Uint
       )
         throw clash;
       return increment;
+    },
+    liftTransposed(full) {
+      const changes = new Float64Array(status.length);
+      held.forEach(({ rows, values }, j) => {
+        changes[rows[pivots[j]]] = rows.reduce((sum, row, k) => sum + values[k] * full[row], 0) / values[pivots[j]];
+      });
+      return changes;
     },
   };
 }

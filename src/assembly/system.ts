@@ -32,7 +32,7 @@ function kindOf(term: Term, index: number): Exclude<Kind, 'value'> {
 }
 
 /** The new variables, in the order of the old ones. */
-function hookPlan({ integrand }: Form, hook: Hook): Plan {
+export function hookPlan({ integrand }: Form, hook: Hook): Plan {
   const { template } = integrand.inputs.state;
   let count = 0;
   const numbered = JSON.parse(JSON.stringify(integrand.template ?? null), (_, value) =>

@@ -21,8 +21,8 @@ export interface SolveOptions<P> extends NewtonOptions {
   steps?: number;
   /** How often a step may be halved; 12 by default. */
   maxCuts?: number;
-  /** Called with each converged state, those of shortened steps included. */
-  onStep?(state: State<P>, step: Converged<P>): void;
+  /** Called with each converged state, those of shortened steps included. It is `whole` at the end of an equal step. */
+  onStep?(state: State<P>, step: Converged<P> & { whole: boolean }): void;
 }
 
 export interface Solution<P> {
@@ -122,7 +122,7 @@ function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptio
     solution.iterations += converged.iterations;
     solution.residuals.push(converged.residuals);
     monitor.step({ ...report, fraction: done / steps, residuals: converged.residuals });
-    onStep?.(converged.state, converged);
+    onStep?.(converged.state, { ...converged, whole: Number.isInteger(done) });
     if (++successes >= 2) [length, successes] = [Math.min(1, 2 * length), 0];
     if (done < steps) begun = problem.advance(converged.state);
   }

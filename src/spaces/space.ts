@@ -73,6 +73,9 @@ export interface Trace {
   fit(values: Float64Array, transpose?: boolean): Float64Array;
 }
 
+/** `parametric` promises that it holds for any geometry, so that a design may move that. */
+export type Constraints = SparseMatrix & { parametric?: boolean };
+
 /** Scalar basis functions on a domain. A field has one coefficient per function ("node") and component. */
 export interface Space {
   domain: Domain;
@@ -84,7 +87,7 @@ export interface Space {
    */
   rational?: boolean;
   /** Restricts the space to the span of its columns: `size` rows, one column for each function that remains. */
-  extraction?: SparseMatrix;
+  extraction?: Constraints;
   tabulate(points: Points, order: number): Table;
   /** On a named group; on the whole domain without a name. */
   trace(group?: string): Trace;

@@ -1,6 +1,6 @@
 import { InputError } from '../../../transforms/errors.js';
 import { fromTriplets, identity, type SparseMatrix } from '../../linalg/sparse.js';
-import type { Space } from '../space.js';
+import type { Constraints, Space } from '../space.js';
 
 export interface ConstraintOptions {
   /**
@@ -106,7 +106,7 @@ function eliminate(
  */
 export function constrained<S extends Space>(
   space: S,
-  constraints: SparseMatrix | SparseMatrix[],
+  constraints: Constraints | Constraints[],
   options: ConstraintOptions = {},
 ): S & { extraction: SparseMatrix } {
   const E = space.extraction ?? identity(space.size);
@@ -137,5 +137,6 @@ export function constrained<S extends Space>(
       j.push(numbers[column]);
       v.push(value);
     }
-  return { ...space, extraction: fromTriplets(space.size, count, i, j, v) };
+  const parametric = [constraints, space.extraction ?? []].flat().every((A) => A.parametric);
+  return { ...space, extraction: { ...fromTriplets(space.size, count, i, j, v), parametric } };
 }

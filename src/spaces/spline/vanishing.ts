@@ -6,7 +6,8 @@ import { range } from '../../geometry/spline/grid.js';
 import { basisSize, interval } from '../../geometry/spline/knots.js';
 import type { Patch } from '../../geometry/spline/patch.js';
 import { boundaryOf, sideLabel, sideLayer } from '../../geometry/spline/sides.js';
-import { fromTriplets, type SparseMatrix } from '../../linalg/sparse.js';
+import { fromTriplets } from '../../linalg/sparse.js';
+import type { Constraints } from '../space.js';
 import { checkNotPeriodic } from './greville.js';
 import type { SplineSpace } from './types.js';
 
@@ -29,7 +30,7 @@ function weightRates(shape: Patch, side: number, order: number): number[] | unde
  * Rows for `constrained`: on each side of the group, the derivatives of the given orders vanish. They are taken along
  * the parameter that leaves the side. [0, 1] is a clamp.
  */
-export function vanishing(space: SplineSpace, group: string, orders: number[]): SparseMatrix {
+export function vanishing(space: SplineSpace, group: string, orders: number[]): Constraints {
   const { domain } = space;
   if (!orders.every((k) => Number.isInteger(k) && k >= 0))
     throw new InputError(`Orders of derivatives are whole numbers from 0 up, not ${orders}.`);
@@ -66,5 +67,5 @@ export function vanishing(space: SplineSpace, group: string, orders: number[]): 
           v.push(values[k][side & 1 ? basis.degree - depth : depth]);
         });
   }
-  return fromTriplets(row, space.size, i, j, v);
+  return { ...fromTriplets(row, space.size, i, j, v), parametric: !weighted };
 }
