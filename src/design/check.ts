@@ -1,0 +1,103 @@
+// A design's gradients against the design itself: a Taylor test along one direction, and differences entry by entry.
+import { InputError } from '../../transforms/errors.js';
+import { compareWithDifferences } from '../../transforms/verify/differences.js';
+import { randomVector, unitVector } from '../../transforms/verify/directions.js';
+import { taylorTest } from '../../transforms/verify/taylor.js';
+import { dot, maxNorm } from '../linalg/vectors.js';
+import type { Numbers, Plain } from './definition.js';
+import { type Design, type Mode, outputsOf, rowsOf } from './design.js';
+import { checkKeys, flat, labelsOf, spread } from './flat.js';
+import type { Spread } from './optimiser/scaling.js';
+
+export interface GradientCheckOptions<V> {
+  variables?: Plain<V>;
+  /** A typical change of each variable; 0 leaves it out. By default its size, or else 1. */
+  scale?: Spread<V>;
+  /** How many variables the table has, spread evenly; 5 by default. Each costs 18 solves. */
+  entries?: number;
+  /** The relative error that the table allows; 10⁻⁵ by default. */
+  tolerance?: number;
+  mode?: Mode;
+}
+
+export interface GradientCheck {
+  ok: boolean;
+  /** The order of the objective's Taylor remainder: 2 if the gradient is right, 1 if not, Infinity if it is linear. */
+  order: number;
+  /** For the objective, then each number of a constraint. */
+  taylor: { output: string; ok: boolean; order: number; steps: number[]; remainders: number[] }[];
+  /** For `host.table`. */
+  table: { title: string; columns: string[]; rows: (string | number)[][] };
+}
+
+/** What the solves leave of an output's accuracy. */
+const NOISE = 1e-12;
+/** Steps start at this share of the scales. Those at which the design cannot be solved are left out. */
+const FIRST_STEP = 0.02;
+const TAYLOR_STEPS = 12;
+const DIFFERENCE_STEPS = 9;
+
+/** The order between the two neighbouring steps at which it has settled most, above the noise. */
+function settledOrder(steps: number[], remainders: number[], floor: number): number {
+  const orders = steps.map((h, k) =>
+    remainders[k + 1] > floor ? Math.log(remainders[k] / remainders[k + 1]) / Math.log(h / steps[k + 1]) : NaN,
+  );
+  const drifts = orders.map((order, k) => Math.abs(order - orders[k - 1]));
+  const settled = drifts.findLastIndex((drift) => drift < 0.02);
+  return orders[settled] ?? orders.findLast(Number.isFinite) ?? (remainders.some(Number.isFinite) ? Infinity : NaN);
+}
+
+/** Checks the gradients of a design's objective and constraints. */
+export function checkGradient<F, P extends object, V, Q>(
+  given: Design<F, P, V, Q>,
+  options: GradientCheckOptions<NoInfer<V>> = {},
+): GradientCheck {
+  checkKeys('option', options, ['variables', 'scale', 'entries', 'tolerance', 'mode']);
+  const { entries = 5, tolerance = 1e-5, mode } = options;
+  const design = given as unknown as Design;
+  const near = design.evaluate(options.variables as Numbers);
+  const [x, base, rows] = [flat(near.variables), outputsOf(near), rowsOf(near.gradients({ mode }))];
+  const scales = spread(options.scale, near.variables, NaN, 'scale').map((scale, j) =>
+    scale >= 0 ? scale : Math.abs(x[j]) || 1,
+  );
+  const chosen = [...x.keys()].filter((j) => scales[j] > 0);
+  if (!chosen.length) throw new InputError('The scales leave no variable to check.');
+  const names = labelsOf({ objective: 0, ...near.constraints });
+  const f = (y: Float64Array): Float64Array =>
+    y.every((entry, j) => entry === x[j]) ? base : outputsOf(design.evaluate(design.shaped(y), { near }));
+  const rounding = base.map(
+    (y, i) => NOISE * Math.max(Math.abs(y), maxNorm(rows[i].map((slope, j) => slope * scales[j]))),
+  );
+
+  const v = randomVector(x.length, 0).map((entry, j) => entry * scales[j]);
+  const known = new Map<string, Float64Array>();
+  const taylor = names.map((output, i) => {
+    const one = (y: Float64Array): Float64Array =>
+      (known.get(`${y}`) ?? known.set(`${y}`, f(y)).get(`${y}`)!).subarray(i, i + 1);
+    const ladder = { step: FIRST_STEP, evaluations: TAYLOR_STEPS, rounding: [rounding[i]] };
+    const { ok, steps, remainders } = taylorTest(one, x, v, [[dot(rows[i], v)]], ladder);
+    const order = settledOrder(steps, remainders, 100 * rounding[i]);
+    return { output, ok: ok && order > 1.8, order, steps, remainders };
+  });
+
+  const count = Math.min(entries, chosen.length);
+  const labels = labelsOf(near.variables);
+  const compared = Array.from(
+    { length: count },
+    (_, k) => chosen[Math.floor(((k + 0.5) * chosen.length) / count)],
+  ).flatMap((j) => {
+    const ladder = { step: 0.1 * FIRST_STEP * scales[j], evaluations: DIFFERENCE_STEPS, rounding, tolerance };
+    const claims = rows.map((row) => row[j]);
+    return compareWithDifferences(f, x, unitVector(x.length, j), claims, ladder).map(({ value, error, verdict }, i) => [
+      ...[names[i], labels[j] || 'variable'],
+      ...[claims[i], value, error, verdict],
+    ]);
+  });
+  const columns = ['output', 'variable', 'gradient', 'finite difference', 'relative error', 'verdict'];
+  return {
+    ok: taylor.every(({ ok }) => ok) && compared.every((row) => row.at(-1) === 'agrees'),
+    order: taylor[0].order,
+    taylor,
+    table: { title: 'Gradients against finite differences', columns, rows: compared },
+  };
+}

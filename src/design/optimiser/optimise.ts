@@ -1,0 +1,168 @@
+// The driver around NLopt: scaling, stepping back, restarts, progress and resuming.
+import { InputError, SolveError, unknownName } from '../../../transforms/errors.js';
+import { maxNorm } from '../../linalg/vectors.js';
+import { monitor } from '../../solvers/monitor.js';
+import { type Design, type Evaluation, outputsOf } from '../design.js';
+import { flat } from '../flat.js';
+import { type Method, minimiser, type Program } from './nlopt.js';
+import { type Attempt, resume, save, type Store } from './record.js';
+import { restore } from './restore.js';
+import { type Bounds, Scaling } from './scaling.js';
+import { Search, type Trial } from './search.js';
+
+export interface SearchOptions<V> extends Bounds<V> {
+  /** By default SLSQP up to 100 variables; beyond, MMA if there are only inequalities, and otherwise L-BFGS. */
+  method?: Method;
+  /** The most designs to try after the first; 100 by default. */
+  iterations?: number;
+  /** The change of the scaled variables at which it has converged; 10⁻⁶ by default. */
+  tolerance?: number;
+  /** The relative violation of a constraint that counts as none; 10⁻⁶ by default. */
+  feasibility?: number;
+  /** False solves each design from zero load, for a problem with several equilibria. */
+  warm?: boolean;
+}
+
+export interface Optimum<P = object, V = never, Q = object> extends Evaluation<P, V, Q> {
+  initial: Evaluation<P, V, Q>;
+  /** If no design met the constraints, this is the one that came closest. */
+  feasible: boolean;
+  reason: 'converged' | 'iterations' | 'stalled' | 'stopped';
+  /** The initial design, then each that was tried. */
+  history: Attempt[];
+}
+
+/** The largest change of a scaled variable in a first step of steepest descent. */
+const FIRST_STEP = 0.25;
+/** After this many failed trials in a row, the method starts again with shorter steps. */
+const MAX_FAILURES = 6;
+const MAX_RESTARTS = 4;
+/** Beyond this many variables, SLSQP's dense subproblem costs more than most solves. */
+const DENSE_LIMIT = 100;
+
+class Halt extends Error {}
+
+function programOf(
+  search: Search,
+  scaling: Scaling,
+  from: Trial,
+  step: number,
+  options: Required<Pick<SearchOptions<never>, 'iterations' | 'tolerance' | 'feasibility'>>,
+): Program {
+  const { objective: first } = from.evaluation;
+  const callback = (k: number, value: (trial: Trial) => number): Program['objective'] => {
+    const factor = (k ? 1 : step) / (maxNorm(from.rows![k]) || 1);
+    return (z, gradient) => {
+      if (!z.every(Number.isFinite)) throw new Halt();
+      if (search.isNew(z) && (search.history.length > options.iterations || search.failures >= MAX_FAILURES))
+        throw new Halt();
+      const trial = search.at(z, !!gradient);
+      gradient?.set(trial ? trial.rows![k].map((slope) => factor * slope) : gradient.fill(0));
+      // All three methods shorten their step at infinity. At NaN, MMA repeats it.
+      return trial ? factor * value(trial) : Infinity;
+    };
+  };
+  return {
+    start: from.z,
+    lower: scaling.lower,
+    upper: scaling.upper,
+    tolerance: options.tolerance,
+    objective: callback(0, ({ evaluation }) => evaluation.objective - first),
+    constraints: search.conditions.map(({ equality }, k) => ({
+      f: callback(k + 1, ({ conditions }) => conditions[k]),
+      equality,
+      tolerance: (0.1 * options.feasibility) / (maxNorm(from.rows![k + 1]) || 1),
+    })),
+  };
+}
+
+/** Runs the work with the solves' own progress silenced, and so that Ctrl-C ends all of it, not one trial. */
+function quietly<T>(work: () => T): T {
+  const { step, iteration } = monitor;
+  Object.assign(monitor, { step() {}, iteration() {} });
+  try {
+    return monitor.guard(work);
+  } finally {
+    Object.assign(monitor, { step, iteration });
+  }
+}
+
+function keepRecord(search: Search, scaling: Scaling, iterations: number, store?: Store): void {
+  const { evaluation } = search.initial;
+  const [variables, outputs] = [flat(evaluation.variables), outputsOf(evaluation)];
+  const saved = store && resume(store, variables, outputs);
+  if (saved) {
+    search.history = saved.history;
+    for (const x of [saved.best, saved.latest]) {
+      const z = scaling.scaled(x).map((value, k) => Math.min(scaling.upper[k], Math.max(scaling.lower[k], value)));
+      if (search.isNew(z)) search.visit(z);
+    }
+  }
+  search.onAttempt = () => {
+    const { history } = search;
+    const [best, latest] = [search.best, search.latest].map((trial) => [...flat(trial.evaluation.variables)]);
+    if (store) save(store, { variables: [...variables], outputs: [...outputs], best, latest, history });
+    const iteration = history.length - 1;
+    monitor.trial({ ...history[iteration], iteration, fraction: Math.min(1, iteration / iterations) });
+  };
+}
+
+/** `finish` is given the best design also when an error or Ctrl-C ends the run. */
+export async function minimise(
+  design: Design,
+  options: SearchOptions<never>,
+  store: Store | undefined,
+  finish: (optimum: Optimum) => void,
+): Promise<Optimum> {
+  const { iterations = 100, tolerance = 1e-6, feasibility = 1e-6, warm = true } = options;
+  if (!Number.isInteger(iterations) || iterations < 0 || !(tolerance > 0) || !(feasibility > 0))
+    throw new InputError('"iterations" must be a whole number from 0 up, and the tolerances positive.');
+  const methods = ['slsqp', 'mma', 'lbfgs'];
+  if (options.method && !methods.includes(options.method)) throw unknownName('method', options.method, methods);
+  const scaling = new Scaling(design.definition.variables, options);
+  const search = new Search(design, scaling, { feasibility, warm });
+  const equalities = search.conditions.some(({ equality }) => equality);
+  if (equalities && options.method === 'mma')
+    throw new InputError('MMA takes no equalities. State the limit as "max" or "min", or use \'slsqp\' or \'lbfgs\'.');
+  const inequalities = search.conditions.length && !equalities;
+  const { method = scaling.lower.length <= DENSE_LIMIT ? 'slsqp' : inequalities ? 'mma' : 'lbfgs' } = options;
+  keepRecord(search, scaling, iterations, store);
+
+  let reason: Optimum['reason'] = 'stopped';
+  const promising = (): Trial =>
+    search.latest.evaluation.objective < search.best.evaluation.objective ? search.latest : search.best;
+  const result = (): Optimum => ({
+    ...(search.best.evaluation as Optimum),
+    initial: search.initial.evaluation as Optimum,
+    feasible: search.isFeasible(search.best),
+    reason,
+    history: search.history,
+  });
+  try {
+    for (let restart = 0; reason === 'stopped'; restart++) {
+      const run = await minimiser();
+      const converged = quietly(() => {
+        const from = search.at(promising().z, true);
+        search.failures = 0;
+        try {
+          const step = FIRST_STEP / 10 ** restart;
+          return from && run(method, programOf(search, scaling, from, step, { iterations, tolerance, feasibility }));
+        } catch (error) {
+          if (error instanceof Halt) return false;
+          throw error;
+        }
+      });
+      // Steps also vanish where failed trials bar the way, which is no optimum.
+      const barred = search.history.slice(-MAX_FAILURES).some(({ failure }) => failure);
+      if (converged && !barred) reason = 'converged';
+      else if (search.history.length > iterations) reason = 'iterations';
+      else if (restart >= MAX_RESTARTS) reason = 'stalled';
+    }
+    quietly(() => restore(search, scaling, promising()));
+  } catch (error) {
+    if (error instanceof SolveError || error instanceof InputError) finish({ ...result(), reason: 'stopped' });
+    throw error;
+  }
+  finish(result());
+  return result();
+}

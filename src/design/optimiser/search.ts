@@ -1,0 +1,101 @@
+// The designs that an optimiser tries: each is solved once, from the one before, and the best is kept.
+import { SolveError } from '../../../transforms/errors.js';
+import { type Design, type Evaluation, outputsOf, rowsOf } from '../design.js';
+import { flat } from '../flat.js';
+import type { Attempt } from './record.js';
+import { type Condition, conditionsOf, type Scaling } from './scaling.js';
+
+export interface Trial {
+  z: Float64Array;
+  evaluation: Evaluation;
+  /** The value of each condition, and the largest violation. */
+  conditions: number[];
+  violation: number;
+  /** By scaled variables: the objective's gradient, then that of each condition. */
+  rows?: Float64Array[];
+}
+
+const same = (a: Float64Array, b: Float64Array): boolean => a.every((x, k) => x === b[k]);
+
+export class Search {
+  readonly conditions: Condition[];
+  readonly initial: Trial;
+  best: Trial;
+  /** The last that was solved. */
+  latest: Trial;
+  history: Attempt[] = [];
+  /** Failed trials in a row. */
+  failures = 0;
+  onAttempt = (): void => {};
+  private failed?: Float64Array;
+
+  constructor(
+    private readonly design: Design,
+    private readonly scaling: Scaling,
+    private readonly options: { feasibility: number; warm: boolean },
+  ) {
+    const evaluation = design.evaluate();
+    const rows = rowsOf(evaluation.gradients()).map((row) => scaling.gradient(row));
+    this.conditions = conditionsOf(design, evaluation, rows);
+    const trial = this.trialOf(scaling.scaled(flat(evaluation.variables)), evaluation);
+    this.initial = this.best = this.latest = { ...trial, rows: this.conditionRows(rows) };
+    this.history.push({ objective: evaluation.objective, violation: trial.violation });
+  }
+
+  private trialOf(z: Float64Array, evaluation: Evaluation): Trial {
+    const outputs = outputsOf(evaluation);
+    const conditions = this.conditions.map(({ output, limit, unit }) => (outputs[output] - limit) / unit);
+    const violation = conditions.reduce(
+      (most, c, k) => Math.max(most, this.conditions[k].equality ? Math.abs(c) : c),
+      0,
+    );
+    return { z, evaluation, conditions, violation };
+  }
+
+  private conditionRows(rows: Float64Array[]): Float64Array[] {
+    return [rows[0], ...this.conditions.map(({ output, unit }) => rows[output].map((slope) => slope / unit))];
+  }
+
+  isFeasible({ violation }: Trial): boolean {
+    return violation <= this.options.feasibility;
+  }
+
+  /** Solves for a design without counting it. Throws if that fails. */
+  visit(z: Float64Array, x = this.scaling.unscaled(z)): Trial {
+    const { design, best } = this;
+    const near = this.options.warm ? this.latest.evaluation : undefined;
+    const trial = (this.latest = this.trialOf(z.slice(), design.evaluate(design.shaped(x), { near })));
+    const better = this.isFeasible(best)
+      ? this.isFeasible(trial) && trial.evaluation.objective < best.evaluation.objective
+      : trial.violation < best.violation;
+    if (better) this.best = trial;
+    return trial;
+  }
+
+  /** Whether `at` would solve anything. */
+  isNew(z: Float64Array): boolean {
+    return ![this.latest.z, this.best.z, this.failed].some((known) => known && same(known, z));
+  }
+
+  /** Undefined if the design is invalid, or its solve fails, or it is asked for a gradient and has none. */
+  at(z: Float64Array, withGradient: boolean): Trial | undefined {
+    if (this.failed && same(this.failed, z)) return undefined;
+    const fresh = this.isNew(z);
+    let trial: Trial | undefined;
+    try {
+      trial = fresh ? this.visit(z) : [this.latest, this.best].find((known) => same(known.z, z))!;
+      if (withGradient && !trial.rows)
+        trial.rows = this.conditionRows(rowsOf(trial.evaluation.gradients()).map((row) => this.scaling.gradient(row)));
+      if (!fresh) return trial;
+      this.history.push({ objective: trial.evaluation.objective, violation: trial.violation });
+      this.failures = 0;
+    } catch (error) {
+      if (!(error instanceof SolveError)) throw error;
+      this.history.push({ failure: error.message });
+      [this.failed, trial] = [z.slice(), undefined];
+      this.failures++;
+    }
+    this.onAttempt();
+    return trial;
+  }
+}
