@@ -76,7 +76,8 @@ export function periodicSpace(layout: Layout, periods: readonly (readonly number
   const columns = new Map([...new Set(leaders)].map((leader, column) => [leader, column]));
   const entries = leaders.map((leader) => columns.get(leader)!);
   const ones = entries.map(() => 1);
-  return { ...rotations, extraction: fromTriplets(rotations.size, columns.size, range(rotations.size), entries, ones) };
+  const ties = fromTriplets(rotations.size, columns.size, range(rotations.size), entries, ones);
+  return { ...rotations, extraction: { ...ties, parametric: true } };
 }
 
 /** Refuses a structure of which some connected part can move as a rigid body. */
