@@ -6,7 +6,7 @@ import { Builder } from '../../transforms/ir/builder.js';
 import { finish } from '../../transforms/ir/finish.js';
 import { type Fn, isConst, type Node, walk } from '../../transforms/ir/node.js';
 import { liveNodes } from '../../transforms/ir/prune.js';
-import { inline } from '../../transforms/ir/replay.js';
+import { inline, Replay } from '../../transforms/ir/replay.js';
 import { type Entry, entryAt, type Inputs } from './inputs.js';
 import type { Integrand } from './integrand.js';
 
@@ -98,18 +98,24 @@ export function fluxes(b: Builder, integrand: Integrand, args: Node[]): [test: n
   return chosen.map((input, k) => [isEnergy ? testInput(integrand.inputs, input) : input, slopes[k]]);
 }
 
+/** Takes −0 as 0, so that branches which give one or the other are seen to agree. */
+class UnsignedZeros extends Replay {
+  protected override define(node: Node, copy: Node): void {
+    super.define(node, copy.type === 'number' && isConst(copy, 0) ? this.b.constant(0) : copy);
+  }
+}
+
 function checkLinear(integrand: Integrand): void {
   const tests = liveOf(integrand, 'test');
   let hasLoop = false;
   walk(integrand.fn.body, ({ op }) => (hasLoop ||= op === 'loop'));
   const { fn, live } = planFrom(integrand, (b, args) => {
-    const atZero = weighted(
-      b,
-      integrand,
+    const atZero = new UnsignedZeros(b).call(
+      integrand.fn,
       args.map((arg, input) => (tests.includes(input) ? b.constant(0) : arg)),
-    );
+    )[1];
     const slopes = gradient(b, ...restricted(b, args, tests, (inner) => weighted(b, integrand, inner))).gradient;
-    return { pointwise: [...atZero, ...slopes] };
+    return { pointwise: [atZero, ...slopes] };
   });
   // Through a loop neither can be seen from the code alone.
   if (!hasLoop && (!isConst(fn.results[0], 0) || live.some((input) => tests.includes(input))))

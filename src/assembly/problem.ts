@@ -11,7 +11,7 @@ import type { Definition, Field, Fields, State } from './terms.js';
 
 const known = {
   problem: ['fields', 'parameters', 'terms', 'prescribed'],
-  field: ['space', 'components', 'initial', 'known', 'next', 'incremental'],
+  field: ['space', 'components', 'initial', 'known', 'next', 'incremental', 'multiplier'],
   term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move'],
   'prescribed value': ['field', 'on', 'components', 'value'],
 };

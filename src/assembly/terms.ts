@@ -26,6 +26,8 @@ export interface Field<P = never> {
   next?(coefficients: Record<string, number>, at: Instant<P>): number;
   /** The field is only an increment, as a rotation's is: terms take it up in `move`, and it returns to zero. */
   incremental?: boolean;
+  /** It may be zero at the solution, so Newton's method takes its scale from the equations that it enters. */
+  multiplier?: boolean;
 }
 
 export type Fields = Record<string, Field>;

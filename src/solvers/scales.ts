@@ -15,11 +15,13 @@ export class Scales {
   /** Where each field starts among the free unknowns. */
   private readonly starts: number[];
   private readonly spans: readonly Span[];
+  private readonly multipliers: boolean[];
   private weights: number[] = [];
 
-  constructor({ spans, reduction, size }: Problem<unknown>, matrix: SparseMatrix) {
+  constructor({ spans, reduction, size, fields }: Problem<unknown>, matrix: SparseMatrix) {
     const { pattern, values } = matrix;
     this.spans = spans;
+    this.multipliers = spans.map(({ name }) => !!fields[name].multiplier);
     this.starts = [...spans.map(({ start }) => reduction.leading.findIndex((i) => i >= start)), -1].map((k) =>
       k < 0 ? reduction.size : k,
     );
@@ -43,9 +45,15 @@ export class Scales {
     return this.blocks.map((row) => row.reduce((sum, block, g) => sum + block * sizes[g], 0));
   }
 
-  /** Fixes the weights, for fields of the given sizes. */
+  /**
+   * Fixes the weights, for fields of the given sizes. An equation that holds only vanishing multipliers would be weighed
+   * by their rounding errors, so each counts as large enough to balance the equations that it enters.
+   */
   weigh(sizes: number[]): void {
-    this.weights = this.effect(sizes).map((weight) => weight || 1);
+    const effects = this.effect(sizes);
+    const balancing = (g: number): number[] => this.blocks.map((row, f) => (row[g] ? effects[f] / row[g] : 0));
+    const typical = sizes.map((size, g) => (this.multipliers[g] ? Math.max(size, ...balancing(g)) : size));
+    this.weights = this.effect(typical).map((weight) => weight || 1);
   }
 
   /** For each field, the weighted norm of a residual of the free unknowns. */
