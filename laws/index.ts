@@ -5,3 +5,4 @@ export { resultants, section, type Section } from './section.js';
 export { hyperelastic, inelastic, smallStrain, type SolidLaw } from './solid.js';
 export { stress, tangent } from './stress.js';
 export { conductivity, viscosity } from './transport.js';
+export { neural } from './neural.js';

@@ -3,12 +3,12 @@ import type { Column } from '../io/table/table.js';
 import { type Fit, nameOf } from '../materials/fit/fit.js';
 import type { Test } from '../materials/fit/model.js';
 import { labelsOf, packed } from '../materials/kernel.js';
-import type { Report, Table } from '../report/content.js';
+import type { Curve, Report, Table } from '../report/content.js';
 import { formatRows, formatValue } from './text.js';
 
 const strainName = ({ measure }: Test): string => (measure === 'stretch' ? measure : `${measure} strain`);
 
-export const fitColumns = (tests: Test[], fit: Fit, unit?: string): Column[] =>
+export const fitColumns = (tests: Test[], fit: Pick<Fit, 'tests'>, unit?: string): Column[] =>
   tests.flatMap((test, k) => {
     const prefix =
       tests.filter(({ loading }) => loading === test.loading).length > 1 ? `${test.loading} ${k + 1}` : test.loading;
@@ -18,6 +18,17 @@ export const fitColumns = (tests: Test[], fit: Fit, unit?: string): Column[] =>
       { name: `${prefix} fitted stress`, unit, values: fit.tests[k].fitted },
     ];
   });
+
+export const fitCurves = (tests: Test[], fit: Pick<Fit, 'tests'>, stressUnit?: string): Curve[] =>
+  tests.map((test, k) => ({
+    title: `${test.loading}: ${test.name}`,
+    x: { label: strainName(test) },
+    y: { label: stressUnit ? `stress (${stressUnit})` : 'stress' },
+    series: [
+      { name: 'measured', x: test.strain, y: fit.tests[k].measured, style: 'points' as const },
+      { name: 'fitted', x: test.strain, y: fit.tests[k].fitted },
+    ],
+  }));
 
 export function describeFit(
   law: string,
@@ -61,17 +72,8 @@ export function describeFit(
   ].filter(({ rows, title }) => title !== 'Correlations' || rows.length > 1);
   const unit = stressUnit ?? 'in the unit of the data';
   const summary = `${law}${fit.incompressible ? ', taken as incompressible' : ''}: rms ${formatValue(fit.rms, 6)} ${unit}.`;
-  const curves = tests.map((test, k) => ({
-    title: `${test.loading}: ${test.name}`,
-    x: { label: strainName(test) },
-    y: { label: stressUnit ? `stress (${stressUnit})` : 'stress' },
-    series: [
-      { name: 'measured', x: test.strain, y: fit.tests[k].measured, style: 'points' as const },
-      { name: 'fitted', x: test.strain, y: fit.tests[k].fitted },
-    ],
-  }));
   return {
     text: [...tables.map(({ columns, rows }) => formatRows([columns, ...rows], 6)), summary].join('\n\n'),
-    report: { title: `Fit of ${law}`, summary, tables, curves },
+    report: { title: `Fit of ${law}`, summary, tables, curves: fitCurves(tests, fit, stressUnit) },
   };
 }

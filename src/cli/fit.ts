@@ -23,9 +23,14 @@ import type { LawOptions } from './options.js';
 export interface FitFlags extends CommonOptions, LawOptions, TableOptions, FitOptions, Omit<Reading, 'unit'> {
   tests?: { loading: Measured['loading']; file: string }[];
   save?: string;
+  /** For a network. */
+  seed?: number;
+  width?: number;
+  epochs?: number;
+  leaveOut?: Measured['loading'];
 }
 
-function readTest(loading: Measured['loading'], argument: string, flags: FitFlags): Measured {
+export function readTest(loading: Measured['loading'], argument: string, flags: FitFlags): Measured {
   const { table, columns, chosen } = readColumns(argument, flags);
   const found = recognise(table.file, columns, chosen);
   const complete = completeRows(table, [found.strain, found.stress, ...(found.time ? [found.time] : [])]);
@@ -38,13 +43,22 @@ async function startingLaw(name: string | undefined, { energy }: FitFlags): Prom
   return name === undefined ? { law: formulaLaw(energy!, {}, 1), source: { energy: energy! } } : findLaw(name);
 }
 
-export async function fitLaw(name: string | undefined, flags: FitFlags): Promise<Outcome> {
+export function requireTests(flags: FitFlags): NonNullable<FitFlags['tests']> {
   if (!flags.tests?.length) throw new InputError('Give measurements with --uniaxial, --biaxial or --planar.');
   if (flags.save !== undefined && !/\.json$/i.test(flags.save))
     throw new InputError(`--save needs a name that ends in .json, not "${flags.save}".`);
+  return flags.tests;
+}
+
+export async function fitLaw(name: string | undefined, flags: FitFlags): Promise<Outcome> {
+  const given = requireTests(flags);
+  if ([flags.seed, flags.width, flags.epochs, flags.leaveOut].some((flag) => flag !== undefined))
+    throw new InputError('--seed, --width, --epochs and --leave-out apply only to pistou fit neural.');
   const { law, source } = await startingLaw(name, flags);
+  if ('network' in source)
+    throw new InputError(`${name} is a trained network. Train a new one with pistou fit neural.`);
   if (!isSolid(law)) throw new InputError(`${law.name} is a ${law.kind}. Only solid laws can be fitted.`);
-  const measured = flags.tests.map(({ loading, file }) => readTest(loading, file, flags));
+  const measured = given.map(({ loading, file }) => readTest(loading, file, flags));
 
   // The fit runs in the law's own unit, where its defaults and bounds hold. Values come and go in that of the data.
   const warnings: string[] = [];

@@ -2,6 +2,7 @@
 import { dirname, resolve } from 'node:path';
 import { builtInLaw, builtInLaws } from '../../laws/catalogue.js';
 import { type Law, lawKinds } from '../../laws/law.js';
+import { type Network, neural } from '../../laws/neural.js';
 import { type Values, withParameters } from '../../laws/parameters.js';
 import { InputError, unknownName } from '../../transforms/errors.js';
 import { readInput } from '../io/files.js';
@@ -24,11 +25,16 @@ export const parseSettings = (texts: string[] = []): Record<string, string> =>
     }),
   );
 
-async function lawFrom(source: LawSource): Promise<Law> {
+async function lawFrom(source: LawSource, saved: Values = {}): Promise<Law> {
+  if ('network' in source) return neural(saved as Network);
   if ('energy' in source) return formulaLaw(source.energy, {}, 1);
   if ('builtIn' in source) {
     const law = builtInLaw(source.builtIn);
     if (law) return law;
+    if (source.builtIn === 'neural')
+      throw new InputError(
+        'A network must be trained first. Run pistou fit neural … --save file.json, and give that file.',
+      );
     const { message } = unknownName(
       'law',
       source.builtIn,
@@ -47,7 +53,7 @@ async function lawFrom(source: LawSource): Promise<Law> {
 async function savedLaw(file: string): Promise<{ law: Law; source: LawSource }> {
   const saved = decodeSavedLaw(file, readInput(file).toString());
   const source = 'file' in saved.law ? { file: resolve(dirname(file), saved.law.file) } : saved.law;
-  const law = await lawFrom(source);
+  const law = await lawFrom(source, saved.parameters);
   const missing = Object.keys(law.parameters).find((name) => !Object.hasOwn(saved.parameters, name));
   if (missing) warn(`${file} has no value for ${missing}, so the law's default is used.`);
   const own = stressUnitOf(law);

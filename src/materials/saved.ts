@@ -5,8 +5,11 @@ import { InputError } from '../../transforms/errors.js';
 const FORMAT = 'pistou-law';
 const VERSION = 1;
 
-/** A library law's name, a module's path from the saved file's folder, or an energy formula. */
-export type LawSource = { builtIn: string } | { file: string } | { energy: string };
+/** The one architecture so far, that of laws/neural.ts. Another one needs another name. */
+export const NETWORK = 'convex-invariants';
+
+/** A library law's name, a module's path from the saved file's folder, an energy formula, or a network's kind. */
+export type LawSource = { builtIn: string } | { file: string } | { energy: string } | { network: string };
 
 export interface SavedLaw {
   law: LawSource;
@@ -32,8 +35,12 @@ export function decodeSavedLaw(file: string, text: string): SavedLaw {
   if (version !== VERSION)
     throw new InputError(`${file} has format version ${version}, but this Pistou reads ${VERSION}. Update Pistou.`);
   const [[key, value] = [], ...others] = Object.entries(Object(law));
-  if (!['builtIn', 'file', 'energy'].includes(key ?? '') || typeof value !== 'string' || others.length)
-    throw new InputError(`${file}: "law" must hold one text: builtIn, file or energy.`);
+  if (!['builtIn', 'file', 'energy', 'network'].includes(key ?? '') || typeof value !== 'string' || others.length)
+    throw new InputError(`${file}: "law" must hold one text: builtIn, file, energy or network.`);
+  if (key === 'network' && value !== NETWORK)
+    throw new InputError(
+      `${file} holds a network of the kind "${value}", which this Pistou does not know. Update Pistou.`,
+    );
   if (stressUnit !== undefined && typeof stressUnit !== 'string')
     throw new InputError(`${file}: "stressUnit" must be a text.`);
   requireValues(parameters, `${file}: "parameters"`);

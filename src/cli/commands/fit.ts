@@ -11,10 +11,14 @@ const fit = command(
       'fit gent --uniaxial tension.csv --biaxial bulge.csv --out results',
       'fit ogden --uniaxial tests.csv:stretch1,stress1 --planar tests.csv:3,4 --hold mu3=0',
       'fit von-mises-voce --uniaxial flow-curve.csv --save steel.json',
+      'fit neural --uniaxial tension.csv --biaxial bulge.csv --save rubber.json',
       'fit --energy "c1*(I1-3)+c2*(I2-3)" --uniaxial tension.csv',
     ],
   },
-  async (name: string | undefined, flags: FitFlags) => (await import('../fit.js')).fitLaw(name, flags),
+  async (name: string | undefined, flags: FitFlags) =>
+    name === 'neural'
+      ? (await import('../fit-neural.js')).fitNeural(flags)
+      : (await import('../fit.js')).fitLaw(name, flags),
 );
 
 /** Every test, in the order of the command line, since the first one sets the unit. */
@@ -45,6 +49,16 @@ withLaw(fit, "a starting value, in the data's unit unless it has its own")
     '--restarts <n>',
     'the most further starts (default: up to 24, or 6 for an inelastic law)',
     wholeNumber(0, 10_000),
+  )
+  .option('--seed <n>', 'for the law neural: the seed of its first weights (default: 1)', wholeNumber(1, 2 ** 30))
+  .option('--width <n>', 'the units in each of its two layers (default: 6)', wholeNumber(1, 16))
+  .option('--epochs <n>', 'its steps of training (default: 2000)', wholeNumber(1, 1e6))
+  .addOption(
+    new Option('--leave-out <test>', 'do not train it on these tests, but report its error on them').choices([
+      'uniaxial',
+      'biaxial',
+      'planar',
+    ]),
   )
   .option('--save <file.json>', 'save the fitted law, which other commands take as their law')
   .option('--out <folder>', 'write a report, fit.csv and law.json there');
