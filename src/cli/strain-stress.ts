@@ -1,0 +1,44 @@
+// Strain–stress data for the data-driven solvers, from any table that `pistou fit` reads.
+import { InputError } from '../../transforms/errors.js';
+import { readTable } from '../io/table/read.js';
+import { type Column, column, completeRows, type TableOptions } from '../io/table/table.js';
+import { recognise, unitFactor } from '../materials/fit/columns.js';
+import { stressFactor } from '../materials/units.js';
+import { requireKeys } from '../physics/data-driven/structure.js';
+
+export interface DataOptions extends TableOptions {
+  /** The columns of each component, by name or number. One strain and one stress are found by their headers. */
+  strain?: readonly (string | number)[];
+  stress?: readonly (string | number)[];
+  /** The unit to convert stresses to; by default that of the first column that names one. */
+  unit?: string;
+}
+
+export function readData(
+  file: string,
+  options: DataOptions = {},
+): { strain: number[][]; stress: number[][]; unit?: string } {
+  requireKeys('the options', options, ['strain', 'stress', 'unit', 'decimal', 'delimiter', 'encoding', 'sheet']);
+  const { strain = [], stress = [], unit: wanted, ...format } = options;
+  if (strain.length !== stress.length) throw new InputError('Name as many columns of stress as of strain.');
+  const table = readTable(file, format);
+  const found = strain.length ? undefined : recognise(file, table.columns);
+  const chosen = found ? [found.strain, found.stress] : [...strain, ...stress].map((name) => column(table, name));
+  const { columns, lines } = completeRows(table, chosen);
+  if (!lines.length) throw new InputError(`${file} has no row with both strain and stress.`);
+  const [strains, stresses] = [columns.slice(0, columns.length / 2), columns.slice(columns.length / 2)];
+  const stretch = strains.find(({ name }) => /stretch|lambda|λ/i.test(name));
+  if (stretch)
+    throw new InputError(`${file}: "${stretch.name}" is a stretch. Convert it to the structure's strain first.`);
+
+  const unit = wanted ?? stresses.find((one) => one.unit)?.unit;
+  const rows = (some: Column[], factorOf: (one: Column) => number): number[][] => {
+    const factors = some.map(factorOf);
+    return lines.map((_, row) => some.map(({ values }, i) => values[row] * factors[i]));
+  };
+  return {
+    strain: rows(strains, (one) => unitFactor(file, one)),
+    stress: rows(stresses, (one) => (one.unit ? stressFactor(one.unit, unit!) : 1)),
+    unit,
+  };
+}

@@ -1,0 +1,86 @@
+// The discrete-continuous problem (Gebhardt et al., eq. 14): the fixed-data problem for every choice of pairs.
+import { InputError, SolveError, unknownName } from '../../../transforms/errors.js';
+import { withFixedCaptures } from '../../assembly/integrand.js';
+import { monitor } from '../../solvers/monitor.js';
+import { newton, NewtonError } from '../../solvers/newton.js';
+import { StoppedError } from '../../solvers/stepping.js';
+import { metricOf, pairsOf, rangeOf, secantWeight, type StrainStressData, type Weight } from './data.js';
+import { type Equilibrium, equilibriumOf, type StructureState } from './equilibrium.js';
+import { fixedData } from './fixed.js';
+import type { Stepping } from './smooth.js';
+import { requireKeys, type Structure } from './structure.js';
+
+const STARTS = ['cold', 'ascending', 'descending'] as const;
+const MOST_CHOICES = 1e5;
+
+export interface Trial {
+  start: (typeof STARTS)[number];
+  /** The row of the data at each material point. */
+  rows: number[];
+  /** Infinity, with no iterations counted, where the solve failed. */
+  cost: number;
+  iterations: number;
+}
+
+/** The choice number `k` in a reflected Gray code, so that neighbours differ by one row at one point. */
+const choice = (k: number, points: number, rows: number): number[] =>
+  Array.from({ length: points }, (_, p) => {
+    const digit = Math.floor(k / rows ** p) % rows;
+    return Math.floor(k / rows ** (p + 1)) % 2 ? rows - 1 - digit : digit;
+  });
+
+/** A warm start stays on the branch of minima that it began on, so by default all three starts are tried. */
+export function solveByEnumeration(
+  structure: Structure,
+  data: StrainStressData,
+  options: Omit<Stepping, 'steps' | 'maxCuts'> & { weight?: Weight; starts?: readonly Trial['start'][] } = {},
+): Equilibrium & { cost: number; rows: number[]; trials: Trial[] } {
+  requireKeys('the options', options, ['load', 'tolerance', 'maxIterations', 'weight', 'starts']);
+  const [pairs, points] = [pairsOf(data, structure.strains), structure.elements.length];
+  const { weight = secantWeight(pairs), starts = STARTS, load = 1, ...settings } = options;
+  for (const start of starts) if (!STARTS.includes(start)) throw unknownName('start', start, STARTS);
+  const count = pairs.length ** points;
+  if (count > MOST_CHOICES)
+    throw new InputError(
+      `${pairs.length} pairs at ${points} points give more than ${MOST_CHOICES} choices. Use solveNearest.`,
+    );
+  const fixed = fixedData(structure, metricOf(weight, structure.strains));
+  const trials: Trial[] = [];
+  let best: (Trial & { state: StructureState }) | undefined;
+  let failure = 'No start was given.';
+
+  /** Full steps first, as in the paper, and shorter ones if those fail. */
+  function attempt(from: StructureState, chosen: number[][]): { state: StructureState; iterations: number } {
+    try {
+      return newton(fixed.problem, { ...fixed.given(from, chosen, 1), load }, settings);
+    } catch (error) {
+      if (!(error instanceof NewtonError)) throw error;
+      const { state, iterations } = fixed.follow(from, chosen, { ...settings, load });
+      return { state, iterations: iterations + Math.max(0, error.residuals.length - 1) };
+    }
+  }
+  function sweep(start: Trial['start']): void {
+    for (let [k, from] = [0, fixed.problem.start]; k < count; k++) {
+      const rows = choice(start === 'descending' ? count - 1 - k : k, points, pairs.length);
+      try {
+        const { state, iterations } = attempt(
+          from,
+          rows.map((row) => pairs[row]),
+        );
+        const trial = { start, rows, cost: fixed.cost(state), iterations };
+        trials.push(trial);
+        if (!best || trial.cost < best.cost) best = { ...trial, state };
+        if (start !== 'cold') from = state;
+      } catch (error) {
+        if (!(error instanceof StoppedError)) throw error;
+        trials.push({ start, rows, cost: Infinity, iterations: 0 });
+        failure = error.message;
+      }
+    }
+  }
+  monitor.guard(() => withFixedCaptures(() => starts.forEach(sweep)));
+  if (!best) throw new SolveError(`No choice of pairs could be solved. ${failure}`);
+  const iterations = trials.reduce((sum, trial) => sum + trial.iterations, 0);
+  const { state, cost, rows } = best;
+  return { ...equilibriumOf(structure, fixed, { state, iterations }, rangeOf(pairs)), cost, rows, trials };
+}
