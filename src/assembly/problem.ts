@@ -10,7 +10,7 @@ import { System } from './system.js';
 import type { Definition, Field, Fields, State } from './terms.js';
 
 const known = {
-  problem: ['fields', 'parameters', 'terms', 'prescribed'],
+  problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate'],
   field: ['space', 'components', 'initial', 'known', 'next', 'incremental', 'multiplier'],
   term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move'],
   'prescribed value': ['field', 'on', 'components', 'value'],
@@ -109,6 +109,7 @@ export class Problem<F = Fields, P extends object = object> {
 
   /** The increment that brings the prescribed unknowns to their values. */
   gap(state: State<P>): Float64Array {
+    this.definition.validate?.(state);
     const [targets, current] = [targetsOf(this.supports, state, this.size), this.unknowns(state)];
     const changes = new Float64Array(this.size);
     for (const support of this.supports) forEachUnknown(support, (i) => (changes[i] = targets[i] - current[i]));

@@ -106,6 +106,8 @@ export interface Definition<F = Fields, P = object> {
   parameters?: P;
   terms: readonly Term<NoInfer<F>, NoInfer<P>>[];
   prescribed?: readonly Prescribed<NoInfer<P>>[];
+  /** Throws if the load, time or parameters at which Newton's method is about to iterate are not admissible. */
+  validate?(state: State<NoInfer<P>>): void;
 }
 
 /** All that changes during a solve. It is never altered in place, so going back is keeping the old one. */
