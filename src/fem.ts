@@ -21,3 +21,5 @@ export { generalisedAlpha, hybridScheme, thetaScheme } from './solvers/dynamics/
 export { transient } from './solvers/dynamics/transient.js';
 export { type Modes, modes } from './solvers/modal.js';
 export { arcLength, type Path } from './solvers/arc-length.js';
+export { useCheckpoint } from './io/checkpoint.js';
+export { usePetsc } from './solvers/petsc.js';

@@ -5,6 +5,7 @@ import { SolveError } from '../../transforms/errors.js';
 import type { Picture } from '../geometry/picture.js';
 import { writeCsv } from '../io/table/write.js';
 import { type SeriesWriter, seriesWriter } from '../io/vtu.js';
+import { ranks } from '../linalg/ranks.js';
 import type { Convergence, Curve, Report, Table } from '../report/content.js';
 import type { Monitor } from '../solvers/monitor.js';
 import type { Host } from '../study.js';
@@ -49,7 +50,9 @@ export class Recorder implements Host {
 
   show: Host['show'] = (make, name = this.name) => {
     if (!this.out) return;
+    // Every rank takes part in evaluating the fields.
     const { mesh, frame } = make();
+    if (ranks.rank) return;
     if (!this.pictures.has(name))
       this.pictures.set(name, { name, mesh, frames: [], writer: seriesWriter(this.out, name) });
     const picture = this.pictures.get(name)!;
@@ -80,6 +83,11 @@ export class Recorder implements Host {
         current = cut ? step : step + 1;
         if (this.out && residuals.length) this.convergence.push({ label, residuals });
         this.progress.update(label, fraction);
+      },
+      trial: ({ iteration, fraction, objective, violation, failure }) => {
+        const broken = violation ? `, violation ${violation.toExponential(1)}` : '';
+        const outcome = failure ? 'failed, stepping back' : `objective ${objective!.toPrecision(6)}${broken}`;
+        this.progress.update(`design ${iteration}, ${outcome}`, fraction);
       },
       guard: (solve) => {
         if (this.guarded) return solve();

@@ -1,43 +1,56 @@
 import { basename } from 'node:path';
-import { SolveError } from '../../transforms/errors.js';
+import { InputError, SolveError } from '../../transforms/errors.js';
+import { useCheckpoint } from '../io/checkpoint.js';
+import { ranks } from '../linalg/ranks.js';
 import { setThreads } from '../linalg/threads.js';
+import type { Report } from '../report/content.js';
 import { monitor } from '../solvers/monitor.js';
 import { type CommonOptions, type Outcome } from './command.js';
 import { loadStudy } from './examples.js';
 import { parseSettings } from './law.js';
+import { chooseSolver, type SolverOptions, together, warnOfUnused } from './parallel.js';
 import { Recorder } from './recorder.js';
 import { settle } from './settings.js';
 import { formatRows } from './text.js';
 
-export interface RunOptions extends CommonOptions {
+export interface RunOptions extends CommonOptions, SolverOptions {
   set?: string[];
   threads?: string;
+  checkpoint?: string;
+  resume?: boolean;
 }
 
 export async function runStudy(name: string, options: RunOptions): Promise<Outcome> {
-  if (options.threads !== undefined) setThreads(Number(options.threads));
-  const study = await loadStudy(name);
-  const { parameters, extra } = settle(study, parseSettings(options.set ?? []));
+  const { checkpoint, resume, threads } = options;
+  chooseSolver(options);
   const title = basename(name).replace(/\.\w+$/, '');
-  const recorder = new Recorder(title, extra, options.out);
-  Object.assign(monitor, recorder.monitor());
-  const given = Object.entries({ ...parameters, ...extra }).filter(([, value]) => String(value) !== '');
-  const about = { title, summary: study.description, parameters: Object.fromEntries(given) };
-  try {
+  let recorder: Recorder | undefined;
+  let about: Report = { title };
+  const report = (end: Partial<Report>): Report | undefined =>
+    ranks.rank ? undefined : { ...about, ...recorder?.finish(), ...end };
+
+  async function run(): Promise<Record<string, unknown>> {
+    if (threads !== undefined) setThreads(Number(threads));
+    if (resume && checkpoint === undefined) throw new InputError('--resume needs the file, in --checkpoint <file>.');
+    const study = await loadStudy(name);
+    const { parameters, extra } = settle(study, parseSettings(options.set ?? []));
+    recorder = new Recorder(title, extra, options.out);
+    Object.assign(monitor, recorder.monitor());
+    if (checkpoint !== undefined) useCheckpoint(checkpoint, { resume });
+    const given = Object.entries({ ...parameters, ...extra }).filter(([, value]) => String(value) !== '');
+    about = { title, summary: study.description, parameters: Object.fromEntries(given) };
     const values = { ...(await study.run(parameters, recorder)) };
-    return {
-      json: { values },
-      text: formatRows(Object.entries(values)),
-      report: { ...about, ...recorder.finish(), values },
-    };
+    warnOfUnused(options, recorder.warn);
+    return values;
+  }
+
+  try {
+    const values = await together(run);
+    return { json: { values }, text: formatRows(Object.entries(values)), report: report({ values }) };
   } catch (error) {
-    recorder.progress.clear();
-    if (!(error instanceof SolveError)) throw error;
+    recorder?.progress.clear();
+    if (!recorder || !(error instanceof SolveError)) throw error;
     process.stderr.write(`Error: ${error.message}\n`);
-    return {
-      json: { ok: false, error: error.message },
-      text: '',
-      report: { ...about, ...recorder.finish(), failure: error.message },
-    };
+    return { json: { ok: false, error: error.message }, text: '', report: report({ failure: error.message }) };
   }
 }

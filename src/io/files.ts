@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../transforms/errors.js';
+import { ranks } from '../linalg/ranks.js';
 
 const MEBIBYTE = 2 ** 20;
 
@@ -28,7 +29,7 @@ const causes: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
-function fileError(action: string, path: string, error: unknown): InputError {
+export function fileError(action: string, path: string, error: unknown): InputError {
   const { code, message } = error as NodeJS.ErrnoException;
   return new InputError(`Cannot ${action} ${path}: ${causes[code ?? ''] ?? message}.`);
 }
@@ -53,8 +54,12 @@ export function readInput(path: string, maxBytes = 2000 * MEBIBYTE): Buffer {
   }
 }
 
-/** Writes beside the target and renames, so that an interruption leaves the old file or the new one, never half. */
+/**
+ * Writes beside the target and renames, so that an interruption leaves the old file or the new one, never half. Under
+ * MPI only rank 0 writes.
+ */
 export function writeAtomically(path: string, data: string | Uint8Array): void {
+  if (ranks.rank) return;
   if (identities(path).some((identity) => inputs.has(identity)))
     throw new InputError(`Cannot write ${path}: it is an input of this run. Choose another name or folder.`);
   const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${process.pid}.tmp`);

@@ -52,7 +52,10 @@ export interface Direction {
   load?: number;
 }
 
-/** Changes Newton's direction, as the constraint of a continuation method does. */
+/**
+ * Changes Newton's direction, as the constraint of a continuation method does. A checkpoint repeats only its last call,
+ * with a zero increment, so it may remember nothing else.
+ */
 export type Steering<P> = (state: State<P>, increment: Float64Array, linear: Linearisation) => Direction;
 
 interface Iterate<P> {
@@ -248,4 +251,11 @@ export const newton = <F, P extends object>(
   state: State<P>,
   options: NewtonOptions = {},
   steer?: Steering<P>,
-): Converged<P> => monitor.newton(problem, state, () => converge(problem, state, options, steer), options.solver);
+): Converged<P> =>
+  monitor.newton({
+    problem,
+    from: state,
+    solver: options.solver,
+    steer,
+    run: (by) => converge(problem, state, options, by),
+  });

@@ -1,0 +1,118 @@
+// A checkpoint holds the outcome of every Newton solve so far. To resume, the program runs again from its start and is
+// handed those in turn, so that step control, internal variables, curves and pictures all come out as they were.
+import { existsSync } from 'node:fs';
+import { InputError } from '../../transforms/errors.js';
+import type { Problem } from '../assembly/problem.js';
+import type { State } from '../assembly/terms.js';
+import { ranks } from '../linalg/ranks.js';
+import { linearise } from '../solvers/linear.js';
+import { type Attempt, monitor, solverOf } from '../solvers/monitor.js';
+import { type Converged, NewtonError, type Reason } from '../solvers/newton.js';
+import { noteInput } from './files.js';
+import { differenceOf, forcePrint, sameForces, startPrint } from './fingerprint.js';
+import { type Entry, Journal } from './journal.js';
+
+type Arrays = Entry['arrays'];
+
+/** What Newton's method changes: the unknowns, the load if it is steered, and the point variables that `move` sets. */
+function changesOf({ spans, system }: Problem<unknown>, state: State, prefix: string): Arrays {
+  return Object.fromEntries([
+    [`${prefix} load`, Float64Array.of(state.load)],
+    ...spans.map(({ name }) => [`${prefix} field ${name}`, state.fields[name]]),
+    ...system.terms.flatMap(({ move }, k) => (move ? [[`${prefix} points ${k}`, state.points[k]]] : [])),
+  ]);
+}
+
+const changed = <P>(from: State<P>, arrays: Arrays, prefix: string): State<P> => ({
+  ...from,
+  load: arrays[`${prefix} load`][0],
+  fields: Object.fromEntries(
+    Object.entries(from.fields).map(([name, values]) => [name, arrays[`${prefix} field ${name}`] ?? values]),
+  ),
+  points: from.points.map((values, k) => arrays[`${prefix} points ${k}`] ?? values),
+});
+
+class Checkpoint {
+  private next = 0;
+  /** Failed attempts are written with the next success. A run that gave up may then be resumed with other options. */
+  private pending: Entry[] = [];
+  private busy = false;
+
+  constructor(private readonly journal: Journal) {}
+
+  newton<P extends object>(attempt: Attempt<P>): Converged<P> {
+    if (this.busy) return attempt.run(attempt.steer);
+    const { problem, from, steer, solver = solverOf(problem) } = attempt;
+    this.busy = true;
+    try {
+      const { notes, arrays } = this.next < this.journal.count ? this.recall(attempt) : this.record(attempt);
+      // What a solver keeps of earlier matrices is not stored, so it must not touch the last bits of later steps.
+      solver.forget?.();
+      const residuals = [...arrays.residuals];
+      if (notes.failure) throw new NewtonError(notes.failure as Reason, residuals, { message: notes.message });
+      if (steer) {
+        const state = changed(from, arrays, 'steered');
+        steer(state, new Float64Array(problem.size), linearise(problem, state, solver));
+      }
+      const reason = notes.reason as Converged<P>['reason'];
+      return { state: changed(from, arrays, 'end'), iterations: residuals.length - 1, residuals, reason };
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  private recall<P extends object>({ problem, from, steer }: Attempt<P>): Entry {
+    const entry = this.journal.read(this.next++);
+    const { notes, arrays } = entry;
+    const fits = (): boolean =>
+      Object.entries(changesOf(problem, from, 'end')).every(([name, { length }]) => arrays[name]?.length === length) &&
+      !steer === !arrays['steered load'] &&
+      sameForces(forcePrint(problem, from, changed(from, arrays, 'end')), arrays.forces);
+    const difference =
+      differenceOf(startPrint(problem, from), arrays) ?? (notes.failure || fits() ? undefined : 'law, load or mesh');
+    if (difference)
+      throw new InputError(
+        `The checkpoint ${this.journal.path} was written for another ${difference}, as its solve ${this.next} shows. Resume with the same study and settings, or name a new file.`,
+      );
+    problem.system.fastestTangent = Math.min(problem.system.fastestTangent, arrays['assembly seconds'][0]);
+    return entry;
+  }
+
+  private record<P extends object>({ problem, from, steer, run }: Attempt<P>): Entry {
+    const arrays = startPrint(problem, from);
+    let notes: Entry['notes'];
+    let steered = from;
+    try {
+      const { state, residuals, reason } = run(steer && ((at, ...rest) => steer((steered = at), ...rest)));
+      Object.assign(arrays, changesOf(problem, state, 'end'), steer && changesOf(problem, steered, 'steered'));
+      [notes, arrays.residuals] = [{ reason }, Float64Array.from(residuals)];
+      arrays.forces = forcePrint(problem, from, state);
+    } catch (error) {
+      if (!(error instanceof NewtonError)) throw error;
+      [notes, arrays.residuals] = [
+        { failure: error.reason, message: error.message },
+        Float64Array.from(error.residuals),
+      ];
+    }
+    arrays['assembly seconds'] = Float64Array.of(problem.system.fastestTangent);
+    this.pending.push({ notes, arrays });
+    if (notes.failure) return { notes, arrays };
+    const entries = this.pending.splice(0);
+    if (!ranks.rank) ranks.apart(() => this.journal.append(entries));
+    return { notes, arrays };
+  }
+}
+
+/**
+ * Keeps every solve from now on in a new file. With `resume`, the solves that the file holds are taken from it, and
+ * later ones added. Returns a function that ends this.
+ */
+export function useCheckpoint(path: string, { resume = false } = {}): () => void {
+  if (!resume && !ranks.rank && existsSync(path))
+    throw new InputError(`${path} exists already. Resume from it (--resume), remove it, or name another file.`);
+  const checkpoint = new Checkpoint(resume ? Journal.open(path) : Journal.create(path));
+  noteInput(path);
+  const before = monitor.newton;
+  monitor.newton = (attempt) => checkpoint.newton(attempt);
+  return () => void (monitor.newton = before);
+}

@@ -1,0 +1,108 @@
+// A Krylov method and its preconditioner: the defaults, under the user's options.
+import { SolveError } from '../../../transforms/errors.js';
+import { call, destroy, type Handle, handleFrom, integerFrom, textFrom } from './library.js';
+import type { Distributed } from './matrix.js';
+import { option, setDefaults } from './session.js';
+import { world } from './world.js';
+
+export class DivergedError extends SolveError {
+  override name = 'DivergedError';
+}
+
+export interface Kind {
+  symmetric: boolean;
+  /** Symmetric with a positive diagonal, and so perhaps definite. */
+  positive: boolean;
+  multigrid: boolean;
+}
+
+const KSP_NORM_UNPRECONDITIONED = 2;
+const MAT_SPD = 15;
+const MOST_ITERATIONS = 10_000;
+/** Multigrid that needs more than this does not suit the matrix. */
+const MOST_CYCLES = 300;
+
+const defaults = {
+  // Room for delayed pivots, in per cent; and null pivots are set aside, so that one can tell where they are.
+  '-mat_mumps_icntl_14': '100',
+  '-mat_mumps_icntl_24': '1',
+  '-pc_gamg_coarse_eq_limit': '500',
+  '-pc_gamg_reuse_interpolation': 'true',
+};
+
+const isFactorisation = (type: string): boolean => type === 'lu' || type === 'cholesky';
+
+/** Whether the user has left the choice to us. */
+export const isOurChoice = (): boolean => ['-pc_type', '-ksp_type'].every((name) => option(name) === undefined);
+
+export class Method {
+  /** Whether it factorises the matrix. */
+  readonly direct: boolean;
+  readonly name: string;
+  /** In the latest solve. */
+  iterations = 0;
+  private readonly ksp = handleFrom('KSPCreate', world());
+  private readonly pc = handleFrom('KSPGetPC', this.ksp);
+  private readonly most: number;
+
+  constructor(
+    private readonly matrix: Distributed,
+    private readonly kind: Kind,
+  ) {
+    const { ksp, pc } = this;
+    setDefaults(defaults);
+    const type = option('-pc_type') ?? (kind.multigrid ? 'gamg' : kind.symmetric ? 'cholesky' : 'lu');
+    this.direct = isFactorisation(type);
+    this.most = Number(option('-ksp_max_it') ?? (isOurChoice() ? MOST_CYCLES : MOST_ITERATIONS));
+    call('KSPSetOperators', ksp, matrix.handle, matrix.handle);
+    call('KSPSetType', ksp, this.direct ? 'preonly' : kind.positive ? 'cg' : 'gmres');
+    if (!this.direct && !option('-ksp_type')) call('KSPSetNormType', ksp, KSP_NORM_UNPRECONDITIONED);
+    call('PCSetType', pc, type);
+    if (this.direct) call('PCFactorSetMatSolverType', pc, 'mumps');
+    else matrix.addRigidModes();
+    // Multigrid then estimates its eigenvalues by CG. MUMPS would not pivot.
+    if (kind.symmetric) call('MatSetOption', matrix.handle, MAT_SPD, Number(!this.direct && kind.positive));
+    call('KSPSetFromOptions', ksp);
+    this.name = `${textFrom('KSPGetType', ksp)} with ${type}`;
+  }
+
+  /** Factorises the matrix as it is now, or builds its preconditioner. */
+  setUp(): void {
+    call('KSPSetUp', this.ksp);
+  }
+
+  /** Whether later matrices are to be solved with the present preconditioner. */
+  keepPreconditioner(keep: boolean): void {
+    call('KSPSetReusePreconditioner', this.ksp, Number(keep));
+  }
+
+  /** An entry of MUMPS's INFOG; zero with any other solver. */
+  mumpsInfo(index: number): number {
+    if (!this.direct || textFrom('PCFactorGetMatSolverType', this.pc) !== 'mumps') return 0;
+    return integerFrom('MatMumpsGetInfog', handleFrom('PCFactorGetMatrix', this.pc), index);
+  }
+
+  /** A solution whose residual ought to be smaller by `reduction`; or why there is none. */
+  solve(b: Float64Array, reduction: number, transpose = false): Float64Array | DivergedError {
+    const { ksp } = this;
+    call('KSPSetTolerances', ksp, Number(option('-ksp_rtol') ?? reduction), 0, 1e8, this.most);
+    const name = transpose && !this.kind.symmetric ? 'KSPSolveTranspose' : 'KSPSolve';
+    const x = this.matrix.apply(b, (from: Handle, to: Handle) => call(name, ksp, from, to));
+    this.iterations = integerFrom('KSPGetIterationNumber', ksp);
+    if (integerFrom('KSPGetConvergedReason', ksp) > 0) return x;
+    const status = this.mumpsInfo(1);
+    const reason = textFrom('KSPGetConvergedReasonString', ksp) + (status < 0 ? `, MUMPS status ${status}` : '');
+    return this.failure(`${reason} after ${this.iterations} iterations`);
+  }
+
+  failure(what: string): DivergedError {
+    const advice = this.direct
+      ? 'The matrix may be singular, or too large to factorise.'
+      : 'Is a support missing? If not, try a factorisation: --petsc "-pc_type lu".';
+    return new DivergedError(`PETSc's solve (${this.name}) diverged: ${what}. ${advice}`);
+  }
+
+  release(): void {
+    destroy('KSP', this.ksp);
+  }
+}

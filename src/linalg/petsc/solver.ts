@@ -1,0 +1,124 @@
+// PETSc as a linear solver: MUMPS, or multigrid for as long as it converges.
+import { InputError, SolveError } from '../../../transforms/errors.js';
+import { checkMatrix, checkRightHandSide, type LinearSolver, prepared, type SolveOptions } from '../contract.js';
+import { completed, onAnyRank, ranks } from '../ranks.js';
+import { diagonal, type SparseMatrix } from '../sparse.js';
+import { maxNorm } from '../vectors.js';
+import { checkRegular, refined } from './accuracy.js';
+import { type Layout, plainLayout } from './layout.js';
+import { Distributed } from './matrix.js';
+import { isOurChoice, Method } from './method.js';
+import { owners, start } from './session.js';
+import { meet, PREPARE, SOLVE } from './world.js';
+
+/** Where multigrid fails, a matrix of up to this many unknowns is factorised instead. */
+const MOST_TO_FACTORISE = 500_000;
+/** Beyond two, solvers keep their objects only while together they have at most this many unknowns. */
+const MOST_KEPT = 200_000;
+const LEAST_COUNTED = 4000;
+
+export class PetscSolver implements LinearSolver {
+  readonly distributed = true;
+  private matrix?: Distributed;
+  private method?: Method;
+  private size = 0;
+  private kind = { symmetric: false, positive: false };
+  /** Whether the method was built for the present matrix, and whether multigrid has been given up. */
+  private fresh = false;
+  private abandoned = false;
+  private stale = false;
+  private ready?: Distributed;
+
+  constructor(private readonly layoutOf: (size: number) => Layout = plainLayout) {
+    start();
+  }
+
+  /** Garbage collection comes too late and differs between ranks, so the solvers used longest ago are freed here. */
+  private makeRoom(): void {
+    owners.delete(this);
+    const others = [...owners].filter((owner) => owner instanceof PetscSolver).reverse();
+    let kept = 0;
+    others.forEach((other, age) => (kept += Math.max(other.size, LEAST_COUNTED)) > MOST_KEPT && age && other.release());
+    owners.add(this);
+  }
+
+  private renew(): Error | undefined {
+    const { layout } = this.matrix!;
+    this.method?.release();
+    this.method = undefined;
+    const multigrid = layout.multigrid && this.kind.positive && !this.abandoned;
+    this.method = new Method(this.matrix!, { ...this.kind, multigrid });
+    this.fresh = true;
+    return checkRegular(this.matrix!, this.method, this.size);
+  }
+
+  /** After a failed iteration: multigrid built anew, and then a factorisation. Returns the error if neither helps. */
+  private recover(error: Error | undefined): Error | undefined {
+    if (!error || this.method!.direct) return error;
+    if (!this.fresh) return this.recover(this.renew());
+    if (!isOurChoice() || this.size > MOST_TO_FACTORISE) return error;
+    this.abandoned = true;
+    return this.renew();
+  }
+
+  private take(A: SparseMatrix): Error | undefined {
+    this.size = A.pattern.rows;
+    if (!this.matrix?.fits(A)) this.release();
+    this.makeRoom();
+    this.matrix ??= new Distributed(A, this.layoutOf(this.size));
+    const entries = completed(A, diagonal(A));
+    const positive = A.symmetric && entries.every((entry) => entry > 0);
+    this.matrix.fill(A, maxNorm(entries) || 1);
+    if (this.stale) this.abandoned = false;
+    const keep = this.method && !this.stale && positive === this.kind.positive;
+    [this.kind, this.stale, this.fresh] = [{ symmetric: A.symmetric, positive }, false, false];
+    if (!keep) return this.recover(this.renew());
+    return this.method!.direct ? checkRegular(this.matrix, this.method!, this.size) : undefined;
+  }
+
+  prepare(A: SparseMatrix): void {
+    this.ready = undefined;
+    let fault: unknown;
+    try {
+      checkMatrix(A);
+    } catch (error) {
+      fault = error;
+    }
+    if (onAnyRank(!!fault)) throw fault ?? new SolveError('The matrix holds a number that is not finite.');
+    meet(PREPARE);
+    const error = ranks.apart(() => this.take(A));
+    // A factorisation that has failed once is not tried again by PETSc.
+    if (error) this.stale = true;
+    if (error) throw error;
+    this.ready = this.matrix;
+  }
+
+  solve(b: Float64Array, options: SolveOptions = {}): Float64Array {
+    const matrix = prepared(this.ready);
+    checkRightHandSide(b, this.size);
+    const { tolerance = 0 } = options;
+    if (!(tolerance >= 0)) throw new InputError(`The tolerance of a linear solve cannot be ${tolerance}.`);
+    meet(SOLVE);
+    const outcome = ranks.apart(() => {
+      for (;;) {
+        const x = refined(matrix, this.method!, b, options);
+        const error = x instanceof Error && this.recover(x);
+        if (error !== undefined) return error || x;
+      }
+    });
+    if (outcome instanceof Error) throw outcome;
+    return outcome;
+  }
+
+  forget(): void {
+    this.stale = true;
+  }
+
+  /** Frees PETSc's objects. The next `prepare` makes them again. */
+  release(): void {
+    this.method?.release();
+    this.matrix?.release();
+    this.method = this.matrix = this.ready = undefined;
+    owners.delete(this);
+  }
+}
