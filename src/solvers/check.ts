@@ -84,6 +84,7 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
   problem.system.checkTangent(state);
   const magnitudes = { ...matrix, values: matrix.values.map(Math.abs) };
   const unknowns = problem.unknowns(state);
+  const terms = multiply(magnitudes, unknowns.map(Math.abs));
   const none = { error: 0, unknown: 0, span: problem.spans[0], along: '' };
   /** The worst block of a field's columns, along a direction of the size of `like`. */
   const worstAlong = (column: Span, like: Float64Array): typeof none => {
@@ -91,12 +92,14 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
     v.set(randomDirection(like, 1), column.start);
     const [claimed, sizes] = [multiply(matrix, v), multiply(magnitudes, v.map(Math.abs))];
     const ladder = STEPS.map((h) => differences(problem, state, v, h)).filter((slopes) => slopes !== undefined);
+    // Along a short direction every block would pass for a cancelled one.
+    const floor = maxNorm(like) > 0 && maxNorm(like) < 1 ? 0 : CANCELLED;
     const blocks = problem.spans.map((span) => {
       const trials = ladder.map((slopes) => {
         const misfit = part(slopes, span).map((slope, i) => Math.abs(slope - claimed[span.start + i]));
         const [largest, size] = [maxNorm(misfit), maxNorm(part(sizes, span))];
         // A block that is exactly zero is measured against its differences at the longest step.
-        const scale = Math.max(size || maxNorm(part(ladder[0], span)), CANCELLED * maxNorm(part(terms, span)));
+        const scale = Math.max(size || maxNorm(part(ladder[0], span)), floor * maxNorm(part(terms, span)));
         return {
           error: largest && largest / scale,
           unknown: span.start + misfit.indexOf(largest),
