@@ -1,6 +1,6 @@
 // The members of a structure as curves in space, and the ends that a description selects.
 import { InputError, unknownName } from '../../../transforms/errors.js';
-import { norm, subtract } from '../../../transforms/math/tensor.js';
+import { subtract } from '../../../transforms/math/tensor.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import { type Multipatch, multipatch, type Patch, type Side, withDimension } from '../../geometry/spline/index.js';
 import { defaultTolerance } from '../../geometry/spline/multipatch.js';
@@ -68,9 +68,6 @@ export function membersOf(given: BeamStructure['members']): Members {
   if (!source.curves.length) throw new InputError('A structure needs at least one member.');
   const tolerance = defaultTolerance(source.curves);
   const named = source.curves.map((curve, k) => ({ ...curve, name: curve.name ?? `member ${k}` }));
-  for (const { points, name } of named)
-    if (points.every((x) => norm(subtract(x, points[0])) <= tolerance))
-      throw new InputError(`The length of ${name} is zero: it lies at ${formatPoint(points[0])}. Remove it.`);
   const curves = multipatch(named).patches;
   const ends = curves.flatMap((_, patch) => [0, 1].map((side) => endOf(curves, { patch, side })));
   const group = (name: string): { members: number[]; positions: number[][] } => {
