@@ -72,7 +72,7 @@ interface Iterate<P> {
 
 type Start<P> = Pick<Iterate<P>, 'state' | 'feasible'>;
 
-/** Full steps that may pass without a new best residual. */
+/** Full steps that may pass with neither a new best residual nor progress back towards it. */
 const PATIENCE = 5;
 const SMALLEST_STEP = 2 ** -10;
 /** Rounding is told from nonlinearity by a step this many times as long. */
@@ -203,14 +203,19 @@ class Iteration<P extends object> {
     const { residuals } = this;
     let at: Start<P> = { state: start, feasible: false };
     let best: Iterate<P> | undefined;
-    let [searching, idle] = [false, 0];
+    // `lowest` is the least residual since the best one: while that halves, the steps are on their way back.
+    let [searching, idle, lowest] = [false, 0, 0];
     while (residuals.length <= maxIterations) {
       try {
         const { from, to, reason } = this.iterate(at, searching);
         if (reason) return { state: to.state, iterations: residuals.length - 1, residuals, reason };
         best ??= [from, to].find(({ feasible }) => feasible);
         if (best && to.size <= best.size) [best, idle] = [to, 0];
-        else if (best) idle += to.size > 1e12 * best.size ? PATIENCE : 1;
+        else if (best) {
+          const returning = idle > 0 && to.size < lowest / 2;
+          lowest = idle ? Math.min(lowest, to.size) : to.size;
+          if (!returning) idle += to.size > 1e12 * best.size ? PATIENCE : 1;
+        }
         at = to;
       } catch (error) {
         // Full steps may wander to where there is no value or no slope.

@@ -169,3 +169,15 @@ test('the Kelvin lattice of 27 cells has 756 struts of one length', () => {
   expect(lengths).toHaveLength(756);
   for (const length of lengths) expect(length).toBeCloseTo(2.5 * Math.SQRT2, 12);
 });
+
+test("Newton's method rides out a residual that rises a thousandfold and comes back in six steps", () => {
+  const layers = { E0: 6e5, E1: 6e6, radius: 1.5e-3, ratio: 0.4, eigenstrain0: 0.0532, eigenstrain1: 0.0068 };
+  const rod = cantilever({
+    members: segment(origin, [0.651, 0, 0]),
+    section: withParameters(bilayerSection, layers),
+    varying: { angle: { degree: 1, value: ([x]) => 5 * x } },
+    elements: 32,
+  });
+  const { state } = solve(rod.problem, { load: 0.25, steps: 2, maxCuts: 0 });
+  for (const { curvature } of rod.sections(state)[0]) expect(Math.hypot(...curvature)).toBeCloseTo(10.29 / 4, 3);
+});
