@@ -4,7 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { builtInLaw, builtInLaws } from '../laws/catalogue.js';
 import { isSolid } from '../laws/solid.js';
 import { tangent } from '../laws/stress.js';
-import { grad, hessian } from '../transforms/derivatives.js';
+import { tensorOf } from '../laws/viscoelastic.js';
+import { grad, hessian, jacobian } from '../transforms/derivatives.js';
 import { leastSeconds, verdict } from './compiler-timing.js';
 
 const self = fileURLToPath(import.meta.url);
@@ -14,6 +15,8 @@ function firstDerivative(name: string): unknown {
   // prettier-ignore
   if (isSolid(law)) return tangent(law, [[1.1, 0.1, 0], [0, 0.9, 0], [0, 0, 1]]);
   if (law.kind === 'section') return hessian(law.energy)([0.1, 0, 0], [0, 0.1, 0], law.parameters);
+  if (law.kind === 'viscoelastic')
+    return jacobian(law.polymer)(tensorOf(law.outOfPlane ? [0.1, 0.2, 0, 0] : [0.1, 0.2, 0]), law.parameters);
   return law.kind === 'viscosity'
     ? grad(law.viscosity)(1, 500, law.parameters)
     : grad(law.conductivity)(500, law.parameters);

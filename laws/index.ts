@@ -6,3 +6,4 @@ export { hyperelastic, inelastic, smallStrain, type SolidLaw } from './solid.js'
 export { stress, tangent } from './stress.js';
 export { conductivity, viscosity } from './transport.js';
 export { neural } from './neural.js';
+export { viscoelastic } from './viscoelastic.js';

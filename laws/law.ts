@@ -1,7 +1,15 @@
 import type { Section } from './section.js';
 import type { SolidLaw } from './solid.js';
 import type { Conductivity, Viscosity } from './transport.js';
+import type { Viscoelastic } from './viscoelastic.js';
 
-export type Law = SolidLaw | Viscosity | Conductivity | Section;
+export type Law = SolidLaw | Viscosity | Conductivity | Section | Viscoelastic;
 
-export const lawKinds: readonly Law['kind'][] = ['hyperelastic', 'inelastic', 'viscosity', 'conductivity', 'section'];
+export const lawKinds: readonly Law['kind'][] = [
+  'hyperelastic',
+  'inelastic',
+  'viscosity',
+  'viscoelastic',
+  'conductivity',
+  'section',
+];

@@ -26,3 +26,7 @@ export { bilayerSection } from './section/bilayer.js';
 export { circularSection } from './section/circle.js';
 export { diagonalSection } from './section/diagonal.js';
 export { rectangularSection } from './section/rectangle.js';
+export { feneP } from './viscoelastic/fene-p.js';
+export { giesekus } from './viscoelastic/giesekus.js';
+export { oldroydB } from './viscoelastic/oldroyd-b.js';
+export { phanThienTanner } from './viscoelastic/phan-thien-tanner.js';

@@ -114,6 +114,10 @@ export async function driveLaw(name: string | undefined, flags: DriveFlags): Pro
   const law = await chosenLaw(name, flags);
   if (law.kind === 'section')
     throw new InputError(`${law.name} is the section of a beam, which has no material point to drive.`);
+  if (law.kind === 'viscoelastic')
+    throw new InputError(
+      `${law.name} is a viscoelastic fluid. Try it in a flow: pistou run oldroyd-cylinder --set law=…`,
+    );
   let result: ReturnType<typeof driveSolid>;
   if (isSolid(law)) result = driveSolid(law, flags);
   else {

@@ -1,0 +1,58 @@
+import { InputError } from 'pistou';
+import { lagrange, solve, type State, study } from 'pistou/fem';
+import { withParameters } from 'pistou/laws';
+import { flow } from 'pistou/physics';
+import { confinedCylinder } from './_confined.js';
+
+/** The mean speed. The cylinder's radius is 1. */
+const SPEED = 2;
+
+export default study({
+  description: 'Creeping viscoelastic flow round a confined cylinder, in log-conformation form.',
+  parameters: { wi: 0.5, law: 'oldroyd-b', n: 15, stabilisation: 'full' },
+  choices: { stabilisation: ['full', 'frozen'] },
+  open: true,
+  async run({ wi, law: name, n, stabilisation }, host) {
+    if (!(wi > 0)) throw new InputError(`The Weissenberg number wi must be positive, not ${wi}.`);
+    if ('lambda' in host.extra) throw new InputError('The relaxation time follows from wi. Set that instead.');
+    const law = await host.law(name, host.extra);
+    if (law.kind !== 'viscoelastic') throw new InputError(`${law.name} is not a viscoelastic law.`);
+    const steps = Math.ceil(wi / 0.2);
+    const space = lagrange(confinedCylinder(n));
+    const { problem, force, view } = flow({
+      velocity: space,
+      pressure: space,
+      fluid: withParameters(law, { lambda: wi / SPEED / steps }),
+      stabilisation: stabilisation as 'full' | 'frozen',
+      boundaries: [
+        { on: 'inlet', velocity: ([, y]) => [1.5 * SPEED * (1 - y ** 2 / 4), 0], conformation: 'developed' },
+        { on: 'outlet', components: [1] },
+        { on: 'axis', symmetry: 1 },
+        { on: 'wall' },
+        { on: 'cylinder' },
+      ],
+    });
+
+    const [x, y]: number[][] = [[], []];
+    host.curve({ title: 'Drag', x: { label: 'Wi' }, y: { label: 'K' }, series: [{ name: law.name, x, y }] });
+    const onStep = (state: State<Record<string, number>>): void => {
+      if (state.load < 1) return;
+      const { etaS, etaP, lambda } = state.parameters;
+      x.push(lambda * SPEED);
+      y.push((2 * force(state, 'cylinder')[0]) / ((etaS + etaP) * SPEED));
+      host.show(() => view(state));
+    };
+    // The solutions on the way serve as guesses, and need only a few digits.
+    let [state, residuals] = [problem.start, [] as number[][]];
+    for (let step = 1; step <= steps; step++) {
+      const parameters = { lambda: (wi / SPEED) * (step / steps) };
+      ({ state, residuals } = solve(problem, {
+        from: state,
+        parameters,
+        tolerance: step < steps ? 1e-3 : 1e-9,
+        onStep,
+      }));
+    }
+    return { drag: y.at(-1), unknowns: problem.size, residuals: residuals.at(-1) };
+  },
+});

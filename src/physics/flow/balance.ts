@@ -1,0 +1,69 @@
+// What the boundary conditions alone tell of the balance of mass.
+import { InputError } from '../../../transforms/errors.js';
+import { dot, trace } from '../../../transforms/math/tensor.js';
+import { maxNorm } from '../../linalg/vectors.js';
+import { problem } from '../../assembly/problem.js';
+import { integrate } from '../../assembly/results.js';
+import type { FieldsAt, Point, State } from '../../assembly/terms.js';
+import { heldVelocity } from './boundaries.js';
+import type { FlowOptions, FlowParameters } from './options.js';
+
+type Velocity = FieldsAt<{ u: { components: number } }>;
+
+/** The net flux that fitting the data may leave, as a share of the integral of the speed over the boundary. */
+const FITTING_ERROR = 1e-3;
+
+const outflow = (_: Velocity, { u: v }: Velocity): number => trace(v.grad);
+const entering = ({ u }: Velocity, { normal }: Point): number[] => [
+  Math.max(0, -dot(u.value, normal)),
+  Math.sqrt(dot(u.value, u.value)),
+];
+
+/** Refuses a gauge that is missing or one too many. Returns the check of a step's boundary data. */
+export function massBalance(options: FlowOptions, parameters: FlowParameters): (state: State<FlowParameters>) => void {
+  const { velocity: space, boundaries, gauge, fluid } = options;
+  const components = space.domain.dimension;
+  const boundary = problem({
+    fields: { u: { space, components } },
+    parameters,
+    terms: [{ weak: outflow, rule: 2 * space.degree + (space.domain.geometry.space.rational ? 8 : 1) }],
+    prescribed: boundaries.flatMap(heldVelocity),
+  });
+  // ∫ ∇·v is the flux of each basis function through the boundary. The flow is enclosed if no free one has any.
+  const fluxes = boundary.residual(boundary.start);
+  const enclosed = maxNorm(boundary.reduction.restrict(fluxes)) <= 1e-6 * maxNorm(fluxes);
+  const inlets = boundaries.filter(
+    ({ velocity, conformation }) => fluid.kind === 'viscoelastic' && velocity && !conformation,
+  );
+
+  const check = (step: State<FlowParameters>): void => {
+    if (!enclosed && !inlets.length) return;
+    const rest = { ...step, fields: boundary.start.fields, points: boundary.start.points };
+    const u = boundary.gap(rest);
+    for (const { on } of inlets) {
+      const [inflow, speed] = integrate(boundary, { ...rest, fields: { u } }, entering, { on });
+      if (inflow > 0.05 * speed)
+        throw new InputError(`Polymer flows in through "${on}". Give it conformation: 'developed' or 'relaxed'.`);
+    }
+    let [net, gross] = [0, 0];
+    for (let k = 0; enclosed && k < u.length; k += components) {
+      const [n, v] = [fluxes, u].map((all) => all.subarray(k, k + components));
+      [net, gross] = [net + dot(n, v), gross + Math.hypot(...n) * Math.hypot(...v)];
+    }
+    if (Math.abs(net) > FITTING_ERROR * gross)
+      throw new InputError(
+        `The boundary velocities give a net ${net < 0 ? 'inflow' : 'outflow'} of ${Math.abs(net).toPrecision(3)}, but the flow has no ${net < 0 ? 'outlet' : 'inlet'}. Leave a part of the boundary free, or balance them.`,
+      );
+  };
+
+  check({ ...boundary.start, load: 1 });
+  if (enclosed && !gauge)
+    throw new InputError(
+      "The flow is enclosed, so its pressure is known only up to a constant. Set gauge: 'mean', or to a point.",
+    );
+  if (!enclosed && gauge)
+    throw new InputError(
+      'The flow has an open boundary, which already sets the level of the pressure. Remove the gauge.',
+    );
+  return check;
+}

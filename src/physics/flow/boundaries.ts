@@ -1,0 +1,65 @@
+// A flow's boundary conditions and pressure gauge, as prescribed values and terms.
+import type { Law } from '../../../laws/law.js';
+import { jacobian } from '../../../transforms/derivatives.js';
+import { dot } from '../../../transforms/math/tensor.js';
+import { pointAt } from '../../assembly/results.js';
+import type { Field, Instant, Prescribed, Term } from '../../assembly/terms.js';
+import { tableFrom } from '../../spaces/mesh-domain.js';
+import type { Domain, Space } from '../../spaces/space.js';
+import { InputError } from '../../../transforms/errors.js';
+import { steadyConformation } from './conformation.js';
+import { type FlowBoundary, type FlowFields, type FlowOptions, type FlowParameters, valueOf } from './options.js';
+
+type At = Instant<FlowParameters>;
+
+export function heldVelocity({
+  on,
+  velocity,
+  components,
+  symmetry,
+  traction,
+}: FlowBoundary): Prescribed<FlowParameters>[] {
+  if (traction && !components) return [];
+  const value = typeof velocity === 'function' ? (x: number[], at: At) => valueOf(velocity, x, at) : velocity;
+  return [{ field: 'u', on, value, components: symmetry === undefined ? components : [symmetry] }];
+}
+
+export function heldConformation(
+  law: Law,
+  { on, velocity, symmetry, conformation }: FlowBoundary,
+): Prescribed<FlowParameters>[] {
+  if (law.kind !== 'viscoelastic') return [];
+  if (symmetry !== undefined) return [{ field: 'Psi', on, components: [1] }];
+  if (!conformation) return [];
+  if (conformation === 'relaxed' || typeof velocity !== 'function') return [{ field: 'Psi', on }];
+  const gradient = jacobian((x: number[], at: At) => valueOf(velocity, x, at));
+  return [{ field: 'Psi', on, value: (x, at) => steadyConformation(law, gradient(x, at), at.parameters) }];
+}
+
+export const tractionTerm = ({ on, traction }: FlowBoundary): Term<FlowFields, FlowParameters>[] =>
+  traction ? [{ on, weak: (_, { u: v }, at) => -dot(valueOf(traction, at.x, at), v.value) }] : [];
+
+/** The one function that is 1 everywhere. */
+const uniformSpace = (domain: Domain): Space => ({
+  domain,
+  size: 1,
+  degree: 0,
+  tabulate: (points) => tableFrom(points, domain.cellDimension, new Int32Array(points.cells.length), () => [[1]]),
+  trace() {
+    throw new InputError("The gauge's multiplier has no position.");
+  },
+  describe: () => 'its one value',
+});
+
+const gaugeForm: Term<{ p: Field; gauge: Field }>['weak'] = ({ p, gauge }, tests) =>
+  gauge.value * tests.p.value + p.value * tests.gauge.value;
+
+/** A multiplier holds the pressure's mean, or its value at a point, at zero. */
+export function gaugeOf({ gauge, pressure }: FlowOptions): { fields: Record<string, Field>; terms: Term[] } {
+  if (!gauge) return { fields: {}, terms: [] };
+  const place = gauge === 'mean' ? {} : pointAt(pressure, gauge);
+  return {
+    fields: { gauge: { space: uniformSpace(pressure.domain) } },
+    terms: [{ ...place, name: 'gauge', symmetric: true, weak: gaugeForm } as Term],
+  };
+}

@@ -1,0 +1,119 @@
+// Incompressible flow, as a problem with its results.
+import { parametersOf } from '../../../laws/parameters.js';
+import type { Viscosity } from '../../../laws/transport.js';
+import { InputError } from '../../../transforms/errors.js';
+import { type Problem, problem } from '../../assembly/problem.js';
+import { integrate, probe, reaction } from '../../assembly/results.js';
+import type { Definition, State } from '../../assembly/terms.js';
+import { type View, view } from '../../assembly/view.js';
+import { thetaScheme } from '../../solvers/dynamics/schemes.js';
+import { transient } from '../../solvers/dynamics/transient.js';
+import { massBalance } from './balance.js';
+import { gaugeOf, heldConformation, heldVelocity, tractionTerm } from './boundaries.js';
+import { type Model, viscoelasticForm, viscousForm } from './equations.js';
+import type { FlowAt, FlowFields, FlowOptions, FlowParameters } from './options.js';
+import { checkOptions } from './refusals.js';
+import { curl, energyAndEnstrophy, streamFunction } from './results.js';
+
+type Solved = State<FlowParameters>;
+
+export interface Flow {
+  problem: Problem<FlowFields, FlowParameters>;
+  /** What the fluid applies to a group whose velocity is held, from the residual. */
+  force(state: Solved, on: string): number[];
+  /** At a position; in the plane it has one component. */
+  vorticity(state: Solved, x: readonly number[]): number[];
+  /** As a function of position. It is zero on the group `zero`, which must be a streamline. */
+  streamFunction(state: Solved, zero: string): (x: readonly number[]) => number;
+  /** ½ ∫ |u|² and ½ ∫ |ω|² */
+  integrals(state: Solved): { energy: number; enstrophy: number };
+  view(state: Solved): View;
+}
+
+const shown = (fields: FlowAt): Record<string, number | number[]> => ({
+  velocity: fields.u.value,
+  pressure: fields.p.value,
+  vorticity: curl(fields),
+  ...(fields.Psi ? { logConformation: fields.Psi.value } : {}),
+});
+
+/** Checks the parameters and the boundary data of each step, once. */
+function validation(options: FlowOptions, start: FlowParameters): (state: Solved) => void {
+  const { fluid } = options;
+  const checkParameters = (parameters: FlowParameters): void => {
+    parametersOf(
+      fluid as Viscosity,
+      Object.fromEntries(Object.keys(fluid.parameters).map((name) => [name, parameters[name]])),
+    );
+    for (const name of ['density', 'temperature'])
+      if (name in parameters && !(parameters[name] >= 0 && parameters[name] < Infinity))
+        throw new InputError(`The ${name} must be a finite number from 0 up, not ${parameters[name]}.`);
+  };
+  checkParameters(start);
+  const checkBalance = massBalance(options, start);
+  let last: Solved | undefined;
+  return (state) => {
+    if (state.parameters === last?.parameters && state.time === last.time && state.load === last.load) return;
+    checkParameters(state.parameters);
+    checkBalance(state);
+    last = state;
+  };
+}
+
+function definitionOf(options: FlowOptions): Definition<FlowFields, FlowParameters> {
+  const { velocity, pressure, fluid, density, temperature = 300, boundaries, force, initial, theta } = options;
+  const elastic = fluid.kind === 'viscoelastic';
+  const { stabilisation = elastic ? 'full' : 'none', rule = 2 * velocity.degree + 1, terms = [] } = options;
+  const [inertia, unsteady] = [density !== undefined, theta !== undefined];
+  const model: Model = {
+    inertia,
+    unsteady,
+    stabilisation,
+    force,
+    laplace: options.form === 'laplace',
+    degree: velocity.degree,
+  };
+  const order = unsteady ? { order: 1 } : {};
+  const parameters = {
+    ...fluid.parameters,
+    ...(inertia && { density }),
+    temperature,
+    ...options.parameters,
+  } as FlowParameters;
+  const gauge = gaugeOf(options);
+  const fields = {
+    u: { space: velocity, components: velocity.domain.dimension, initial, ...order },
+    p: { space: pressure },
+    ...(elastic && { Psi: { space: velocity, components: fluid.outOfPlane ? 4 : 3, ...order } }),
+    ...gauge.fields,
+  };
+  const weak = elastic ? viscoelasticForm(fluid, model) : viscousForm(fluid as Viscosity, model);
+  return {
+    fields: fields as FlowFields,
+    parameters,
+    terms: [
+      { name: 'flow', weak, rule, symmetric: !inertia && stabilisation === 'none' },
+      ...boundaries.flatMap(tractionTerm),
+      ...(gauge.terms as typeof terms),
+      ...terms,
+    ],
+    prescribed: boundaries.flatMap((boundary) => [...heldVelocity(boundary), ...heldConformation(fluid, boundary)]),
+    validate: validation(options, parameters),
+  };
+}
+
+/** Stokes, Navier–Stokes or viscoelastic flow, with the fields `u`, `p` and, for a polymer, `Psi`. */
+export function flow(options: FlowOptions): Flow {
+  checkOptions(options);
+  const definition = definitionOf(options);
+  const { theta } = options;
+  const own = theta === undefined ? problem(definition) : transient({ ...definition, scheme: thetaScheme(theta) });
+  return {
+    problem: own,
+    force: (state, on) => reaction(own, state, { field: 'u', on }).map((component) => -component),
+    vorticity: (state, x) => probe(own, state, x, curl),
+    streamFunction: (state, zero) => streamFunction(own, state, zero),
+    integrals: (state) => integrate(own, state, energyAndEnstrophy),
+    view: (state) => view(own, state, [{ values: shown }]),
+  };
+}

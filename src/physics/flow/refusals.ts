@@ -1,0 +1,97 @@
+// Descriptions of a flow that have no sound solution, each refused by name.
+import { newtonian } from '../../../laws/fluid/newtonian.js';
+import { lacksThirdDirection } from '../../../laws/viscoelastic.js';
+import { InputError, unknownName } from '../../../transforms/errors.js';
+import type { Space } from '../../spaces/space.js';
+import type { SplineSpace } from '../../spaces/spline/types.js';
+import type { FlowBoundary, FlowOptions } from './options.js';
+
+const optionNames = [
+  ...['velocity', 'pressure', 'fluid', 'density', 'temperature', 'boundaries', 'force', 'gauge', 'form'],
+  ...['stabilisation', 'theta', 'initial', 'parameters', 'terms', 'rule'],
+];
+const boundaryNames = ['on', 'velocity', 'components', 'symmetry', 'traction', 'conformation'];
+
+function checkChoice(what: string, given: unknown, choices: string[]): void {
+  if (given !== undefined && !choices.includes(given as string)) throw unknownName(what, String(given), choices);
+}
+
+function checkVector(what: string, given: unknown, dimension: number): void {
+  if (given === undefined || typeof given === 'function') return;
+  if (!Array.isArray(given) || given.length !== dimension || !given.every(Number.isFinite))
+    throw new InputError(`${what} must be ${dimension} finite numbers, not ${JSON.stringify(given)}.`);
+}
+
+function checkBoundary(boundary: FlowBoundary, { fluid, velocity: { domain } }: FlowOptions): void {
+  const { on, velocity, components, symmetry, traction, conformation } = boundary;
+  for (const key of Object.keys(boundary)) checkChoice('key of a boundary', key, boundaryNames);
+  checkChoice('conformation', conformation, ['developed', 'relaxed']);
+  checkVector(`The velocity on "${on}"`, velocity, domain.dimension);
+  checkVector(`The traction on "${on}"`, traction, domain.dimension);
+  if (symmetry !== undefined && (velocity || components || traction || conformation))
+    throw new InputError(`"${on}" is a plane of symmetry, and so takes no other condition.`);
+  if (velocity && traction && !components)
+    throw new InputError(`"${on}" has both a velocity and a traction. Say which components are held.`);
+  if (conformation && fluid.kind !== 'viscoelastic')
+    throw new InputError(`"${on}" has a conformation, but ${fluid.name} is not viscoelastic.`);
+}
+
+/** For each patch and direction, the knots between its ends. */
+const innerKnots = (space: Space): number[][] =>
+  ((space as Partial<SplineSpace>).patches ?? []).flatMap(({ bases }) =>
+    bases.map(({ knots, degree }) => knots.slice(degree + 1, -degree - 1)),
+  );
+
+/** Taylor–Hood pairs have a velocity of higher degree, with one more knot for each knot of the pressure. */
+function checkPair({ velocity, pressure }: FlowOptions): void {
+  const unstable = (cause: string, cure: string): InputError =>
+    new InputError(
+      `This pair of spaces is unstable (the inf-sup condition): ${cause}. ${cure}, or set stabilisation: 'full'.`,
+    );
+  if (velocity.degree <= Math.max(1, pressure.degree))
+    throw unstable(
+      `the velocity has degree ${velocity.degree} and the pressure ${pressure.degree}`,
+      'Take degree 2 or more for the velocity and one less for the pressure',
+    );
+  const own = innerKnots(velocity);
+  if (innerKnots(pressure).some((knots, k) => own[k].length < knots.length + new Set(knots).size))
+    throw unstable('the velocity is smoother than the pressure', 'Give both the same continuity');
+}
+
+function checkFluid({ fluid, form, velocity, stabilisation }: FlowOptions): void {
+  if (fluid?.kind !== 'viscosity' && fluid?.kind !== 'viscoelastic')
+    throw new InputError(
+      `A flow needs a viscosity or a viscoelastic law as its fluid, not one of the kind ${fluid?.kind}.`,
+    );
+  if (fluid.kind === 'viscosity') {
+    if (form === 'laplace' && fluid.viscosity !== newtonian.viscosity)
+      throw new InputError(`The Laplace form holds only for the law newtonian, not for ${fluid.name}.`);
+    return;
+  }
+  if (velocity.domain.dimension !== 2) throw new InputError('Viscoelastic flow is plane only.');
+  if (stabilisation === 'none') throw new InputError("Viscoelastic flow needs stabilisation: 'full' or 'frozen'.");
+  if (lacksThirdDirection(fluid))
+    throw new InputError(`In ${fluid.name}, a plane flow changes Ψ₃₃ or depends on it. Give the law outOfPlane: true.`);
+}
+
+export function checkOptions(options: FlowOptions): void {
+  const { velocity, pressure, fluid, boundaries, density, theta, gauge, stabilisation, parameters = {} } = options;
+  for (const key of Object.keys(options)) checkChoice('option of a flow', key, optionNames);
+  if (!velocity?.domain || !pressure?.domain || !Array.isArray(boundaries))
+    throw new InputError('A flow needs a space for its velocity, one for its pressure, and a list of boundaries.');
+  const { dimension, cellDimension } = velocity.domain;
+  if (dimension < 2 || cellDimension !== dimension) throw new InputError('A flow needs a plane domain or a volume.');
+  checkChoice('form', options.form, ['stress', 'laplace']);
+  checkChoice('stabilisation', stabilisation, ['none', 'full', 'frozen']);
+  checkFluid(options);
+  if (typeof gauge === 'string') checkChoice('gauge', gauge, ['mean']);
+  else checkVector('The point of the gauge', gauge, dimension);
+  checkVector('The force', options.force, dimension);
+  for (const boundary of boundaries) checkBoundary(boundary, options);
+  if (theta !== undefined && density === undefined && fluid.kind === 'viscosity')
+    throw new InputError('A viscous flow in time needs a density.');
+  const names = ['density', 'temperature', ...Object.keys(fluid.parameters), ...Object.keys(parameters)];
+  const twice = names.find((name, k) => names.indexOf(name) < k);
+  if (twice) throw new InputError(`The flow already has a parameter "${twice}". Change a law's with withParameters.`);
+  if (fluid.kind === 'viscosity' && (stabilisation ?? 'none') === 'none') checkPair(options);
+}
