@@ -7,7 +7,7 @@ import type { Arena } from './arena.js';
 import { rounds, type Written } from './colouring.js';
 import { entryAt, type Setting, type Slot } from './inputs.js';
 import type { Integrand } from './integrand.js';
-import type { Sizes } from './kernel/context.js';
+import { INPUTS, type Sizes } from './kernel/context.js';
 import { type Kernel, kernelOf } from './kernel/kernel.js';
 import { shareOf } from './partition.js';
 import type { Plan } from './plans.js';
@@ -188,7 +188,7 @@ export class Form {
         const header = headers.find(([status]) => status);
         if (!header) continue;
         if (header[0] === OUT_OF_HEAP) return this.growHeap();
-        const inputs = new Float64Array(arena.memory.buffer, header.byteOffset + 16, 2 * plan.inputs.count);
+        const inputs = new Float64Array(arena.memory.buffer, header.byteOffset + INPUTS, 2 * plan.inputs.count);
         const numbers = Array.from({ length: plan.inputs.count }, (_, k) =>
           plan.live.includes(k) ? inputs[2 * k] : 0,
         );

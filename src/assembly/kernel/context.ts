@@ -1,5 +1,15 @@
 // What the parts of an element kernel share. Two elements are worked on at once, one in each lane.
-import { type Code, f64, f64x2, get, i32, range, set, v128 } from '../../../transforms/emit/wasm/instructions.js';
+import {
+  advance,
+  type Code,
+  doWhile,
+  f64,
+  f64x2,
+  get,
+  i32,
+  set,
+  v128,
+} from '../../../transforms/emit/wasm/instructions.js';
 import type { NewLocal } from '../../../transforms/emit/wasm/module.js';
 import type { Plan } from '../plans.js';
 
@@ -18,7 +28,11 @@ export const [THREAD, ARGUMENTS, FIRST, END] = [0, 1, 2, 3];
 export const V = 16;
 /** Sums that are formed side by side must fit the 16 vector registers. */
 export const REGISTERS = 12;
-const MAX_UNROLLED = 256;
+/** Operands that stay in registers for a step. */
+const HELD = 6;
+/** A thread's scratch memory starts with its status, then a vector that is only written, then the inputs of a point. */
+const SINK = V;
+export const INPUTS = 2 * V;
 
 export const offset = (base: Code, index: Code, stride: number): Code =>
   i32.add(base, i32.mul(index, i32.const(stride)));
@@ -43,15 +57,22 @@ export interface Stream {
   stride: number;
 }
 
+function operandsOf(products: readonly Product[][]): { bases: number[]; factors: number[] } {
+  const distinct = (key: keyof Product): number[] => [...new Set(products.flat().map((product) => product[key]))];
+  return { bases: distinct('basis'), factors: distinct('factor') };
+}
+
+const fits = (products: readonly Product[][]): boolean => Object.values(operandsOf(products)).flat().length <= HELD;
+
 export class Context {
   readonly names: string[] = [];
   /** Bytes of scratch memory for each thread. */
-  bytes = 0;
+  bytes = INPUTS;
   readonly scratch: number;
   /** The element in each lane. They are equal when there is only one. */
   readonly elements: number[];
   readonly sums: number[];
-  private readonly held: number;
+  private readonly held: number[];
   private readonly streams: number[];
 
   constructor(
@@ -62,7 +83,7 @@ export class Context {
     this.scratch = local('i32');
     this.elements = [local('i32'), local('i32')];
     this.sums = Array.from({ length: REGISTERS }, () => local('v128'));
-    this.held = local('v128');
+    this.held = Array.from({ length: HELD }, () => local('v128'));
     this.streams = [local('i32'), local('i32'), local('i32')];
   }
 
@@ -80,31 +101,41 @@ export class Context {
     return i32.add(get(this.scratch), i32.const(bytes));
   }
 
+  /**
+   * One step of a contraction: `take` gets each list's Σ basis × factor, from the addresses in the two locals. V8 does
+   * arithmetic as late as it can, and spills all that was loaded before. So operands that fit the registers are loaded
+   * once, and otherwise `take` must store something, which makes V8 finish one sum before it loads for the next.
+   */
+  combine([a, b]: number[], products: readonly Product[][], take: (k: number, value: Code) => Code): Code {
+    const { bases, factors } = operandsOf(products);
+    const held = [
+      ...(bases.length <= HELD - 2 || fits(products) ? bases.map((at) => [a, at]) : []),
+      ...(fits(products) ? factors.map((at) => [b, at]) : []),
+    ];
+    const operand = (stream: number, at: number): Code => {
+      const index = held.findIndex(([own, place]) => own === stream && place === at);
+      return index < 0 ? v128.load(get(stream), at) : get(this.held[index]);
+    };
+    const sumOf = (list: Product[]): Code =>
+      list
+        .map(({ basis, factor }) => f64x2.mul(operand(a, basis), operand(b, factor)))
+        .reduce((x, y) => f64x2.add(x, y));
+    return [
+      held.map(([stream, at], index) => set(this.held[index], v128.load(get(stream), at))),
+      products.map((list, k) => take(k, sumOf(list))),
+    ];
+  }
+
   /** `sums[k]` = Σ over `count` steps of the streams, and over `products[k]`, of basis × factor. */
   contract(count: number, basis: Stream, factors: Stream, products: readonly Product[][]): Code {
+    const { sums } = this;
     const [a, b, end] = this.streams;
-    const all = products.flatMap((list, k) => list.map((product) => ({ ...product, sum: this.sums[k] })));
-    const started = new Set<number>();
-    const step = (k: number): Code =>
-      groupBy(all, (product) => product.basis).map((group) => [
-        set(this.held, v128.load(get(a), group[0].basis + k * basis.stride)),
-        group.map(({ factor, sum }) => {
-          const term = f64x2.mul(get(this.held), v128.load(get(b), factor + k * factors.stride));
-          const code = set(sum, started.has(sum) ? f64x2.add(get(sum), term) : term);
-          started.add(sum);
-          return code;
-        }),
-      ]);
-    const start = [set(a, basis.start), set(b, factors.start)];
-    if (count * all.length <= MAX_UNROLLED || count === 1)
-      return [start, Array.from({ length: count }, (_, k) => step(k))];
-    const first = step(0);
-    const advance = set(b, i32.add(get(b), i32.const(factors.stride)));
+    const fence = (k: number): Code => (fits(products) ? [] : v128.store(get(this.scratch), get(sums[k]), SINK));
+    const step = this.combine([a, b], products, (k, value) => [set(sums[k], f64x2.add(get(sums[k]), value)), fence(k)]);
     return [
-      start,
-      first,
-      set(end, i32.add(get(a), i32.const((count - 1) * basis.stride))),
-      range(a, get(a), get(end), basis.stride, [step(1), advance]),
+      [set(a, basis.start), set(b, factors.start), set(end, i32.add(get(a), i32.const(count * basis.stride)))],
+      products.map((_, k) => set(sums[k], f64x2.const(0))),
+      doWhile([step, advance(a, basis.stride), advance(b, factors.stride)], i32.ne(get(a), get(end))),
     ];
   }
 }
@@ -113,5 +144,21 @@ export class Context {
 export const gather = (addresses: readonly number[], at: number): Code =>
   v128.loadLane(get(addresses[1]), v128.loadSplat(get(addresses[0]), at), 1, at);
 
-export const addTo = (address: number, at: number, vector: number, lane: number): Code =>
-  f64.store(get(address), f64.add(f64.load(get(address), at), f64x2.lane(get(vector), lane)), at);
+/** One lane of each of two vectors, side by side: i8x16.shuffle. */
+function zip(first: number, second: number, lane: number): Code {
+  const bytes = Array.from({ length: 16 }, (_, k) => 8 * lane + (k < 8 ? k : k + 8));
+  return [get(first), get(second), 0xfd, 0x0d, bytes];
+}
+
+/** Adds one lane of each sum to the number `at` places from an address; neighbours two at a time. */
+export function addAll(address: number, targets: { at: number; sum: number }[], lane: number): Code {
+  const [first, second, ...rest] = [...targets].sort((x, y) => x.at - y.at);
+  if (!first) return [];
+  const at = 8 * first.at;
+  if (second?.at === first.at + 1) {
+    const both = f64x2.add(v128.load(get(address), at), zip(first.sum, second.sum, lane));
+    return [v128.store(get(address), both, at), addAll(address, rest, lane)];
+  }
+  const one = f64.add(f64.load(get(address), at), f64x2.lane(get(first.sum), lane));
+  return [f64.store(get(address), one, at), addAll(address, second ? [second, ...rest] : [], lane)];
+}

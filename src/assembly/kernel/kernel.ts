@@ -24,7 +24,7 @@ export const NON_FINITE = 3;
 
 /**
  * It exports `run(thread, arguments, first, end)`, for a range of elements. A thread's scratch memory starts with
- * three integers that tell of a failure (its status, element and point), then come the inputs of the latest point.
+ * three integers that tell of a failure (its status, element and point), and has the latest point's inputs at `INPUTS`.
  */
 export interface Kernel {
   module: WebAssembly.Module;
@@ -39,7 +39,7 @@ export interface Kernel {
 function elementLoop(k: Context, point: number, lanes: number): Code {
   const { plan, sizes, elements, scratch } = k;
   const [q, results, status] = [k.local('i32'), k.local('i32'), k.local('i32')];
-  const inputs = k.reserve(1 + plan.inputs.count) + V;
+  const inputs = k.reserve(plan.inputs.count);
   const stride = V * plan.fn.results.length;
   const outputs = { start: k.at(k.reserve(sizes.points * plan.fn.results.length)), stride };
   const tables = loadTables(k);

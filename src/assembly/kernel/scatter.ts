@@ -1,7 +1,7 @@
 // The second half of a kernel: the results at all points, contracted with the basis and added to the global arrays.
 import { type Code, f64x2, get, i32, range, set, v128, when } from '../../../transforms/emit/wasm/instructions.js';
 import type { Plan } from '../plans.js';
-import { addTo, batches, type Context, groupBy, offset, REGISTERS, type Stream, V } from './context.js';
+import { addAll, batches, type Context, groupBy, offset, REGISTERS, type Stream, V } from './context.js';
 import { type Basis, nodeOf } from './gather.js';
 
 type Block = Plan['matrix'];
@@ -53,7 +53,11 @@ export function scatterVector(k: Context, bases: Basis[], results: Stream): Code
             8 * k.plan.inputs.slots[slot].components,
           ),
         ),
-        sums.map(([{ component }], j) => addTo(address, 8 * component, k.sums[j], lane)),
+        addAll(
+          address,
+          sums.map(([{ component }], j) => ({ at: component, sum: k.sums[j] })),
+          lane,
+        ),
       ]),
     ]);
     return range(a, i32.const(0), i32.const(bases[table].functions), 1, passes);
@@ -66,7 +70,7 @@ export function scatterVector(k: Context, bases: Basis[], results: Stream): Code
  * address of its entry with each trial function.
  */
 function scatterBlock(k: Context, bases: Basis[], results: Stream, block: Block): Code {
-  const [a, b, q, address, row, pitch] = Array.from({ length: 6 }, () => k.local('i32'));
+  const [a, b, q, address, row, pitch, ...streams] = Array.from({ length: 8 }, () => k.local('i32'));
   const [test, trial] = [block[0].row.slot, block[0].column.slot];
   const [rows, columns] = [test, trial].map((slot) => bases[k.sizes.tableOf[slot]!]);
   const { points } = k.sizes;
@@ -75,15 +79,13 @@ function scatterBlock(k: Context, bases: Basis[], results: Stream, block: Block)
 
   const halfway = range(q, i32.const(0), i32.const(points), 1, [
     set(address, offset(k.at(T), get(q), V * halves.length)),
-    batches(halves, REGISTERS).map((sums, pass) => [
-      k.contract(
-        1,
-        { start: offset(basisOf(columns, k, b).start, get(q), V * columns.derivatives), stride: 0 },
-        { start: offset(results.start, get(q), results.stride), stride: 0 },
-        sums.map((own) => own.map(({ column, result }) => ({ basis: V * column.derivative, factor: V * result }))),
-      ),
-      sums.map((_, j) => v128.store(get(address), get(k.sums[j]), V * (pass * REGISTERS + j))),
-    ]),
+    set(streams[0], offset(basisOf(columns, k, b).start, get(q), V * columns.derivatives)),
+    set(streams[1], offset(results.start, get(q), results.stride)),
+    k.combine(
+      streams,
+      halves.map((own) => own.map(({ column, result }) => ({ basis: V * column.derivative, factor: V * result }))),
+      (m, value) => v128.store(get(address), value, V * m),
+    ),
   ]);
 
   const entries = halves.map(([{ row, column }], m) => ({
@@ -104,7 +106,11 @@ function scatterBlock(k: Context, bases: Basis[], results: Stream, block: Block)
         set(row, i32.load(offset(get(row), get(other), 4), 4)),
         groupBy(targets, ({ i }) => i).map((line) => [
           set(address, offset(get(row), get(pitch), line[0].i)),
-          line.map(({ j, sum }) => addTo(address, 8 * j, sum, lane)),
+          addAll(
+            address,
+            line.map(({ j, sum }) => ({ at: j, sum })),
+            lane,
+          ),
         ]),
       ]);
     const mirror = (): Code =>
