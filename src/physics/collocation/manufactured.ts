@@ -1,0 +1,58 @@
+// Manufactured solutions: loads and errors from the derivatives of an exact solution.
+import { grad, hessian } from '../../../transforms/derivatives.js';
+import { InputError, unknownName } from '../../../transforms/errors.js';
+import { ddot, dot, subtract } from '../../../transforms/math/tensor.js';
+import type { Problem } from '../../assembly/problem.js';
+import { integrate } from '../../assembly/results.js';
+import type { ScalarAt, State } from '../../assembly/terms.js';
+
+type Exact = (x: number[]) => number;
+export type Derivatives = Pick<ScalarAt, 'value' | 'grad' | 'hess' | 'd'>;
+
+const partial =
+  (f: Exact, axis: number): Exact =>
+  (x) =>
+    grad(f)(x)[axis];
+
+/** A function of position as a field at x, so that an operator on fields gives its load. */
+export const exactAt = (exact: Exact, x: number[]): Derivatives => ({
+  value: exact(x),
+  get grad() {
+    return grad(exact)(x);
+  },
+  get hess() {
+    return hessian(exact)(x);
+  },
+  d: (...axes) => axes.reduce((f, axis) => partial(f, axis), exact)(x),
+});
+
+const squares = (value: number, slope: number[], curvature: number[][]): number[] => [
+  value ** 2,
+  dot(slope, slope),
+  ddot(curvature, curvature),
+];
+
+/** The relative errors of a scalar field in the full norms of L², H¹ and H². */
+export function errorNorms<F, P extends object>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  field: string,
+  exact: Exact,
+): { l2Error: number; h1Error: number; h2Error: number } {
+  if (!problem.fields[field]) throw unknownName('field', field, Object.keys(problem.fields));
+  const { space, components } = problem.fields[field];
+  if (components) throw new InputError(`Error norms are for scalar fields, but "${field}" has components.`);
+  const [errors, sizes] = integrate(
+    problem,
+    state,
+    (fields, { x }) => {
+      const [u, { value, grad, hess }] = [(fields as Record<string, ScalarAt>)[field], exactAt(exact, x)];
+      return [squares(u.value - value, subtract(u.grad, grad), subtract(u.hess, hess)), squares(value, grad, hess)];
+    },
+    { rule: 2 * space.degree + 5 },
+  );
+  if (!sizes[0]) throw new InputError('The exact solution is zero, so there is no relative error.');
+  const upTo = (parts: number[], order: number) => parts.slice(0, order + 1).reduce((sum, part) => sum + part);
+  const [l2Error, h1Error, h2Error] = [0, 1, 2].map((order) => Math.sqrt(upTo(errors, order) / upTo(sizes, order)));
+  return { l2Error, h1Error, h2Error };
+}
