@@ -101,7 +101,7 @@ export function lowestModes(
       const pair = found[below - 1];
       const { magnitude } = residualOf(K, pair.vector, new Float64Array(mass.length));
       const margin = 1e-7 / pair.theta + 4 * Number.EPSILON * dot(pair.vector.map(Math.abs), magnitude);
-      if (valueOf(pair) + margin < cut) break;
+      if (cut < Infinity && valueOf(pair) + margin < cut) break;
       cut = Math.min(cut, valueOf(pair) - margin);
     }
     return cut > sigma && cut < Infinity ? negativePivots(at(cut)) - baseline - below : 0;

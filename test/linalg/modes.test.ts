@@ -30,6 +30,11 @@ test.each([undefined, -1, 0.5, membrane[0]])('the double modes of a square are a
   expectModes(grid(20), identity(400), 12, membrane.slice(0, 12), { shift });
 });
 
+test.each([3, 4, 5, 6])('a small square of side %d skips no double mode, for any count', (side) => {
+  const exact = ascending(line(side).flatMap((a) => line(side).map((b) => a + b)));
+  for (let count = 1; count <= 9; count++) expectModes(grid(side), identity(side ** 2), count, exact.slice(0, count));
+});
+
 test('an indefinite stiffness gives its negative eigenvalues first', () => {
   expectModes(
     addScaled(grid(20), -0.2, identity(400)),
