@@ -38,6 +38,7 @@ export function chooseSolver({
   }
   usePetsc(petsc);
   if (ranks.size === 1) return;
+  // The ranks have taken the cores.
   setThreads(1);
   const unmute = ranks.rank ? mute() : undefined;
   lastWords.tell = (error) => {

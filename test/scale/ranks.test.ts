@@ -50,7 +50,7 @@ describe.skipIf(missing(hasMpi))('under mpirun', { timeout: 600_000 }, () => {
     const folder = folderWith({ 'faulty.ts': faulty });
     const { status, json, stderr } = onRanks(2, ['faulty.ts', ...petsc], folder);
     expect(status).toBe(1);
-    expect(json.error).toMatch(/after load 0.5 \(not finite\).*log.*faulty.ts:6.*element/);
+    expect(json.error).toMatch(/after load 0.5 \(not finite\). faulty.ts:6: Math.log.*element 9/);
     expect(json).toEqual(pistou(['run', 'faulty.ts', '--json'], folder).json);
     expect(stderr.match(/^Error/gm)).toHaveLength(1);
   });

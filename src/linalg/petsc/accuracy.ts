@@ -1,5 +1,5 @@
 // What a method's own verdict does not tell: whether the matrix is regular, and what the true residual is.
-import { SingularMatrixError } from '../contract.js';
+import { SingularMatrixError, type SolveOptions } from '../contract.js';
 import { randomVector } from '../random.js';
 import { axpy, dot, maxNorm, norm, scale, times } from '../vectors.js';
 import type { Distributed } from './matrix.js';
@@ -19,7 +19,7 @@ export function refined(
   matrix: Distributed,
   method: Method,
   b: Float64Array,
-  { transpose = false, tolerance = 0 },
+  { transpose = false, tolerance = 0 }: SolveOptions,
 ): Float64Array | Error {
   const x = new Float64Array(b.length);
   const size = norm(b);
@@ -43,7 +43,7 @@ export function refined(
 
 /**
  * About 1 / √n of a random vector lies outside the range of a singular matrix, so no solve can remove it. For factors,
- * a suspicion is settled by inverse iteration: y = A z is then no more than the rounding error of that product.
+ * a suspicion is settled by inverse iteration, which finds the right-hand side that they solve worst.
  */
 export function checkRegular(matrix: Distributed, method: Method, size: number): Error | undefined {
   const scales = matrix.rowSizes().map((entry) => Math.sqrt(entry) || 1);

@@ -21,6 +21,8 @@ const MAT_SPD = 15;
 const MOST_ITERATIONS = 10_000;
 /** Multigrid that needs more than this does not suit the matrix. */
 const MOST_CYCLES = 300;
+/** What the coarse matrices of 3D elasticity cost, in iterations. */
+const PRICE_OF_LEVELS = 25;
 
 const defaults = {
   // Room for delayed pivots, in per cent; and null pivots are set aside, so that one can tell where they are.
@@ -39,8 +41,9 @@ export class Method {
   /** Whether it factorises the matrix. */
   readonly direct: boolean;
   readonly name: string;
-  /** In the latest solve. */
-  iterations = 0;
+  /** Iterations for each digit when the preconditioner was new, and those spent since beyond that rate. */
+  private rate?: number;
+  private excess = 0;
   private readonly ksp = handleFrom('KSPCreate', world());
   private readonly pc = handleFrom('KSPGetPC', this.ksp);
   private readonly most: number;
@@ -66,14 +69,12 @@ export class Method {
     this.name = `${textFrom('KSPGetType', ksp)} with ${type}`;
   }
 
-  /** Factorises the matrix as it is now, or builds its preconditioner. */
-  setUp(): void {
-    call('KSPSetUp', this.ksp);
-  }
-
-  /** Whether later matrices are to be solved with the present preconditioner. */
-  keepPreconditioner(keep: boolean): void {
+  /** The matrix has new values. Our multigrid keeps its coarse levels until that has cost as much as new ones. */
+  matrixChanged(): void {
+    if (this.direct || !isOurChoice() || option('-ksp_reuse_preconditioner') !== undefined) return;
+    const keep = this.excess < PRICE_OF_LEVELS;
     call('KSPSetReusePreconditioner', this.ksp, Number(keep));
+    if (!keep) [this.rate, this.excess] = [undefined, 0];
   }
 
   /** An entry of MUMPS's INFOG; zero with any other solver. */
@@ -85,14 +86,17 @@ export class Method {
   /** A solution whose residual ought to be smaller by `reduction`; or why there is none. */
   solve(b: Float64Array, reduction: number, transpose = false): Float64Array | DivergedError {
     const { ksp } = this;
-    call('KSPSetTolerances', ksp, Number(option('-ksp_rtol') ?? reduction), 0, 1e8, this.most);
+    const tolerance = Number(option('-ksp_rtol') ?? reduction);
+    call('KSPSetTolerances', ksp, tolerance, 0, 1e8, this.most);
     const name = transpose && !this.kind.symmetric ? 'KSPSolveTranspose' : 'KSPSolve';
     const x = this.matrix.apply(b, (from: Handle, to: Handle) => call(name, ksp, from, to));
-    this.iterations = integerFrom('KSPGetIterationNumber', ksp);
+    const [iterations, digits] = [integerFrom('KSPGetIterationNumber', ksp), -Math.log10(tolerance)];
+    this.rate ??= iterations / digits;
+    this.excess += Math.max(0, iterations - this.rate * digits);
     if (integerFrom('KSPGetConvergedReason', ksp) > 0) return x;
     const status = this.mumpsInfo(1);
     const reason = textFrom('KSPGetConvergedReasonString', ksp) + (status < 0 ? `, MUMPS status ${status}` : '');
-    return this.failure(`${reason} after ${this.iterations} iterations`);
+    return this.failure(`${reason} after ${iterations} iterations`);
   }
 
   failure(what: string): DivergedError {

@@ -73,6 +73,7 @@ export class PetscSolver implements LinearSolver {
     const keep = this.method && !this.stale && positive === this.kind.positive;
     [this.kind, this.stale, this.fresh] = [{ symmetric: A.symmetric, positive }, false, false];
     if (!keep) return this.recover(this.renew());
+    this.method!.matrixChanged();
     return this.method!.direct ? checkRegular(this.matrix, this.method!, this.size) : undefined;
   }
 
