@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { InputError } from '../transforms/errors.js';
 import type { State } from './assembly/terms.js';
-import { type Shown, view } from './assembly/view.js';
+import { type Shown, type View, view } from './assembly/view.js';
 import type { Design } from './design/design.js';
 import { checkKeys } from './design/flat.js';
 import { minimise, type Optimum, type SearchOptions } from './design/optimiser/optimise.js';
@@ -31,8 +31,8 @@ export interface OptimiseOptions<F, P, V> extends SearchOptions<V> {
   resume?: string;
   /** A study's host, which is given the history, the designs before and after, and the optimised shape. */
   host?: Host;
-  /** What to show of the two designs, as for `view`. */
-  show?: readonly Shown<F, P>[];
+  /** What to show of the two designs, as for `view`, or a function that makes the picture. */
+  show?: readonly Shown<F, P>[] | ((state: State<P>) => View);
 }
 
 const extensionOf = (domain: Domain): string => ('mesh' in domain ? '.msh' : '.xml');
@@ -81,8 +81,8 @@ function report({ problem }: Design, optimum: Optimum, { host, show }: OptimiseO
   }
   const rows = history.flatMap(({ failure }, k) => (failure ? [[k, failure]] : []));
   if (rows.length) host.table({ title: 'Trials that were stepped back from', columns: ['iteration', 'cause'], rows });
-  host.show(() => view(problem, initial.state, show), 'before');
-  host.show(() => view(problem, state, show), 'after');
+  for (const [name, own] of Object.entries({ before: initial.state, after: state }))
+    host.show(() => (typeof show === 'function' ? show(own) : view(problem, own, show)), name);
 }
 
 /** Minimises a design's objective. The result is the best feasible design that was tried. */

@@ -2,7 +2,7 @@ import { add, ddot, dot, identity, sym, trace } from 'pistou';
 import { lagrange, mapMesh, problem, rectangleMesh, withGroup } from 'pistou/fem';
 import { neoHooke, vonMises } from 'pistou/laws';
 import { expect } from 'vitest';
-import { checkGradient } from 'pistou/design';
+import { checkGradient, design } from 'pistou/design';
 
 export const planeStrain = ([a, b]) =>
   add(identity(3), [
@@ -37,7 +37,7 @@ export const rubberBody = (space = lagrange(skewMesh())) =>
     ],
   });
 
-export const rubberQuantities = {
+const rubberQuantities = {
   energy: { integral: rubber },
   area: { integral: () => 1 },
   force: { reaction: 'u', on: 'right', motion: ([x, y]) => [y, -x] },
@@ -51,7 +51,7 @@ const response = ({ u, stiffness }, { state, parameters, dt }) =>
     { ...parameters.material, E: stiffness.value * parameters.material.E },
     dt,
   );
-export const plasticTerm = {
+const plasticTerm = {
   state: vonMises.state,
   weak: (fields, { u: v }, at) =>
     ddot(
@@ -94,3 +94,24 @@ export function expectModesAgree(design) {
   const evaluation = design.evaluate();
   expectClose(evaluation.gradients({ mode: 'direct' }), evaluation.gradients({ mode: 'adjoint' }), 1e-8);
 }
+
+const plasticQuantities = {
+  plastic: { integral: (fields, at) => response(fields, at).state.equivalentPlasticStrain, term: plasticTerm },
+  forces: { reaction: 'u', on: 'right', steps: 'each' },
+  drift: { integral: ({ u }) => u.value[1] ** 2, on: 'top', steps: 'sum' },
+};
+const plasticObjective = ({ plastic, forces, drift }) => plastic + drift + forces[1][0] * forces[3][0];
+
+export const plasticDesign = (body, part) =>
+  design(body, {
+    ...part,
+    quantities: plasticQuantities,
+    objective: plasticObjective,
+    solve: [{ steps: 3 }, { load: -0.5, steps: 2 }],
+  });
+
+const rubberObjective = ({ energy, area, force, edge }) =>
+  (100 * energy) / area + force[0] ** 2 + force[1] + edge.reduce((sum, [v, x]) => sum + (v * x) ** 2, 0);
+
+export const rubberDesign = (body, part) =>
+  design(body, { ...part, quantities: rubberQuantities, objective: rubberObjective });

@@ -38,7 +38,7 @@ export interface Program {
 /** Returns whether the method converged. A callback ends it by throwing. */
 export type Minimiser = (method: Method, program: Program) => boolean;
 
-/** L-BFGS keeps as many pairs as evaluations are allowed, and a subproblem should leave room for the next. */
+/** A subproblem is cut short, so that the multipliers are updated within the few solves that a design can afford. */
 const SUBPROBLEM_EVALUATIONS = 25;
 
 /**

@@ -1,10 +1,11 @@
 // The driver around NLopt: scaling, stepping back, restarts, progress and resuming.
 import { InputError, SolveError, unknownName } from '../../../transforms/errors.js';
-import { maxNorm } from '../../linalg/vectors.js';
 import { monitor } from '../../solvers/monitor.js';
+import type { Numbers } from '../definition.js';
 import { type Design, type Evaluation, outputsOf } from '../design.js';
 import { flat } from '../flat.js';
-import { type Method, minimiser, type Program } from './nlopt.js';
+import { type Method, minimiser } from './nlopt.js';
+import { Halt, MAX_FAILURES, programOf } from './program.js';
 import { type Attempt, resume, save, type Store } from './record.js';
 import { restore } from './restore.js';
 import { type Bounds, Scaling } from './scaling.js';
@@ -23,7 +24,7 @@ export interface SearchOptions<V> extends Bounds<V> {
   warm?: boolean;
 }
 
-export interface Optimum<P = object, V = never, Q = object> extends Evaluation<P, V, Q> {
+export interface Optimum<P = object, V = Numbers, Q = object> extends Evaluation<P, V, Q> {
   initial: Evaluation<P, V, Q>;
   /** If no design met the constraints, this is the one that came closest. */
   feasible: boolean;
@@ -34,47 +35,9 @@ export interface Optimum<P = object, V = never, Q = object> extends Evaluation<P
 
 /** The largest change of a scaled variable in a first step of steepest descent. */
 const FIRST_STEP = 0.25;
-/** After this many failed trials in a row, the method starts again with shorter steps. */
-const MAX_FAILURES = 6;
 const MAX_RESTARTS = 4;
 /** Beyond this many variables, SLSQP's dense subproblem costs more than most solves. */
 const DENSE_LIMIT = 100;
-
-class Halt extends Error {}
-
-function programOf(
-  search: Search,
-  scaling: Scaling,
-  from: Trial,
-  step: number,
-  options: Required<Pick<SearchOptions<never>, 'iterations' | 'tolerance' | 'feasibility'>>,
-): Program {
-  const { objective: first } = from.evaluation;
-  const callback = (k: number, value: (trial: Trial) => number): Program['objective'] => {
-    const factor = (k ? 1 : step) / (maxNorm(from.rows![k]) || 1);
-    return (z, gradient) => {
-      if (!z.every(Number.isFinite)) throw new Halt();
-      if (search.isNew(z) && (search.history.length > options.iterations || search.failures >= MAX_FAILURES))
-        throw new Halt();
-      const trial = search.at(z, !!gradient);
-      gradient?.set(trial ? trial.rows![k].map((slope) => factor * slope) : gradient.fill(0));
-      // All three methods shorten their step at infinity. At NaN, MMA repeats it.
-      return trial ? factor * value(trial) : Infinity;
-    };
-  };
-  return {
-    start: from.z,
-    lower: scaling.lower,
-    upper: scaling.upper,
-    tolerance: options.tolerance,
-    objective: callback(0, ({ evaluation }) => evaluation.objective - first),
-    constraints: search.conditions.map(({ equality }, k) => ({
-      f: callback(k + 1, ({ conditions }) => conditions[k]),
-      equality,
-      tolerance: (0.1 * options.feasibility) / (maxNorm(from.rows![k + 1]) || 1),
-    })),
-  };
-}
 
 /** Runs the work with the solves' own progress silenced, and so that Ctrl-C ends all of it, not one trial. */
 function quietly<T>(work: () => T): T {
@@ -132,8 +95,8 @@ export async function minimise(
   const promising = (): Trial =>
     search.latest.evaluation.objective < search.best.evaluation.objective ? search.latest : search.best;
   const result = (): Optimum => ({
-    ...(search.best.evaluation as Optimum),
-    initial: search.initial.evaluation as Optimum,
+    ...search.best.evaluation,
+    initial: search.initial.evaluation,
     feasible: search.isFeasible(search.best),
     reason,
     history: search.history,
@@ -146,7 +109,7 @@ export async function minimise(
         search.failures = 0;
         try {
           const step = FIRST_STEP / 10 ** restart;
-          return from && run(method, programOf(search, scaling, from, step, { iterations, tolerance, feasibility }));
+          return from && run(method, programOf(search, scaling, from, { step, iterations, tolerance, feasibility }));
         } catch (error) {
           if (error instanceof Halt) return false;
           throw error;

@@ -1,0 +1,26 @@
+// Half of a rubber strap that widens into its head, in millimetres. Mesh it with: gmsh -2 fillet.geo
+Point(1) = {0, 0, 0, 5};
+Point(2) = {70, 0, 0, 4};
+Point(3) = {70, 10, 0, 4};
+Point(4) = {55, 10, 0, 2};
+Point(5) = {34, 10, 0, 1.2};
+Point(6) = {34, 14, 0};
+Point(7) = {30, 14, 0, 1.5};
+Point(8) = {30, 22, 0, 3};
+Point(9) = {0, 22, 0, 5};
+Line(1) = {1, 2};
+Line(2) = {2, 3};
+Line(3) = {3, 4};
+Line(4) = {4, 5};
+Circle(5) = {5, 6, 7};
+Line(6) = {7, 8};
+Line(7) = {8, 9};
+Line(8) = {9, 1};
+Curve Loop(1) = {1:8};
+Plane Surface(1) = {1};
+Physical Surface("rubber") = {1};
+Physical Curve("axis") = {1};
+Physical Curve("end") = {2};
+Physical Curve("fillet") = {4, 5, 6};
+Physical Curve("head") = {8};
+Mesh.ElementOrder = 2;
