@@ -9,8 +9,8 @@ function madeUp(): { strain: number[][]; stress: number[][] } {
 
 export default study({
   description: 'A cantilever truss solved from raw strain–stress data, and on a manifold fitted to them (N, mm, MPa).',
-  parameters: { data: '', force: 2000, bays: 8, area: 100, neighbours: 1 },
-  run({ data: file, force, bays, area, neighbours }, host) {
+  parameters: { data: '', force: 2000, bays: 8, area: 100, averaged: 0.05 },
+  run({ data: file, force, bays, area, averaged }, host) {
     const nodes = Array.from({ length: 2 * bays + 2 }, (_, k) => [500 * (k >> 1), 500 * (k % 2)]);
     const tip = nodes.length - 1;
     const cantilever = truss({
@@ -26,7 +26,7 @@ export default study({
       loads: [{ on: [tip], force: [0, -force] }],
     });
     const data = file ? readData(file, { unit: 'MPa' }) : madeUp();
-    const raw = solveNearest(cantilever, data, { neighbours });
+    const raw = solveNearest(cantilever, data, { neighbours: Math.ceil(averaged * data.strain.length) || 1 });
     host.show(raw.view);
 
     const fit = fitManifold(data, ([e], [s], { a, b, c }) => [s - (a * e + b * e ** 2 + c * e ** 3)], {

@@ -51,6 +51,11 @@ export function fitManifold<P extends Values>(
   };
   const begun = evaluateAt(problem, first);
   if (!begun) throw new InputError('g is not finite at some of the data. Start from other parameters.');
+  // A start says little of a parameter's size: that of a cubic term is huge where strains are small.
+  begun.columns.forEach((column, j) => {
+    const variable = problem.variables[j];
+    if (norm(column)) variable.typical = Math.max(variable.typical, norm(begun.residuals) / norm(column));
+  });
   const found = leastSquares(problem, begun, all, 500);
   const slopes = at([...pairs[0].keys()]);
   const [before, after] = [first, found.p].map((p) => norm(slopes(p).flatMap((row) => row.slice(n))));

@@ -1,4 +1,6 @@
+import { fitManifold, solveOnManifold } from 'pistou/physics';
 import { expect, test } from 'vitest';
+import { arc } from '../../examples/data-driven/_arc.js';
 import example from '../../examples/data-driven/data-driven-arc.js';
 import { quietHost } from './samples.js';
 
@@ -16,4 +18,14 @@ test.each([
   expect(Math.abs(node11[0] + node11[1] - 2 / Math.PI) < 1e-9).toBe(law.endsWith('cubic'));
   node?.forEach((x, i) => expect(node11[i]).toBeCloseTo(x, 7));
   if (stress) expect(stress8[0]).toBeCloseTo(stress, 5);
+});
+
+test("a fit recovers the arc's implicit law, and so its solution", () => {
+  const a = [75, 75, 100, 100, 100, 200];
+  const stress = Array.from({ length: 30 }, (_, k) => a.map((_, i) => 65 * Math.sin(k + i)));
+  const strain = stress.map((row) => row.map((s, i) => (s + (0.015 * s * s) / 2) / a[i]));
+  const g = (e, s, { a, b }) => s.map((si, i) => e[i] - (si + (b * si * si) / 2) / a[i]);
+  const { manifold, parameters } = fitManifold({ strain, stress }, g, { a: a.map(() => 50), b: 0 });
+  expect(parameters.b).toBeCloseTo(0.015, 10);
+  expect(solveOnManifold(arc, manifold).positions[10][2]).toBeCloseTo(0.17934045, 7);
 });

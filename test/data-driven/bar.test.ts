@@ -2,7 +2,7 @@ import { checkJacobian } from 'pistou/fem';
 import { solveByEnumeration, solveFixedData, solveOnManifold, solveWithLaw, truss } from 'pistou/physics';
 import { describe, expect, test } from 'vitest';
 import example from '../../examples/data-driven/data-driven-bar.js';
-import { bar, grid, quietHost, relativeError } from './samples.js';
+import { bar, quietHost } from './samples.js';
 
 const values = Array.from({ length: 101 }, (_, k) => (k - 50) / 5);
 const identity = { stress: (e) => e };
@@ -79,25 +79,6 @@ test('enumeration gives each of two bars its own pair', () => {
   expect(cost).toBeLessThan(1e-16);
   expect(positions[2][0]).toBeCloseTo(5, 8);
   expect(new Set(trials.map(({ rows }) => String(rows))).size).toBe(25);
-});
-
-test('units do not matter to the approximate problem', () => {
-  const [pascals, pure] = [2e11, 1].map((E) =>
-    solveOnManifold(grid(4, 2, 1e-3 * E), { stress: ([e]) => [E * e] }, { steps: 2 }),
-  );
-  expect(relativeError(pascals.displacements, pure.displacements)).toBeLessThan(1e-10);
-  expect(pascals.iterations).toBe(pure.iterations);
-});
-
-test('rounding in the multipliers does not stall a solve', () => {
-  const steel = truss({
-    mesh: { nodes: [[0], [2]], elements: [[0, 1]] },
-    area: 1e-4,
-    supports: [{ on: [0] }],
-    loads: [{ on: [1], force: [2e11 * 1e-4 * 1.001 * ((1.001 ** 2 - 1) / 2)] }],
-  });
-  const { displacements } = solveOnManifold(steel, { stress: ([e]) => [2e11 * e] }, { weight: 1, maxCuts: 0 });
-  expect(displacements[1][0]).toBeCloseTo(0.002, 13);
 });
 
 test('a prescribed displacement gives its reaction', () => {

@@ -3,7 +3,6 @@ import { InputError } from 'pistou';
 import { rectangleMesh } from 'pistou/fem';
 import * as physics from 'pistou/physics';
 import { describe, expect, test } from 'vitest';
-import { arc } from '../../examples/data-driven/_arc.js';
 import example from '../../examples/data-driven/data-driven-truss.js';
 import { folderWith } from '../cli.js';
 import { bar, grid, measured, quietHost } from './samples.js';
@@ -111,14 +110,14 @@ describe('a fitted manifold', () => {
     expect(standardErrors.E).toBeCloseTo(Math.sqrt(squares / 199 / sum((e) => e * e)), 8);
   });
 
-  test("recovers the arc's implicit law, and so its solution", () => {
-    const a = [75, 75, 100, 100, 100, 200];
-    const stress = Array.from({ length: 30 }, (_, k) => a.map((_, i) => 65 * Math.sin(k + i)));
-    const strain = stress.map((row) => row.map((s, i) => (s + (0.015 * s * s) / 2) / a[i]));
-    const g = (e, s, { a, b }) => s.map((si, i) => e[i] - (si + (b * si * si) / 2) / a[i]);
-    const { manifold, parameters } = fitManifold({ strain, stress }, g, { a: a.map(() => 50), b: 0 });
-    expect(parameters.b).toBeCloseTo(0.015, 10);
-    expect(solveOnManifold(arc, manifold).positions[10][2]).toBeCloseTo(0.17934045, 7);
+  test('finds coefficients that are far from their start', () => {
+    const strain = Array.from({ length: 21 }, (_, k) => (k - 10) * 4e-4);
+    const stress = strain.map((e) => 7e4 * e - 1e9 * e ** 3);
+    const { parameters } = fitManifold({ strain, stress }, ([e], [s], { a, c }) => [s - a * e - c * e ** 3], {
+      a: 1,
+      c: 1,
+    });
+    expect([parameters.a / 7e4, parameters.c / -1e9]).toEqual([expect.closeTo(1, 8), expect.closeTo(1, 8)]);
   });
 
   test('comes from a file in any unit, shows its residual, and warns beyond the data', async () => {

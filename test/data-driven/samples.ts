@@ -47,3 +47,5 @@ export function quietHost() {
   const [views, curves] = [[], []];
   return { extra: {}, views, curves, show: (make) => views.push(make()), curve: (curve) => curves.push(curve) };
 }
+
+export const largestError = (a, b) => Math.max(...a.flat().map((x, k) => Math.abs(x - b.flat()[k])));
