@@ -23,7 +23,11 @@ describe('the bar of Gebhardt et al.', () => {
   });
 
   test('the fixed-data problem has the minima of a search along q', () => {
-    const { positions, strain, stress, cost, problem, state } = solveFixedData(bar(), { strain: [5.6], stress: [5.6] });
+    const { positions, strain, stress, cost, problem, state } = solveFixedData(
+      bar(),
+      { strain: [5.6], stress: [5.6] },
+      { tolerance: 1e-13 },
+    );
     [3.506577, 5.64804, 5.703568].forEach((x, k) =>
       expect([positions[1], strain[0], stress[0]][k][0]).toBeCloseTo(x, 6),
     );

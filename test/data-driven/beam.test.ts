@@ -1,9 +1,5 @@
-import { checkJacobian } from 'pistou/fem';
-import { solveOnManifold } from 'pistou/physics';
 import { expect, test } from 'vitest';
-import { arc, laws } from '../../examples/data-driven/_arc.js';
 import example from '../../examples/data-driven/data-driven-arc.js';
-import { randomVector } from '../../src/linalg/random.js';
 import { largestError, quietHost } from './samples.js';
 
 test('the arc matches Tables 1 and 2 of Gebhardt et al., and the ordinary solve', async () => {
@@ -23,14 +19,4 @@ test('the arc matches Tables 1 and 2 of Gebhardt et al., and the ordinary solve'
   expect(Math.abs(values.iterations - 5)).toBeLessThanOrEqual(1);
   expect(host.views[0].frame.fields.displacement.values[32]).toBeCloseTo(0.21515428, 5);
   expect(host.views[0].frame.fields.stress.components).toBe(6);
-});
-
-test('the KKT matrix is right where no multiplier is zero', () => {
-  const { problem, state } = solveOnManifold(arc, laws['inverse-quadratic']);
-  const moved = problem.update(
-    state,
-    randomVector(problem.size).map((x) => 0.05 * x),
-  );
-  for (const name of ['m', 'lambda', 'xi']) expect(moved.fields[name].every((x) => x !== 0)).toBe(true);
-  expect(checkJacobian(problem, moved).maxError).toBeLessThan(1e-8);
 });

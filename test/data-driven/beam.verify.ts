@@ -1,8 +1,9 @@
 import { add, cross } from 'pistou';
 import { checkJacobian, lineMesh, mapMesh, withGroup } from 'pistou/fem';
-import { directorBeam, solveFixedData, solveWithLaw } from 'pistou/physics';
+import { directorBeam, solveFixedData, solveOnManifold, solveWithLaw } from 'pistou/physics';
 import { expect, test } from 'vitest';
-import { laws } from '../../examples/data-driven/_arc.js';
+import { arc, laws } from '../../examples/data-driven/_arc.js';
+import { randomVector } from '../../src/linalg/random.js';
 import { largestError } from './samples.js';
 
 const straight = (loads, divisions = 16) =>
@@ -46,4 +47,14 @@ test('off the manifold, the reactions still balance a line load', () => {
     .reduce((a, b) => add(a, b));
   expect(largestError([add(root.force, force), add(root.moment, moment)], new Array(6).fill(0))).toBeLessThan(1e-8);
   expect(Math.max(...others.flatMap((one) => [...one.force, ...one.moment].map(Math.abs)))).toBeLessThan(1e-8);
+});
+
+test('the KKT matrix is right where no multiplier is zero', () => {
+  const { problem, state } = solveOnManifold(arc, laws['inverse-quadratic']);
+  const moved = problem.update(
+    state,
+    randomVector(problem.size).map((x) => 0.05 * x),
+  );
+  for (const name of ['m', 'lambda', 'xi']) expect(moved.fields[name].every((x) => x !== 0)).toBe(true);
+  expect(checkJacobian(problem, moved).maxError).toBeLessThan(1e-8);
 });
