@@ -158,12 +158,20 @@ class Iteration<P extends object> {
   private isRounding(from: Iterate<P>, direction: Direction, to: Iterate<P>, enough: number): boolean {
     const open = to.norms.flatMap((size, f) => (size > enough ? [f] : []));
     if (!from.feasible || open.some((f) => to.norms[f] < 0.1 * from.norms[f])) return false;
-    const far = this.along(from, direction, FAR);
-    if (far instanceof EvaluationError) return false;
-    const misfit = this.scales.ofFree(plus(far.free, FAR - 1, from.free));
-    return open.every(
-      (f) => misfit[f] <= 0.05 * FAR * Math.max(from.norms[f], to.norms[f]) && misfit[f] <= 0.05 * FAR * from.size,
-    );
+    const misfitAt = (length: number): Float64Array | undefined => {
+      const far = this.along(from, direction, length);
+      return far instanceof EvaluationError ? undefined : plus(far.free, length - 1, from.free);
+    };
+    const isSmall = (misfit: Float64Array, factor: number): boolean => {
+      const norms = this.scales.ofFree(misfit);
+      return open.every((f) => norms[f] <= 0.05 * factor * Math.min(Math.max(from.norms[f], to.norms[f]), from.size));
+    };
+    const misfit = misfitAt(FAR);
+    if (!misfit || !isSmall(misfit, FAR ** 2)) return false;
+    if (isSmall(misfit, FAR)) return true;
+    // A slender structure is not linear that far. A misfit that grows as the square is as harmless over one step.
+    const twice = misfitAt(2 * FAR);
+    return !!twice && isSmall(plus(twice, -4, misfit), 2 * FAR);
   }
 
   private last(): string {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { bilayerSection, circularSection, section, withParameters } from '../../laws/index.js';
+import { bilayerSection, circularSection, rectangularSection, section, withParameters } from '../../laws/index.js';
 import { checkJacobian, interpolate, lineMesh, sample, solve } from '../../src/fem.js';
 import { add, cross, matvec, quaternionFromVector, rotationFromVector, scale, subtract } from '../../src/index.js';
 import { beams, lattice } from '../../src/physics.js';
@@ -180,4 +180,16 @@ test("Newton's method rides out a residual that rises a thousandfold and comes b
   });
   const { state } = solve(rod.problem, { load: 0.25, steps: 2, maxCuts: 0 });
   for (const { curvature } of rod.sections(state)[0]) expect(Math.hypot(...curvature)).toBeCloseTo(10.29 / 4, 3);
+});
+
+test('rounding ends the iteration on a beam a thousand times as long as thick', () => {
+  const strip = cantilever({
+    members: segment(origin, [1, 0, 0]),
+    section: withParameters(rectangularSection, { E: 1e6, width: 0.01, height: 0.001 }),
+    loads: [{ at: [1, 0, 0], force: [0, 0, 1e-5] }],
+    method: 'primal',
+    elements: 34,
+  });
+  // The elastica at F L²/EI = 12
+  expect(strip.displacement(solve(strip.problem, { steps: 20 }).state, [1, 0, 0])[2]).toBeCloseTo(0.828595, 3);
 });
