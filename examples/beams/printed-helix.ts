@@ -22,7 +22,7 @@ function helix(s: number): { position: number[]; curvature: number[] } {
 
 export default study({
   description: 'The layers of a printed rod that coil it into a helix when it is heated (Weeger 2022, §5.4).',
-  parameters: { ratio: 0.4, pieces: 4, elements: 64, iterations: 50 },
+  parameters: { ratio: 0.4, pieces: 4, elements: 16, iterations: 50 },
   async run({ ratio, pieces, elements, iterations }, host) {
     const [eigenstrain0, eigenstrain1] = [0.044 + 40 * 2.3e-4, 40 * 1.7e-4];
     const spline = { degree: 2, elements: pieces };
@@ -31,7 +31,6 @@ export default study({
       section: withParameters(bilayerSection, { E0: 6e5, E1: 6e6, radius: 1.5e-3, ratio, eigenstrain0, eigenstrain1 }),
       varying: { ratio: spline, angle: spline },
       supports: [{ at: [0, 0, 0] }],
-      method: 'enhanced',
       degree: 8,
       elements,
     });
@@ -47,7 +46,7 @@ export default study({
           const [dr, dk] = [subtract(position, target[k].position), subtract(curvature, target[k].curvature)];
           return sum + 0.05 * dot(dr, dr) + 5e-5 * dot(dk, dk);
         }, 0),
-      solve: { steps: 8 },
+      solve: { steps: 6 },
     });
     const best = await optimise(layers, {
       lower: { ratio: 0.1, angle: -2 * Math.PI },
