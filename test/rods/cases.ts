@@ -25,3 +25,5 @@ export function expectNear(actual, expected, tolerance) {
   const misfit = Math.max(...actual.map((x, k) => Math.abs(x - expected[k])));
   expect(misfit, `${actual} against ${expected}`).toBeLessThan(tolerance);
 }
+
+export const pinned = { from: [0, 0], to: [1, 0], section: stiffness(1e7, 1e3), mass: 1, elements: 4, left: 'pinned' };

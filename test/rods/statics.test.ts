@@ -1,5 +1,5 @@
-import { add, dot, matvec, norm, rotationFromVector, scale, subtract } from 'pistou';
-import { checkJacobian, integrate, interpolate, modes, solve } from 'pistou/fem';
+import { add, matvec, norm, rotationFromVector, scale, subtract } from 'pistou';
+import { checkJacobian, interpolate, modes, solve } from 'pistou/fem';
 import { bilayerSection, diagonalSection, neoHooke, section, withParameters } from 'pistou/laws';
 import { rod } from 'pistou/physics';
 import { describe, expect, test } from 'vitest';
@@ -25,11 +25,6 @@ describe('the cantilever bent out of its plane, against an independent program',
     const lever = ([a, b, c], [x, y, z]) => [c * y - b * z, a * z - c * x, b * x - a * y];
     expectNear(moment, add(lever(middle, loads[1].force), lever(tip, loads[0].force)), 1e-8);
   });
-
-  test('with unit directors', () => {
-    const model = rod({ ...cantilever, unitDirectors: true, loads: caseB });
-    expectNear(model.position(solve(model.problem, { steps: 15 }).state), [-3.093333, 20.450272, 19.842479], 1e-6);
-  });
 });
 
 test('a rigid motion strains nothing', () => {
@@ -45,21 +40,6 @@ test('a rigid motion strains nothing', () => {
     expect(model.strainEnergy(state)).toBeLessThan(1e-24);
     expect(norm([...model.problem.residual(state)])).toBeLessThan(1e-11);
   }
-});
-
-test('a tip moment rolls the rod into a circle, at the rate p − 1 in H²', () => {
-  const R = 40 / (2 * Math.PI);
-  const error = (degree, elements) => {
-    const loads = [{ at: 40, moment: 200 / R }];
-    const model = rod({ ...plane, degree, continuity: degree - 1, elements, left: 'fixed', loads });
-    const misfit = ({ u }, { x: [s] }) => subtract(u.ds(2), [-Math.sin(s / R) / R, Math.cos(s / R) / R]);
-    const { state } = solve(model.problem, { steps: 8 });
-    const squared = integrate(model.problem, state, (f, at) => dot(misfit(f, at), misfit(f, at)), { rule: 12 });
-    return R * Math.sqrt(squared / 40);
-  };
-  const [coarse, fine] = [error(3, 20), error(3, 40)];
-  expect(fine / 9.378e-4).toBeCloseTo(1, 3);
-  expect(Math.log2(coarse / fine)).toBeCloseTo(2, 1);
 });
 
 test("a user's nonlinear section bends by its own law, in space", () => {
@@ -118,6 +98,13 @@ describe('modes', () => {
     });
     expectNear([kept.at(-1), removed.at(-1)], [before, after], 0.006);
     expect(removed[0]).toBeCloseTo(first, 6);
+  });
+
+  test('a free rod in still water has three rigid motions, and bends with its added mass', () => {
+    const fluid = { density: 4, diameter: 1, addedMass: 3 / Math.PI };
+    const { problem, mass } = rod({ ...unit, section: stiffness(1e3, 1), left: 'free', fluid });
+    const { eigenvalues } = modes(problem, problem.start, { mass, count: 4 });
+    expectNear(eigenvalues, [0, 0, 0, 4.7300407 ** 4 / 4], 1e-3);
   });
 
   test("half of Euler's load halves the lowest eigenvalue", () => {

@@ -38,10 +38,19 @@ function applied(k: number, history: RodLoad['history']): Work['weak'] {
 const weight: Work['weak'] = (_, { u: v }, { parameters: { mass, gravity }, load }) =>
   -load * mass * dot(gravity, v.value);
 
+const addedMassOf = ({ parameters: { fluid } }: At): number =>
+  0.25 * Math.PI * fluid.addedMass * fluid.density * fluid.diameter ** 2;
+
+/** The kinetic energy of the added mass, which moves across the rod only. */
+export function addedEnergy({ u: v }: { u: VectorAt }, at: At, { u }: { u: VectorAt }): number {
+  const across = cross(tangentOf(u, at).d, spatial(v.value));
+  return 0.5 * addedMassOf(at) * dot(across, across);
+}
+
 /** Nguyen et al. (2024), eqs. B5–B7. A rod at rest feels the drag of the flow at time 0. */
 function fluidWork({ velocity = (x) => scale(0, x) }: NonNullable<Checked['fluid']>, moving: boolean): Work['weak'] {
   return ({ u }, { u: v }, at) => {
-    const { density, diameter, addedMass, normalDrag, tangentialDrag } = at.parameters.fluid;
+    const { density, diameter, normalDrag, tangentialDrag } = at.parameters.fluid;
     const { d } = tangentOf(u, at);
     const across = (w: number[]): number[] => subtract(w, scale(dot(d, w), d));
     const flow = (time: number): number[] => velocity(add(at.x, u.value), time);
@@ -51,7 +60,7 @@ function fluidWork({ velocity = (x) => scale(0, x) }: NonNullable<Checked['fluid
     const dragWork = 0.5 * density * diameter * dot(drag, test);
     if (!moving) return -at.load * dragWork;
     const a = spatial(subtract(jacobian(flow)(at.time), (u as Moving).acceleration.value));
-    return -dragWork - 0.25 * Math.PI * addedMass * density * diameter ** 2 * dot(across(a), test);
+    return -dragWork - addedMassOf(at) * dot(across(a), test);
   };
 }
 

@@ -11,7 +11,7 @@ import { requireSmoothness, splineDomain, splines } from '../../spaces/spline/in
 import { checkIsotropy, kineticEnergy, strainEnergy } from './densities.js';
 import { checked, type Checked, parametersOf, type RodDescription, type RodParameters } from './description.js';
 import { type MotionResults, motionResults } from './history.js';
-import { loadTerms } from './loads.js';
+import { addedEnergy, loadTerms } from './loads.js';
 import { type RodResults, rodResults } from './results.js';
 import { checkSupported, constraintsOf, withoutOutliers } from './supports.js';
 
@@ -20,7 +20,7 @@ type Unknowns = { u: Field & { components: number } };
 
 export interface Rod extends RodResults {
   problem: Problem<Unknowns, RodParameters>;
-  /** The kinetic energy, for `modes`. It has no added mass. */
+  /** The kinetic energy, for `modes`, with that of any added mass. */
   mass: KineticEnergy<Unknowns, RodParameters>;
 }
 
@@ -54,13 +54,15 @@ function partsOf(rod: Checked, moving: boolean) {
   };
 }
 
+const mass: Rod['mass'] = (v, at, fields) => kineticEnergy(v, at, fields) + addedEnergy(v, at, fields);
+
 /** A rod without shear or torsion, for statics and modes. Only one without loads may be unsupported. */
 export function rod(description: RodDescription): Rod {
   const given = checked(description);
-  if (given.loads.length || given.fluid || given.gravity.some((g) => g !== 0)) checkSupported(given);
+  if (given.loads.length || given.fluid?.velocity || given.gravity.some((g) => g !== 0)) checkSupported(given);
   const { domain, stored, u, multipliers, terms, parameters } = partsOf(given, false);
   const problem = new Problem<Unknowns, RodParameters>({ fields: { u, ...multipliers }, parameters, terms });
-  return { problem, mass: kineticEnergy, ...rodResults(given, domain, problem, stored) };
+  return { problem, mass, ...rodResults(given, domain, problem, stored) };
 }
 
 /** The same rod in time. */

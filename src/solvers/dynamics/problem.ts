@@ -1,6 +1,8 @@
 import { InputError } from '../../../transforms/errors.js';
 import { Problem } from '../../assembly/problem.js';
-import type { Definition, FieldsAt, Point, State } from '../../assembly/terms.js';
+import type { Definition, Field, FieldsAt, Point, State } from '../../assembly/terms.js';
+import { leastSquares } from '../../geometry/spline/least-squares.js';
+import { multiply } from '../../linalg/sparse.js';
 import { type Named, type Orders, previous, withRates } from './past.js';
 import { type Scheme, SETTLING_STEPS } from './schemes.js';
 
@@ -9,6 +11,16 @@ export type FieldsInTime<F> = {
   [K in keyof F]: FieldsAt<F>[K] &
     (F[K] extends { order: number } ? Record<'rate' | 'acceleration', FieldsAt<F>[K]> : unknown);
 };
+
+/** Steps stay within a constrained space, so what lay outside it would stay frozen in the solution. */
+function projected({ space: { extraction }, components = 1, known }: Field, values: Float64Array): Float64Array {
+  if (!extraction || known) return values;
+  const fit = leastSquares(extraction);
+  const columns = Array.from({ length: components }, (_, c) =>
+    multiply(extraction, fit(values.filter((_, k) => k % components === c))),
+  );
+  return values.map((_, k) => columns[k % components][Math.floor(k / components)]);
+}
 
 /** A problem whose steps are steps in time, under the full load from the start. */
 export class Transient<F, P extends object> extends Problem<F, P> {
@@ -37,10 +49,12 @@ export class Transient<F, P extends object> extends Problem<F, P> {
     };
     const names = Object.keys(start.fields);
     if (!names.some((name) => name in fields)) throw new InputError("The state has none of this problem's fields.");
+    const own = (name: string): Float64Array =>
+      projected(this.fields[name], taken(start.fields[name], fields[name], `"${name}"`));
     return {
       ...start,
       geometry: taken(start.geometry, geometry, 'the geometry'),
-      fields: Object.fromEntries(names.map((name) => [name, taken(start.fields[name], fields[name], `"${name}"`)])),
+      fields: Object.fromEntries(names.map((name) => [name, own(name)])),
       points: start.points.map((own, k) => taken(own, points[k]?.length ? points[k] : undefined, `term ${k + 1}`)),
     };
   }
