@@ -46,6 +46,8 @@ export interface Batch {
 /** Below this many operations, waking threads costs more than it saves. */
 const PARALLEL_WORK = 4e6;
 const WORK_PER_TASK = 1e5;
+/** Rows on the border of a task are fetched from memory again for its neighbours, so large regions get large tasks. */
+const MOST_TASKS = 128;
 const MAX_HEAP = 1 << 28;
 
 export class Form {
@@ -112,7 +114,7 @@ export class Form {
       tableOf,
     };
     const work = perCell * Math.max(1, ...tables.map(({ functions }) => functions)) ** 2;
-    const perRange = 2 * Math.min(128, Math.ceil(WORK_PER_TASK / work / 6));
+    const perRange = 2 * Math.ceil(Math.max(Math.min(128, WORK_PER_TASK / work / 6), cells.length / MOST_TASKS / 2));
     const firstPoint = (this.points += cells.length * perCell) - cells.length * perCell;
     const known: number[][][][] = [];
     const roundsOf = (partial = false): number[][][] =>
