@@ -203,6 +203,9 @@ class Iteration<P extends object> {
     // The error that is left in the unknowns, if the next step shrinks as the residual did.
     const left = to.size && this.scales.ofIncrement(direction.increment) * Math.min(1, to.size / from.size);
     if (to.size <= enough && left <= 100 * tolerance) return { from, to, reason: 'tolerance' };
+    // A start that is a root to the last digit leaves no residual to reduce.
+    const atRest = residuals.length === 2 && from.feasible && from.size <= 8 * Number.EPSILON && to.size <= tolerance;
+    if (atRest) return { from, to, reason: 'round-off' };
     return { from, to, reason: this.isRounding(from, direction, to, enough) ? 'round-off' : undefined };
   }
 

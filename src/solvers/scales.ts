@@ -53,7 +53,18 @@ export class Scales {
     const effects = this.effect(sizes);
     const balancing = (g: number): number[] => this.blocks.map((row, f) => (row[g] ? effects[f] / row[g] : 0));
     const typical = sizes.map((size, g) => (this.multipliers[g] ? Math.max(size, ...balancing(g)) : size));
-    this.weights = this.effect(typical).map((weight) => weight || 1);
+    const floored = typical.map((size, g) => Math.max(size, this.resolution(sizes, g)));
+    this.weights = this.effect(floored).map((weight) => weight || 1);
+  }
+
+  /**
+   * The size below which field g is lost in the rounding of the other terms of its own equations, as the force of an
+   * unloaded mixed beam is. It is capped so that it adds nothing to the weight of any equation that g shares.
+   */
+  private resolution(sizes: number[], g: number): number {
+    const ratios = this.effect(sizes.with(g, 0)).map((others, f) => others / this.blocks[f][g]);
+    const isShared = (ratio: number): boolean => ratio > 0 && ratio < Infinity;
+    return isShared(ratios[g]) ? Math.min(Number.EPSILON * ratios[g], 1e-4 * Math.min(...ratios.filter(isShared))) : 0;
   }
 
   /** For each field, the weighted norm of a residual of the free unknowns. */

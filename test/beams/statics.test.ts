@@ -193,3 +193,10 @@ test('rounding ends the iteration on a beam a thousand times as long as thick', 
   // The elastica at F L²/EI = 12
   expect(strip.displacement(solve(strip.problem, { steps: 20 }).state, [1, 0, 0])[2]).toBeCloseTo(0.828595, 3);
 });
+
+test('an unloaded beam stays where it is', () => {
+  for (const end of [tip, [1, 2, 3]]) {
+    const beam = cantilever({ members: segment(origin, end) });
+    expect(distance(beam.displacement(solve(beam.problem, { maxCuts: 0 }).state, end), origin)).toBeLessThan(1e-13);
+  }
+});
