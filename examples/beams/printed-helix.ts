@@ -22,14 +22,15 @@ function helix(s: number): { position: number[]; curvature: number[] } {
 
 export default study({
   description: 'The layers of a printed rod that coil it into a helix when it is heated (Weeger 2022, §5.4).',
-  parameters: { ratio: 0.4, pieces: 4, elements: 16, iterations: 50 },
-  async run({ ratio, pieces, elements, iterations }, host) {
+  parameters: { ratio: 0.4, twist: 1.5, pieces: 4, elements: 16, iterations: 50 },
+  async run({ ratio, twist, pieces, elements, iterations }, host) {
     const [eigenstrain0, eigenstrain1] = [0.044 + 40 * 2.3e-4, 40 * 1.7e-4];
     const spline = { degree: 2, elements: pieces };
     const { problem, section, points } = beams({
       members: segment([0, 0, 0], [length, 0, 0]),
       section: withParameters(bilayerSection, { E0: 6e5, E1: 6e6, radius: 1.5e-3, ratio, eigenstrain0, eigenstrain1 }),
-      varying: { ratio: spline, angle: spline },
+      // From no twist at all, the far end would turn the wrong way round into a local minimum.
+      varying: { ratio: spline, angle: { ...spline, value: ([x]) => (twist * x) / length } },
       supports: [{ at: [0, 0, 0] }],
       degree: 8,
       elements,

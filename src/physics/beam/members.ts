@@ -21,7 +21,7 @@ export interface Members {
   along(members: string | readonly number[], owner: string): number[];
 }
 
-type Groups = Map<string, { members: number[]; positions: number[][] }>;
+type Groups = Map<string, { members: readonly number[]; positions: number[][] }>;
 
 const inSpace = (x: ArrayLike<number>): number[] => [0, 1, 2].map((i) => x[i] ?? 0);
 
@@ -70,7 +70,7 @@ export function membersOf(given: BeamStructure['members']): Members {
   const named = source.curves.map((curve, k) => ({ ...curve, name: curve.name ?? `member ${k}` }));
   const curves = multipatch(named).patches;
   const ends = curves.flatMap((_, patch) => [0, 1].map((side) => endOf(curves, { patch, side })));
-  const group = (name: string): { members: number[]; positions: number[][] } => {
+  const group = (name: string): { members: readonly number[]; positions: number[][] } => {
     if (!source.groups.has(name)) throw unknownName('group', name, [...source.groups.keys()]);
     return source.groups.get(name)!;
   };
