@@ -11,6 +11,8 @@ export interface Branch {
   where: string;
 }
 
+export const isComparison = (operation: string): boolean => /^[<>=!]=*$/.test(operation);
+
 /** The branch that changes `output` by about `gap` or more, between x and x + step v: in value, or else in slope. */
 export function blame(
   subject: Subject,
@@ -45,5 +47,17 @@ export function blame(
     if (matters(imposing(differences[middle].index + 1))) high = middle;
     else low = middle + 1;
   }
+  // In `if (Math.abs(x) < tiny)`, imposing the choice of abs matters only through the test that reads it.
+  let test: Branch | undefined;
+  let next = 0;
+  const withTestAlone = measure(neighbour, (outcome, operation, site) => {
+    const index = next++;
+    const own = choices[index];
+    if (test || index < differences[low].index || !isComparison(operation)) return outcome;
+    if (own?.offset !== site.offset || own.outcome === outcome) return outcome;
+    test = { operation, where: describeFrame(frameAt(site)) };
+    return own.outcome;
+  });
+  if (test && matters(withTestAlone)) return test;
   return { operation: differences[low].operation, where: describeFrame(differences[low].frame) };
 }

@@ -1,6 +1,6 @@
 // Turns a verdict on one entry into a finding: its path, its line and a sentence.
 import { describeDefinition } from '../dual/origin.js';
-import { blame, type Branch } from './blame.js';
+import { blame, type Branch, isComparison } from './blame.js';
 import type { Comparison } from './differences.js';
 import { along, attempt } from './ladder.js';
 import type { Subject } from './subject.js';
@@ -53,7 +53,7 @@ export function branchFor({ subject, v, output }: Place, claim: number, found: C
   return undefined;
 }
 
-const nameOf = ({ operation }: Branch): string => (/^[<>=!]=*$/.test(operation) ? `test ${operation}` : operation);
+const nameOf = ({ operation }: Branch): string => (isComparison(operation) ? `test ${operation}` : operation);
 
 export function wrongDerivative(place: Place, claim: number, found: Comparison, branch?: Branch): Finding {
   const truth = Number.isNaN(found.value)
