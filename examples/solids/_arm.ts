@@ -1,13 +1,13 @@
 // The part that `solid` solves by default: a tapered arm with a row of holes, in millimetres.
 import { mapMesh, type Mesh, withDegree, withGroup } from 'pistou/fem';
 
-const HOLES = 5;
+const HOLES = 6;
 /** Cells along a side of the square round each hole. */
 const DIVISIONS = 4;
 /** Of a hole, in half sides of its square. */
 const RADIUS = 0.64;
 const TAPER = 0.13;
-const [HEIGHT, WIDTH] = [24, 12];
+const [HEIGHT, WIDTH] = [24, 18];
 
 /** A row of squares of side 2, each a ring of cells round a square hole of side 1. */
 function frames(): Mesh {
@@ -55,7 +55,7 @@ export function arm(): Mesh {
     bottom: ([, y]) => y === -1,
     holes: ([x, y]) => Math.max(Math.abs((x % 2) - 1), Math.abs(y)) === 0.5,
   };
-  const square = withDegree(frames(), 2);
+  const square = withDegree(frames(), 2, { serendipity: true });
   return mapMesh(
     Object.entries(groups).reduce((mesh, [name, facets]) => withGroup(mesh, name, { facets }), square),
     shaped,
@@ -63,4 +63,4 @@ export function arm(): Mesh {
 }
 
 /** What holds unless the user gives a support, or a load, of their own. */
-export const armJob = { fixed: 'base', loaded: 'tip', traction: [0, -0.012, 0] };
+export const armJob = { fixed: 'base', loaded: 'tip', traction: [0, 0.03, 0] };

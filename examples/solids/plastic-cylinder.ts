@@ -10,7 +10,8 @@ export default study({
   parameters: { outer: 2, yieldStress: 1, elements: 24, steps: 12 },
   run({ outer, yieldStress, elements, steps }, host) {
     if (!(outer > 1)) throw new InputError(`The outer radius must be above the inner one, 1, not ${outer}.`);
-    const law = withParameters(vonMises, { yieldStress, E: Math.abs(yieldStress) / YIELD_STRAIN || 1, hardening: 0 });
+    if (!(yieldStress > 0)) throw new InputError(`The yield stress must be positive, not ${yieldStress}.`);
+    const law = withParameters(vonMises, { yieldStress, E: yieldStress / YIELD_STRAIN, hardening: 0 });
     // The wall is a ring about the y axis, whose cells grow with the radius. Holding both faces gives plane strain.
     const strip = rectangleMesh({ divisions: [elements, 1], degree: 2 });
     const mesh = mapMesh(strip, ([s, t]) => [outer ** s, (t * (outer - 1)) / 4]);
@@ -43,6 +44,6 @@ export default study({
         x.push(state.load * expansion);
       },
     });
-    return { limitPressure: y.at(-1), iterations, residuals };
+    return { limitPressure: y.at(-1), iterations, lastResiduals: residuals.at(-1) };
   },
 });

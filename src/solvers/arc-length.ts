@@ -12,7 +12,9 @@ import { monitor } from './monitor.js';
 import { type Converged, type Direction, newton, NewtonError, type Steering } from './newton.js';
 import { type Solution, type SolveOptions, StoppedError } from './stepping.js';
 
-export interface ArcLengthOptions<P> extends Omit<SolveOptions<P>, 'duration' | 'parameters'> {
+export interface ArcLengthOptions<P> extends Omit<SolveOptions<P>, 'duration' | 'parameters' | 'onStep'> {
+  /** Called with each converged state. */
+  onStep?(state: State<P>, step: Converged<P>): void;
   /** The longest step is as long as one that would change the load by 1/`steps` of the way at the start; 20 by default. */
   steps?: number;
   /** 50 times `steps` by default. */

@@ -40,10 +40,13 @@ export function withDilatation(small: boolean, H: Matrix, dilatation: number): {
   return { F: scale(Math.cbrt((1 + dilatation) / J), F), misfit: J - 1 - dilatation };
 }
 
-/** A plane F with the thickness at which P₃₃ vanishes. At finite strain the unknown is its logarithm. */
+/**
+ * A plane F with the thickness at which P₃₃ vanishes. The unknown is F₃₃, or 1 + ln F₃₃ at finite strain: it stays near 1
+ * because a root near 0 would be finer than F can resolve.
+ */
 export function withFreeThickness(small: boolean, F: Matrix, stress: (F: Matrix) => Matrix): Matrix {
-  const thinned = (strain: number): Matrix => [F[0], F[1], [0, 0, small ? 1 + strain : Math.exp(strain)]];
-  // Stiff laws stay close to constant volume, and may have no value far from it.
-  const isochoric = small ? 3 - trace(F) : -Math.log(det(F));
-  return thinned(solveLocal((strain: number) => stress(thinned(strain))[2][2], isochoric));
+  const thinned = (y: number): Matrix => [F[0], F[1], [0, 0, small ? y : Math.exp(y - 1)]];
+  // A Poisson's ratio of ¼; or constant volume, far from which a rubber's energy may have no value.
+  const guess = small ? 2 - trace(F) / 3 : 1 - Math.log(det(F));
+  return thinned(solveLocal((y: number) => stress(thinned(y))[2][2], guess));
 }
