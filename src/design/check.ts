@@ -37,14 +37,14 @@ const FIRST_STEP = 0.02;
 const TAYLOR_STEPS = 12;
 const DIFFERENCE_STEPS = 9;
 
-/** The order between the two neighbouring steps at which it has settled most, above the noise. */
+/** The order at the shortest steps where it has settled. Below `floor`, steps count only while it goes on settling. */
 function settledOrder(steps: number[], remainders: number[], floor: number): number {
-  const orders = steps.map((h, k) =>
-    remainders[k + 1] > floor ? Math.log(remainders[k] / remainders[k + 1]) / Math.log(h / steps[k + 1]) : NaN,
-  );
+  const orders = steps.map((h, k) => Math.log(remainders[k] / remainders[k + 1]) / Math.log(h / steps[k + 1]));
   const drifts = orders.map((order, k) => Math.abs(order - orders[k - 1]));
-  const settled = drifts.findLastIndex((drift) => drift < 0.02);
-  return orders[settled] ?? orders.findLast(Number.isFinite) ?? (remainders.some(Number.isFinite) ? Infinity : NaN);
+  let last = orders.findLastIndex((order, k) => Number.isFinite(order) && remainders[k + 1] > floor);
+  if (last < 0) return remainders.some(Number.isFinite) ? Infinity : NaN;
+  while (drifts[last + 1] < drifts[last]) last++;
+  return orders.findLast((_, k) => k <= last && drifts[k] < 0.02) ?? orders[last];
 }
 
 /** Checks the gradients of a design's objective and constraints. */

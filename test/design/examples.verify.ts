@@ -3,7 +3,9 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { readSplines } from 'pistou/splines';
 import { expect, test } from 'vitest';
+import { pointAt } from '../../src/geometry/spline/evaluate.js';
 import { folderWith, main, pistou } from '../cli.js';
 
 test.each([1, 1.2, 1.5, 2, 2.7, 3])('hole-shape finds the axis ratio %d', (ratio) => {
@@ -33,4 +35,17 @@ test('Ctrl-C keeps the best design, and the run can be resumed', async () => {
   const { values } = pistou(args).json;
   expect(tried().slice(0, before.length)).toEqual(before);
   expect(values.norm).toBeLessThan(before.at(-1).objective);
+});
+
+test('the best hole is an ellipse in the ratio of the stresses, and its spline is written', () => {
+  const out = folderWith();
+  const { values } = pistou(['run', 'hole-shape', '--set', 'stressRatio=2.5', '--out', out, '--json']).json;
+  expect(Math.abs(values.axisRatio / 2.5 - 1)).toBeLessThan(0.03);
+  // The ellipse of area π has the half axes √2.5 and 1/√2.5.
+  const [a, b] = [Math.sqrt(2.5), Math.sqrt(0.4)];
+  const [plate] = readSplines(join(out, 'optimised.xml')).patches;
+  for (const s of [0, 0.25, 0.5, 0.75, 1]) {
+    const [x, y] = pointAt(plate, [s, 0]);
+    expect(Math.abs(Math.hypot(x / a, y / b) - 1)).toBeLessThan(0.01);
+  }
 });
