@@ -1,7 +1,8 @@
 // Descriptions of a flow that have no sound solution, each refused by name.
 import { newtonian } from '../../../laws/fluid/newtonian.js';
-import { lacksThirdDirection } from '../../../laws/viscoelastic.js';
+import { componentsOf, lacksThirdDirection, tensorOf, type Viscoelastic } from '../../../laws/viscoelastic.js';
 import { InputError, unknownName } from '../../../transforms/errors.js';
+import { checkDerivatives } from '../../../transforms/verify/check.js';
 import type { Space } from '../../spaces/space.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
 import type { FlowBoundary, FlowOptions } from './options.js';
@@ -58,6 +59,13 @@ function checkPair({ velocity, pressure }: FlowOptions): void {
     throw unstable('the velocity is smoother than the pressure', 'Give both the same continuity');
 }
 
+/** A shortcut at Ψ = 0, where every flow starts, would make the first Jacobian wrong or singular. */
+function checkAtRest({ name, polymer, parameters, outOfPlane }: Viscoelastic): void {
+  const response = (Psi: number[]): number[] => Object.values(polymer(tensorOf(Psi), parameters)).flatMap(componentsOf);
+  const { ok, message } = checkDerivatives(response, [outOfPlane ? [0, 0, 0, 0] : [0, 0, 0]], { mode: 'dual' });
+  if (!ok) throw new InputError(`At rest, the derivatives of ${name} are wrong. ${message}`);
+}
+
 function checkFluid({ fluid, form, velocity, stabilisation }: FlowOptions): void {
   if (fluid?.kind !== 'viscosity' && fluid?.kind !== 'viscoelastic')
     throw new InputError(
@@ -72,6 +80,7 @@ function checkFluid({ fluid, form, velocity, stabilisation }: FlowOptions): void
   if (stabilisation === 'none') throw new InputError("Viscoelastic flow needs stabilisation: 'full' or 'frozen'.");
   if (lacksThirdDirection(fluid))
     throw new InputError(`In ${fluid.name}, a plane flow changes Ψ₃₃ or depends on it. Give the law outOfPlane: true.`);
+  checkAtRest(fluid);
 }
 
 export function checkOptions(options: FlowOptions): void {

@@ -48,6 +48,8 @@ export function strouhal(
   if (times.length !== signal.length) throw new InputError('The signal needs one value for each time.');
   const recent = signal.slice(signal.length >> 1);
   const mean = recent.reduce((sum, value) => sum + value, 0) / recent.length;
+  if (!recent.some((value) => Math.abs(value - mean) > 1e-8 * Math.abs(mean)))
+    throw new InputError('The signal is steady, and has no period.');
   const crossings = times.flatMap((time, k) =>
     signal[k - 1] < mean && signal[k] >= mean
       ? [time - ((time - times[k - 1]) * (signal[k] - mean)) / (signal[k] - signal[k - 1])]

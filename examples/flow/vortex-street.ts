@@ -1,0 +1,37 @@
+import { InputError } from 'pistou';
+import { solve, study } from 'pistou/fem';
+import { strouhal } from 'pistou/physics';
+import { channel, coefficients, DIAMETER } from './_channel.js';
+
+export default study({
+  description: 'Vortices shed by a cylinder in a channel, by the θ-scheme: case 2D-2 of Schäfer and Turek.',
+  parameters: { speed: 1, elements: 8, degree: 3, continuity: 1, time: 6, dt: 0.01 },
+  run({ time, dt, ...settings }, host) {
+    const { speed } = settings;
+    if (!(speed > 0 && dt > 0 && time > dt))
+      throw new InputError('The speed and dt must be positive, and time above dt.');
+    // Two steps of backward Euler damp the sudden start, which would ring at θ = ½.
+    const start = solve(channel({ ...settings, theta: 1 }).problem, { duration: 2 * dt, steps: 2 }).state;
+    const { problem, force, view } = channel({ ...settings, theta: 0.5 });
+
+    const [times, drag, lift]: number[][] = [[], [], []];
+    const series = Object.entries({ drag, lift }).map(([name, y]) => ({ name, x: times, y }));
+    host.curve({ title: 'Forces', x: { label: 'time' }, y: { label: 'coefficient' }, series });
+    solve(problem, {
+      from: start,
+      duration: time,
+      steps: Math.ceil(time / dt),
+      tolerance: 1e-4,
+      onStep(state) {
+        // The force belongs to the middle of the step.
+        times.push(state.time - state.dt / 2);
+        coefficients(force(state, 'cylinder'), speed).forEach((value, k) => [drag, lift][k].push(value));
+        if (state.step % 10 === 0) host.show(() => view(state));
+      },
+    });
+    const number = strouhal(times, lift, { length: DIAMETER, speed });
+    const lastPeriod = times.findIndex((t) => t > time - DIAMETER / speed / number);
+    const range = (values: number[]): number[] => [Math.min, Math.max].map((f) => f(...values.slice(lastPeriod)));
+    return { strouhal: number, dragRange: range(drag), liftRange: range(lift) };
+  },
+});
