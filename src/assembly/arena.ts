@@ -57,6 +57,14 @@ export class Arena {
     runTasks({ module: (clearing ??= compileClearing()), memory: this.memory, name: 'clear' }, tasks, tasks.length > 4);
   }
 
+  /** Runs `use`. The function that it returns gives back what that took, unless more has been taken since. */
+  lend(use: () => void): () => void {
+    const from = this.top;
+    use();
+    const to = this.top;
+    return () => void (this.top === to && (this.top = from));
+  }
+
   /** Gives back all that `use` takes. */
   temporarily<T>(use: () => T): T {
     const { top } = this;

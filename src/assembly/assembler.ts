@@ -40,6 +40,10 @@ export function isFinite(values: Float64Array): boolean {
   return sum === 0;
 }
 
+/** The place with the region that it has in a state. */
+export const placeAt = <T extends Place>(place: T, state: State): T =>
+  typeof place.on === 'function' ? { ...place, on: place.on(state) } : place;
+
 export class Assembler {
   readonly arena = new Arena();
   private readonly regions = new Map<string | undefined, Map<unknown, Region>>();
@@ -51,6 +55,7 @@ export class Assembler {
 
   region({ on, rule = this.defaultRule }: Place): Region {
     if (typeof on === 'object') return on;
+    if (typeof on === 'function') throw new InputError('A region that changes from step to step cannot be used here.');
     const known = this.regions.get(on) ?? this.regions.set(on, new Map()).get(on)!;
     return known.get(rule) ?? known.set(rule, this.setting.domain.region(on, rule)).get(rule)!;
   }

@@ -130,3 +130,7 @@ export function buildPattern(
     positions: positions.map(({ byteOffset }, c) => byteOffset - 4 * skipped[c]),
   };
 }
+
+export const samePattern = (a: SparsePattern, b: SparsePattern): boolean =>
+  a.offsets.every((offset, row) => offset === b.offsets[row]) &&
+  a.indices.every((column, k) => column === b.indices[k]);

@@ -10,7 +10,7 @@ import { System } from './system.js';
 import type { Definition, Field, Fields, State } from './terms.js';
 
 const known = {
-  problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate'],
+  problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate', 'prepare'],
   field: ['space', 'components', 'initial', 'known', 'next', 'incremental', 'multiplier'],
   term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move'],
   'prescribed value': ['field', 'on', 'components', 'value'],
@@ -83,6 +83,7 @@ export class Problem<F = Fields, P extends object = object> {
       (this.definition as unknown as Definition).terms,
       this.spans,
       this.supports,
+      this.start,
     ));
   }
 

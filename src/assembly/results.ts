@@ -1,7 +1,7 @@
 // What a solution is asked afterwards: integrals, values at points, and reactions.
 import { InputError, unknownName } from '../../transforms/errors.js';
 import type { Domain, Points } from '../spaces/space.js';
-import { isFinite, type Job } from './assembler.js';
+import { isFinite, type Job, placeAt } from './assembler.js';
 import { fitted, samplesOf } from './fitting.js';
 import type { Form } from './form.js';
 import { planOf, valuePlan } from './plans.js';
@@ -35,7 +35,7 @@ export function evaluate<F, P extends object, S>(
   if ('term' in where && index < 0) throw new InputError("This term is not one of the problem's.");
   const place = 'term' in where ? where.term : { ...where, state: undefined };
   return assembler.arena.temporarily(() => {
-    const form = assembler.form('value', f, place, place.state);
+    const form = assembler.form('value', f, placeAt(place, state), place.state);
     const plan = planOf(form.integrand, `values ${integrate}`, (integrand) => valuePlan(integrand, integrate));
     const jobs: Job[] = [{ form, plan, points: state.points[index] }];
     try {
@@ -82,20 +82,20 @@ export function sample<F, P extends object, R extends Data, S = unknown>(
 }
 
 /** The single point at a position, as a place for a term or a quantity. */
-export function pointAt({ domain }: { domain: Domain }, x: readonly number[]): Place {
-  const found = domain.locate([...x]);
+export function pointAt({ domain }: { domain: Domain }, x: readonly number[], geometry?: Float64Array): Place {
+  const found = domain.locate([...x], geometry);
   if (!found) throw new InputError(`The point (${x.join(', ')}) is outside the domain.`);
   const points: Points = { cells: Int32Array.of(found.cell), perCell: 1, xi: Float64Array.from(found.xi) };
   return { on: { name: `the point (${x.join(', ')})`, blocks: [{ sides: [points] }] } };
 }
 
-/** The function's value at one position. */
+/** The function's value at one position. On a mesh that `prepare` moves, that is a position in space. */
 export const probe = <F, P extends object, R extends Data>(
   problem: Problem<F, P>,
   state: State<P>,
   x: readonly number[],
   f: Quantity<F, P, unknown, R>,
-): R => integrate(problem, state, f, pointAt(problem, x));
+): R => integrate(problem, state, f, pointAt(problem, x, problem.definition.prepare && state.geometry));
 
 /**
  * What the supports apply to a field on a group: the resultant by component. With `motion`, a function of position,

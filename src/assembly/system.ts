@@ -2,17 +2,17 @@
 import { InputError } from '../../transforms/errors.js';
 import { inline } from '../../transforms/ir/replay.js';
 import { onAnyRank, ranks } from '../linalg/ranks.js';
-import type { SparseMatrix } from '../linalg/sparse.js';
-import { Assembler, isFinite, type Job } from './assembler.js';
+import type { SparseMatrix, SparsePattern } from '../linalg/sparse.js';
+import { Assembler, isFinite, type Job, placeAt } from './assembler.js';
 import type { Form } from './form.js';
 import { numbersOf, type Setting } from './inputs.js';
 import { isCurrent, type Kind } from './integrand.js';
 import { couplingsOf } from './kernel/scatter.js';
 import { shareOf } from './partition.js';
-import { buildPattern, type Coupling, type Span } from './pattern.js';
+import { buildPattern, type Coupling, samePattern, type Span } from './pattern.js';
 import { type Plan, planFrom, planOf, residualPlan, tangentPlan } from './plans.js';
 import { forEachUnknown, type Support } from './prescribed.js';
-import { FREE, PRESCRIBED, type Reduction, reductionOf } from './reduction.js';
+import { FREE, PRESCRIBED, type Reduction, reductionOf, UNTOUCHED } from './reduction.js';
 import type { State, Term } from './terms.js';
 
 export type Hook = 'update' | 'move';
@@ -55,20 +55,53 @@ export class System {
   /** The whole Jacobian and this rank's share, each made when first needed, and the one filled last. */
   private readonly matrices: SparseMatrix[] = [];
   private matrix?: SparseMatrix;
+  private readonly patterns: SparsePattern[] = [];
+  private status?: Uint8Array;
+  /** These give back the memory that depends on the regions that change, the latest first. */
+  private readonly loans: (() => void)[] = [];
 
   constructor(
     setting: Setting,
     terms: readonly Term[],
     readonly spans: readonly Span[],
     private readonly supports: readonly Support[],
+    start: State,
   ) {
     const assembler = (this.assembler = new Assembler(setting));
     this.size = spans.reduce((sum, { nodes, components }) => sum + nodes * components, 0);
     this.terms = terms.map((term, index) => {
       const kind = kindOf(term, index);
+      if (typeof term.on === 'function' && (term.state !== undefined || term.update || term.move))
+        throw new InputError(
+          `The region of term ${term.name ?? index + 1} changes, so its points cannot keep variables.`,
+        );
       const [update, move] = [term.update, term.move].map((f) => f && assembler.form('value', f, term, term.state));
-      return { term, form: assembler.form(kind, term[kind]!, term, term.state), update, move };
+      return { term, form: assembler.form(kind, term[kind]!, placeAt(term, start), term.state), update, move };
     });
+  }
+
+  /** Tabulates the regions that have changed. The sparsity is then built anew, and nothing is compiled. */
+  private follow(state: State): void {
+    const changing = this.terms.filter(({ term }) => typeof term.on === 'function');
+    const places = changing.map(({ term }) => placeAt(term, state));
+    if (changing.every(({ form }, k) => form.region === places[k].on)) return;
+    const { assembler } = this;
+    void this.reduction;
+    for (const giveBack of this.loans.splice(0)) giveBack();
+    this.matrices.length = 0;
+    this.loans.unshift(
+      assembler.arena.lend(() =>
+        changing.forEach((own, k) => {
+          const kind = kindOf(own.term, k);
+          own.form = assembler.form(kind, own.term[kind]!, places[k]);
+        }),
+      ),
+    );
+    for (const own of changing)
+      this.forEachTested(own, (unknown) => {
+        if (this.status![unknown] === UNTOUCHED)
+          throw new InputError(`The region "${own.form.region.name}" has reached nodes that no term had at the start.`);
+      });
   }
 
   /** Whether nothing that its functions capture has changed. */
@@ -93,16 +126,19 @@ export class System {
     return { ...batches[batch].tables[batches[batch].sizes.tableOf[slot]!], span };
   }
 
+  private forEachTested(term: CompiledTerm, visit: (unknown: number) => void): void {
+    for (const slot of new Set(this.plan(term, false).vector.map((entry) => entry.slot)))
+      term.form.batches.forEach((_, batch) => {
+        const { nodes, span } = this.tableOf(term.form, batch, slot);
+        for (const node of nodes)
+          for (let c = 0; c < span.components; c++) visit(span.start + node * span.components + c);
+      });
+  }
+
   get reduction(): Reduction {
     if (this.reduced) return this.reduced;
-    const status = new Uint8Array(this.size);
-    for (const term of this.terms)
-      for (const slot of new Set(this.plan(term, false).vector.map((entry) => entry.slot)))
-        term.form.batches.forEach((_, batch) => {
-          const { nodes, span } = this.tableOf(term.form, batch, slot);
-          for (const node of nodes)
-            for (let c = 0; c < span.components; c++) status[span.start + node * span.components + c] = FREE;
-        });
+    const status = (this.status = new Uint8Array(this.size));
+    for (const term of this.terms) this.forEachTested(term, (unknown) => (status[unknown] = FREE));
     const idle = this.spans.find(
       ({ start, nodes, components }) => !status.subarray(start, start + nodes * components).includes(FREE),
     );
@@ -126,7 +162,10 @@ export class System {
         }),
       ),
     );
-    const { pattern, values, positions } = buildPattern(this.assembler.arena, this.spans, couplings);
+    const { pattern: built, values, positions } = buildPattern(this.assembler.arena, this.spans, couplings);
+    // Solvers know a pattern by its identity, and keep its analysis.
+    const last = this.patterns[Number(partial)];
+    const pattern = (this.patterns[Number(partial)] = last && !partial && samePattern(last, built) ? last : built);
     couplings.forEach(({ keep }, k) => keep(positions[k]));
     const symmetric = plans.every(({ symmetric, matrix }) => symmetric || !matrix.length);
     return { pattern, values, symmetric, ...(partial && { partial }) };
@@ -140,12 +179,17 @@ export class System {
   }
 
   residual(state: State): Float64Array {
+    this.follow(state);
     return this.joined(this.assembler.run(state, this.jobs(state, false)).vectors);
   }
 
   tangent(state: State, share = false): { residual: Float64Array; matrix: SparseMatrix } {
     const partial = share && ranks.size > 1;
-    const matrix = (this.matrix = this.matrices[Number(partial)] ??= this.emptyMatrix(partial));
+    this.follow(state);
+    const own = Number(partial);
+    if (!this.matrices[own])
+      this.loans.unshift(this.assembler.arena.lend(() => (this.matrices[own] = this.emptyMatrix(partial))));
+    const matrix = (this.matrix = this.matrices[own]);
     const start = performance.now();
     const { vectors } = this.assembler.run(state, this.jobs(state, true), { matrix: matrix.values, partial });
     this.fastestTangent = Math.min(this.fastestTangent, (performance.now() - start) / 1000);

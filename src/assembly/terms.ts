@@ -64,8 +64,11 @@ export interface Point<P = object, S = unknown> extends Instant<P> {
 }
 
 export interface Place {
-  /** A group's name or a region; all cells by default. */
-  on?: string | Region;
+  /**
+   * A group's name or a region; all cells by default. A function gives a region that changes from step to step. It is
+   * called at every assembly, and returns the same object for as long as the region holds.
+   */
+  on?: string | Region | ((state: State) => Region);
   /** By default exact to twice the highest degree of the fields. */
   rule?: Rule;
 }
@@ -108,6 +111,8 @@ export interface Definition<F = Fields, P = object> {
   prescribed?: readonly Prescribed<NoInfer<P>>[];
   /** Throws if the load, time or parameters at which Newton's method is about to iterate are not admissible. */
   validate?(state: State<NoInfer<P>>): void;
+  /** Sets the geometry and known fields of a step of `solve`. The state has the step's time, and the last step's shape. */
+  prepare?(state: State<NoInfer<P>>): State<NoInfer<P>>;
 }
 
 /** All that changes during a solve. It is never altered in place, so going back is keeping the old one. */

@@ -13,6 +13,10 @@ export function checkProblem(problem: AnyProblem): void {
     throw new InputError(
       `${incremental ? `The field "${incremental}" is incremental` : 'A term has "move"'}, so the solution depends on Newton's path and has no exact gradient. Use total unknowns, such as quaternions.`,
     );
+  if (problem.definition.prepare || problem.system.terms.some(({ term }) => typeof term.on === 'function'))
+    throw new InputError(
+      'The mesh or a region of this problem changes from step to step, which gradients cannot follow.',
+    );
   const custom = (['advance', 'update', 'gap', 'residual', 'tangent'] as const).find((method) =>
     [Problem, Transient].every(({ prototype }) => problem[method] !== prototype[method]),
   );

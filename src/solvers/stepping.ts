@@ -94,7 +94,8 @@ function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptio
     const report = { step: begun.step, load: target.load, time: target.time };
     let converged: Converged<P>;
     try {
-      converged = newton(problem, { ...begun, ...target, dt: target.time - begun.time }, options);
+      const state = { ...begun, ...target, dt: target.time - begun.time };
+      converged = newton(problem, problem.definition.prepare?.(state) ?? state, options);
     } catch (error) {
       if (!(error instanceof NewtonError)) throw error;
       const { reason, residuals } = error;

@@ -103,7 +103,7 @@ export function meshDomain(mesh: Mesh): MeshDomain {
     cellDimension: referenceCell(mesh.blocks[0].type).dimension,
     region: (name, rule) => meshRegion(mesh, name, rule),
     plot: () => ({ mesh, blocks: nodalPoints(mesh) }),
-    locate: (x) => locate(mesh, x),
+    locate: (x, coordinates = mesh.coordinates) => locate({ ...mesh, coordinates }, x),
     describe: (cell) => `element ${cellLabel(mesh, cell)}`,
   } as MeshDomain;
   domain.geometry = { space: nodalSpace(domain, mesh), coefficients: mesh.coordinates };

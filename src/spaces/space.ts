@@ -45,8 +45,8 @@ export interface Domain {
   region(group: string | undefined, rule: Rule): Region;
   /** A mesh to draw on, and for each block of points the mesh node that each stands for. It covers every cell. */
   plot(): { mesh: Mesh; blocks: { points: Points; nodes: Int32Array }[] };
-  /** The cell and local coordinates of a position, or undefined outside. */
-  locate(x: number[]): { cell: number; xi: number[] } | undefined;
+  /** The cell and local coordinates of a position, or undefined outside. A mesh may be given other coordinates. */
+  locate(x: number[], geometry?: Float64Array): { cell: number; xi: number[] } | undefined;
   /** A cell as the user knows it: "element 12", "patch 2, span 3". */
   describe(cell: number): string;
 }
