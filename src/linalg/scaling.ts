@@ -21,12 +21,28 @@ export function applyScaling(A: SparseMatrix, { rows, columns }: Scaling, values
     for (let k = offsets[i], end = offsets[i + 1]; k < end; k++) values[k] = given[k] * rows[i] * columns[indices[k]];
 }
 
+/** How far from 1 the entries may drift under an earlier matrix's scaling. */
+const DRIFT = 64;
+
+/** Whether an earlier matching and its scaling still do for A. It leaves the scaled entries in `values`. */
+function stillHolds(A: SparseMatrix, earlier: Scaling, values: Float64Array): boolean {
+  const { rows, offsets, indices } = A.pattern;
+  const { matched } = earlier;
+  if (!matched) return false;
+  applyScaling(A, earlier, values);
+  for (let i = 0; i < rows; i++)
+    if (Math.abs(values[indices.indexOf(matched[i], offsets[i])]) < 1 / DRIFT) return false;
+  return maxNorm(values) <= DRIFT;
+}
+
 /**
  * Scales A into `values` so that no entry is much above 1 and some permutation has entries near 1 on the diagonal.
  * The diagonal gives that for definite matrices. Otherwise the duals of the matching with the largest product do
- * (Olschowka and Neumaier 1996), or their geometric mean if A is symmetric (Duff and Pralet 2005).
+ * (Olschowka and Neumaier 1996), or their geometric mean if A is symmetric (Duff and Pralet 2005). A matching can cost
+ * more than the factorisation, so that of an `earlier` matrix with the same pattern is kept while it holds.
  */
-export function equilibrate(A: SparseMatrix, values: Float64Array): Scaling {
+export function equilibrate(A: SparseMatrix, values: Float64Array, earlier?: Scaling): Scaling {
+  if (earlier && stillHolds(A, earlier, values)) return earlier;
   const { rows: n, offsets, indices } = A.pattern;
   const d = diagonal(A);
   const first = d.map((value) => (value ? powerOfTwo(-0.5 * Math.log2(Math.abs(value))) : 0));

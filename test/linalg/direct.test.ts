@@ -3,6 +3,7 @@ import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } fr
 import { expect, test } from 'vitest';
 import { addScaled } from '../../src/linalg/products.js';
 import { randomStream, randomVector } from '../../src/linalg/random.js';
+import { equilibrate } from '../../src/linalg/scaling.js';
 import { directSolver, embeddedSolver } from '../../src/linalg/solver.js';
 import { fromTriplets, identity, multiply, toDense } from '../../src/linalg/sparse.js';
 import { setThreads } from '../../src/linalg/threads.js';
@@ -155,4 +156,22 @@ test('misuse is named', () => {
 
 test('a problem too large for the memory is refused with an estimate', () => {
   expect(() => solverOf(grid(100), { memoryLimit: 2 ** 20 })).toThrow(/10000 unknowns.*about \d.*MiB.*--solver petsc/);
+});
+
+test('a matching is kept while it holds, and renewed when entries grow or vanish', () => {
+  const scalingOf = (corner, other, earlier?) => {
+    const A = fromDense([
+      [1e-9, corner],
+      [other, 1e-9],
+    ]);
+    const values = new Float64Array(4);
+    const scaling = equilibrate(A, values, earlier);
+    expect(Math.max(...values)).toBeLessThanOrEqual(64);
+    expect(Math.min(values[1], values[2])).toBeGreaterThanOrEqual(1 / 64);
+    return scaling;
+  };
+  const first = scalingOf(3, 5);
+  expect(scalingOf(6, 2, first)).toBe(first);
+  expect(scalingOf(3e4, 5, first)).not.toBe(first);
+  expect(scalingOf(3, 5e-4, first)).not.toBe(first);
 });

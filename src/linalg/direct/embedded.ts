@@ -41,7 +41,7 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
   function renew(A: SparseMatrix): void {
     const old = kept;
     kept = newer = undefined;
-    kept = new Factorisation(A, options, old);
+    kept = new Factorisation(A, options, old, !stale);
     counts.factorisations++;
     [matrices, spent, latest, stale] = [1, 0, 0, false];
   }

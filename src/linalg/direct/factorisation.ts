@@ -26,12 +26,12 @@ export class Factorisation {
   factors: Factors;
   private strict = false;
 
-  /** Takes over the storage of `spent`, which must not be used again. */
-  constructor(A: SparseMatrix, options: DirectOptions, spent?: Factorisation) {
+  /** Takes over the storage of `spent`, which must not be used again; and its scaling, if that is `welcome` and holds. */
+  constructor(A: SparseMatrix, options: DirectOptions, spent?: Factorisation, welcome = false) {
     checkMatrix(A);
     if (spent && !spent.fits(A)) spent = undefined;
     this.scaled = { ...A, values: spent?.scaled.values ?? new Float64Array(A.values.length) };
-    this.scaling = equilibrate(A, this.scaled.values);
+    this.scaling = equilibrate(A, this.scaled.values, welcome ? spent?.scaling : undefined);
     this.analysis = analyse(A, this.scaling.matched, options.memoryLimit);
     this.factors = factorise(this.analysis, this.scaled.values, LOOSE, spent?.factors);
     if (options.allowNearlySingular) return;
