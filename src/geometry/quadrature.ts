@@ -144,3 +144,11 @@ export function quadrature(shape: Shape | 'point', exactDegree: number): Quadrat
       return cone(quadrature('quad', exactDegree), n);
   }
 }
+
+/** The same on the unit simplex of dimension 0 to 4. */
+export function simplexRule(dimension: number, exactDegree: number): Quadrature {
+  if (dimension < 4) return quadrature((['point', 'line', 'tri', 'tet'] as const)[dimension], exactDegree);
+  if (exactDegree !== 2) return cone(quadrature('tet', exactDegree), Math.max(1, Math.ceil((exactDegree + 1) / 2)));
+  const a = (6 - Math.sqrt(6)) / 30;
+  return symmetricRule([[1 / 5, a, a, a, a, 1 - 4 * a]], 1 / 24);
+}

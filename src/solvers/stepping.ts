@@ -36,13 +36,13 @@ export interface Solution<P> {
 }
 
 /** A solve that could not go on. `last` is its last converged state, or its start. */
-export class StoppedError<P = object> extends SolveError {
+export class StoppedError<P = object, S = State<P>> extends SolveError {
   override name = 'StoppedError';
 
   constructor(
     message: string,
     readonly reason: Reason,
-    readonly last: State<P>,
+    readonly last: S,
   ) {
     super(message);
   }
