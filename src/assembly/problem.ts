@@ -12,7 +12,7 @@ import type { Definition, Field, Fields, State } from './terms.js';
 const known = {
   problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate', 'prepare'],
   field: ['space', 'components', 'initial', 'known', 'next', 'incremental', 'multiplier'],
-  term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move'],
+  term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move', 'guide'],
   'prescribed value': ['field', 'on', 'components', 'value'],
 };
 

@@ -90,6 +90,8 @@ export interface Term<F = Fields, P = object, S = unknown> extends Place {
   update?(fields: FieldsAt<F>, at: Point<P, S>): S;
   /** Their values after each Newton increment, for what is not updated by addition. */
   move?(fields: FieldsAt<F>, at: Point<P, S>): S;
+  /** Promises that the term only guides Newton's method: it has no residual, and no tangent at a solution. */
+  guide?: boolean;
 }
 
 /** Values that a field must take on a group. Where two overlap, the later one holds. */

@@ -9,7 +9,7 @@ import type { AnyQuantity } from './quantities.js';
 
 export function checkProblem(problem: AnyProblem): void {
   const incremental = Object.keys(problem.fields).find((name) => problem.fields[name].incremental);
-  if (incremental || problem.system.terms.some(({ move }) => move))
+  if (incremental || problem.system.terms.some(({ move, term }) => move && !term.guide))
     throw new InputError(
       `${incremental ? `The field "${incremental}" is incremental` : 'A term has "move"'}, so the solution depends on Newton's path and has no exact gradient. Use total unknowns, such as quaternions.`,
     );

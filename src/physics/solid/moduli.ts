@@ -1,4 +1,4 @@
-// Rough moduli of a law, to warn of locking and to scale a contact penalty.
+// Rough moduli of a law, to warn of locking, to guide Newton's method and to scale a contact penalty.
 import { respond, type SolidLaw } from '../../../laws/solid.js';
 import { SolveError } from '../../../transforms/errors.js';
 import { type Matrix, trace } from '../../../transforms/math/tensor.js';
@@ -17,12 +17,13 @@ function cauchy(law: SolidLaw, shear: number, swelling: number): Matrix {
 
 export const shearModulus = (law: SolidLaw, shear = 1e-6): number => cauchy(law, shear, 0)[0][1] / shear;
 
+export const bulkModulus = (law: SolidLaw, shear = 0, swelling = -1e-6): number =>
+  (trace(cauchy(law, shear, swelling)) - trace(cauchy(law, shear, 0))) / (9 * swelling);
+
 /** Whether a law keeps its volume. The secant moduli are taken after some shear, so that plastic flow counts. */
 export function isNearlyIncompressible(law: SolidLaw): boolean {
-  const [shear, swelling] = [0.05, -1e-6];
   try {
-    const bulk = (trace(cauchy(law, shear, swelling)) - trace(cauchy(law, shear, 0))) / (9 * swelling);
-    return bulk > LOCKING_RATIO * shearModulus(law, shear);
+    return bulkModulus(law, 0.05) > LOCKING_RATIO * shearModulus(law, 0.05);
   } catch (error) {
     if (error instanceof SolveError) return false;
     throw error;

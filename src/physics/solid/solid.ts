@@ -5,9 +5,10 @@ import { monitor } from '../../solvers/monitor.js';
 import { broken } from '../../spaces/discontinuous.js';
 import type { Space } from '../../spaces/space.js';
 import { bodyOf } from './elements.js';
+import { pressureGuide } from './guide.js';
 import { contact, load } from './loads.js';
 import { material, type SolidMaterial } from './material.js';
-import { isNearlyIncompressible, shearModulus } from './moduli.js';
+import { bulkModulus, isNearlyIncompressible, shearModulus } from './moduli.js';
 import { requireKeys, type SolidFields, type SolidOptions, type SolidParameters } from './options.js';
 import { assignLaws } from './regions.js';
 import { resultsOf, type SolidResults } from './results.js';
@@ -39,6 +40,11 @@ export function solid(options: SolidOptions): Solid {
   const materials = parts.map(({ law, on }, k) =>
     material({ law, on: on(2 * space.degree) }, k, kinematics, !!pressure),
   );
+  const guides = materials
+    .filter(
+      ({ law }) => !pressure && kinematics !== 'plane-stress' && !isSmallStrain(law) && isNearlyIncompressible(law),
+    )
+    .map(({ law, term }) => pressureGuide(term.on, kinematics, bulkModulus(law)));
   const supports = (options.supports ?? []).map((given, k) => support(body, given, k));
   const loads = (options.loads ?? []).map((given, k) => load(body, given, k, laws.every(isSmallStrain)));
   const contacts = (options.contact ?? []).map((given, k) =>
@@ -55,7 +61,7 @@ export function solid(options: SolidOptions): Solid {
       loads: loads.map(({ numbers }) => numbers),
       contact: contacts.map(({ numbers }) => numbers),
     },
-    terms: [...[...materials, ...contacts].map(({ term }) => term), ...loads.flatMap(({ terms }) => terms)],
+    terms: [...[...materials, ...contacts].map(({ term }) => term), ...loads.flatMap(({ terms }) => terms), ...guides],
     prescribed: [...supports.map(({ prescribed }) => prescribed), ...axisSupports(body)],
   });
   return { problem: built, space, materials, ...resultsOf(built, body, materials, contacts) };
