@@ -25,3 +25,7 @@ export { collocation } from './physics/collocation/collocation.js';
 export { type Derivatives, errorNorms, exactAt } from './physics/collocation/manufactured.js';
 export { bendingResults, bernoulliBeam, kirchhoffPlate } from './physics/plate/plate.js';
 export { loadFittedBreaks } from './physics/collocation/load-knots.js';
+export { weakCoupling } from './physics/coupling/weak.js';
+export type { ParameterizeOptions } from './physics/parameterize/options.js';
+export { type Parameterization, parameterize } from './physics/parameterize/parameterize.js';
+export { sweep } from './physics/parameterize/sweep.js';
