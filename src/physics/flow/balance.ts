@@ -14,6 +14,7 @@ type Velocity = FieldsAt<{ u: { components: number } }>;
 const FITTING_ERROR = 1e-3;
 
 const outflow = (_: Velocity, { u: v }: Velocity): number => trace(v.grad);
+const across = (_: Velocity, { u: v }: Velocity, { normal }: Point): number => -dot(v.value, normal);
 const entering = ({ u }: Velocity, { normal }: Point): number[] => [
   Math.max(0, -dot(u.value, normal)),
   Math.sqrt(dot(u.value, u.value)),
@@ -21,17 +22,19 @@ const entering = ({ u }: Velocity, { normal }: Point): number[] => [
 
 /** Refuses a gauge that is missing or one too many. Returns the check of a step's boundary data. */
 export function massBalance(options: FlowOptions, parameters: FlowParameters): (state: State<FlowParameters>) => void {
-  const { velocity: space, boundaries, gauge, fluid } = options;
+  const { velocity: space, boundaries, gauge, fluid, sliding } = options;
   const components = space.domain.dimension;
+  const rule = 2 * space.degree + (space.domain.geometry.space.rational ? 8 : 1);
   const boundary = problem({
     fields: { u: { space, components } },
     parameters,
-    terms: [{ weak: outflow, rule: 2 * space.degree + (space.domain.geometry.space.rational ? 8 : 1) }],
+    // What passes a sliding group stays in the flow.
+    terms: [{ weak: outflow, rule }, ...(sliding?.on ?? []).map((on) => ({ on, weak: across, rule }))],
     prescribed: boundaries.flatMap(heldVelocity),
   });
   // ∫ ∇·v is the flux of each basis function through the boundary. The flow is enclosed if no free one has any.
-  const fluxes = boundary.residual(boundary.start);
-  const enclosed = maxNorm(boundary.reduction.restrict(fluxes)) <= 1e-6 * maxNorm(fluxes);
+  const atStart = boundary.residual(boundary.start);
+  const enclosed = maxNorm(boundary.reduction.restrict(atStart)) <= 1e-6 * maxNorm(atStart);
   const inlets = boundaries.filter(
     ({ velocity, conformation }) => fluid.kind === 'viscoelastic' && velocity && !conformation,
   );
@@ -45,6 +48,7 @@ export function massBalance(options: FlowOptions, parameters: FlowParameters): (
       if (inflow > 0.05 * speed)
         throw new InputError(`Polymer flows in through "${on}". Give it conformation: 'developed' or 'relaxed'.`);
     }
+    const fluxes = step.geometry === boundary.start.geometry ? atStart : boundary.residual(rest);
     let [net, gross] = [0, 0];
     for (let k = 0; enclosed && k < u.length; k += components) {
       const [n, v] = [fluxes, u].map((all) => all.subarray(k, k + components));

@@ -8,9 +8,14 @@ import type { Definition, State } from '../../assembly/terms.js';
 import { type View, view } from '../../assembly/view.js';
 import { thetaScheme } from '../../solvers/dynamics/schemes.js';
 import { transient } from '../../solvers/dynamics/transient.js';
+import type { MeshDomain } from '../../spaces/mesh-domain.js';
+import { slidingTerms } from '../sliding/sliding.js';
 import { massBalance } from './balance.js';
 import { gaugeOf, heldConformation, heldVelocity, tractionTerm } from './boundaries.js';
-import { type Model, viscoelasticForm, viscousForm } from './equations.js';
+import { viscoelasticForm, viscousForm } from './equations.js';
+import { checkHeatParameters, heatParameters, heatTerms, heldTemperatures } from './heat.js';
+import type { Model } from './model.js';
+import { mover } from './motion.js';
 import type { FlowAt, FlowFields, FlowOptions, FlowParameters } from './options.js';
 import { checkOptions } from './refusals.js';
 import { curl, energyAndEnstrophy, streamFunction } from './results.js';
@@ -35,17 +40,19 @@ const shown = (fields: FlowAt): Record<string, number | number[]> => ({
   pressure: fields.p.value,
   vorticity: curl(fields),
   ...(fields.Psi ? { logConformation: fields.Psi.value } : {}),
+  ...(fields.T ? { temperature: fields.T.value } : {}),
 });
 
 /** Checks the parameters and the boundary data of each step, once. */
 function validation(options: FlowOptions, start: FlowParameters): (state: Solved) => void {
-  const { fluid } = options;
+  const { fluid, heat } = options;
   const checkParameters = (parameters: FlowParameters): void => {
     parametersOf(
       fluid as Viscosity,
       Object.fromEntries(Object.keys(fluid.parameters).map((name) => [name, parameters[name]])),
     );
-    for (const name of ['density', 'temperature'])
+    if (heat) checkHeatParameters(heat, parameters);
+    for (const name of ['density', 'temperature', ...(heat ? ['capacity'] : [])])
       if (name in parameters && !(parameters[name] >= 0 && parameters[name] < Infinity))
         throw new InputError(`The ${name} must be a finite number from 0 up, not ${parameters[name]}.`);
   };
@@ -62,12 +69,16 @@ function validation(options: FlowOptions, start: FlowParameters): (state: Solved
 
 function definitionOf(options: FlowOptions): Definition<FlowFields, FlowParameters> {
   const { velocity, pressure, fluid, density, temperature = 300, boundaries, force, initial, theta } = options;
+  const { heat, motion, sliding } = options;
+  const { domain } = velocity;
   const elastic = fluid.kind === 'viscoelastic';
   const { stabilisation = elastic ? 'full' : 'none', rule = 2 * velocity.degree + 1, terms = [] } = options;
   const [inertia, unsteady] = [density !== undefined, theta !== undefined];
   const model: Model = {
     inertia,
     unsteady,
+    ale: unsteady && !!motion,
+    thermal: !!heat,
     stabilisation,
     force,
     laplace: options.form === 'laplace',
@@ -78,13 +89,16 @@ function definitionOf(options: FlowOptions): Definition<FlowFields, FlowParamete
     ...fluid.parameters,
     ...(inertia && { density }),
     temperature,
+    ...(heat && heatParameters(heat)),
     ...options.parameters,
   } as FlowParameters;
   const gauge = gaugeOf(options);
   const fields = {
-    u: { space: velocity, components: velocity.domain.dimension, initial, ...order },
+    u: { space: velocity, components: domain.dimension, initial, ...((inertia || elastic) && order) },
     p: { space: pressure },
     ...(elastic && { Psi: { space: velocity, components: fluid.outOfPlane ? 4 : 3, ...order } }),
+    ...(heat && { T: { space: velocity, initial: heat.initial ?? temperature, ...order } }),
+    ...(motion && { w: { space: domain.geometry.space, components: domain.dimension, known: true } }),
     ...gauge.fields,
   };
   const weak = elastic ? viscoelasticForm(fluid, model) : viscousForm(fluid as Viscosity, model);
@@ -92,17 +106,23 @@ function definitionOf(options: FlowOptions): Definition<FlowFields, FlowParamete
     fields: fields as FlowFields,
     parameters,
     terms: [
-      { name: 'flow', weak, rule, symmetric: !inertia && stabilisation === 'none' },
+      { name: 'flow', weak, rule, symmetric: !inertia && !heat && stabilisation === 'none' },
+      ...(heat ? heatTerms(fluid as Viscosity, heat, model, rule) : []),
+      ...(sliding ? slidingTerms(options, sliding, model) : []),
       ...boundaries.flatMap(tractionTerm),
       ...(gauge.terms as typeof terms),
       ...terms,
     ],
-    prescribed: boundaries.flatMap((boundary) => [...heldVelocity(boundary), ...heldConformation(fluid, boundary)]),
+    prescribed: [
+      ...boundaries.flatMap((boundary) => [...heldVelocity(boundary), ...heldConformation(fluid, boundary)]),
+      ...(heat ? heldTemperatures(heat) : []),
+    ],
+    ...(motion && { prepare: mover((domain as MeshDomain).mesh, motion, parameters) }),
     validate: validation(options, parameters),
   };
 }
 
-/** Stokes, Navier–Stokes or viscoelastic flow, with the fields `u`, `p` and, for a polymer, `Psi`. */
+/** Stokes, Navier–Stokes or viscoelastic flow, with the fields `u`, `p`, for a polymer `Psi`, and with heat `T`. */
 export function flow(options: FlowOptions): Flow {
   checkOptions(options);
   const definition = definitionOf(options);
@@ -112,7 +132,10 @@ export function flow(options: FlowOptions): Flow {
     problem: own,
     force: (state, on) => reaction(own, state, { field: 'u', on }).map((component) => -component),
     vorticity: (state, x) => probe(own, state, x, curl),
-    streamFunction: (state, zero) => streamFunction(own, state, zero),
+    streamFunction(state, zero) {
+      if (options.sliding) throw new InputError('The stream function does not reach across a sliding interface.');
+      return streamFunction(own, state, zero);
+    },
     integrals: (state) => integrate(own, state, energyAndEnstrophy),
     view: (state) => view(own, state, [{ values: shown }]),
   };

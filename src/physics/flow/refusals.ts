@@ -1,31 +1,24 @@
 // Descriptions of a flow that have no sound solution, each refused by name.
 import { newtonian } from '../../../laws/fluid/newtonian.js';
 import { componentsOf, lacksThirdDirection, tensorOf, type Viscoelastic } from '../../../laws/viscoelastic.js';
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import { checkDerivatives } from '../../../transforms/verify/check.js';
 import type { Space } from '../../spaces/space.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
+import { checkChoice, checkKeys, checkVector } from './checks.js';
+import { checkHeat, checkMotion, checkSliding } from './coupled-refusals.js';
+import { heatParameters } from './heat.js';
 import type { FlowBoundary, FlowOptions } from './options.js';
 
 const optionNames = [
   ...['velocity', 'pressure', 'fluid', 'density', 'temperature', 'boundaries', 'force', 'gauge', 'form'],
-  ...['stabilisation', 'theta', 'initial', 'parameters', 'terms', 'rule'],
+  ...['stabilisation', 'theta', 'initial', 'parameters', 'terms', 'rule', 'heat', 'motion', 'sliding'],
 ];
 const boundaryNames = ['on', 'velocity', 'components', 'symmetry', 'traction', 'conformation'];
 
-function checkChoice(what: string, given: unknown, choices: string[]): void {
-  if (given !== undefined && !choices.includes(given as string)) throw unknownName(what, String(given), choices);
-}
-
-function checkVector(what: string, given: unknown, dimension: number): void {
-  if (given === undefined || typeof given === 'function') return;
-  if (!Array.isArray(given) || given.length !== dimension || !given.every(Number.isFinite))
-    throw new InputError(`${what} must be ${dimension} finite numbers, not ${JSON.stringify(given)}.`);
-}
-
 function checkBoundary(boundary: FlowBoundary, { fluid, velocity: { domain } }: FlowOptions): void {
   const { on, velocity, components, symmetry, traction, conformation } = boundary;
-  for (const key of Object.keys(boundary)) checkChoice('key of a boundary', key, boundaryNames);
+  checkKeys('key of a boundary', boundary, boundaryNames);
   checkChoice('conformation', conformation, ['developed', 'relaxed']);
   checkVector(`The velocity on "${on}"`, velocity, domain.dimension);
   checkVector(`The traction on "${on}"`, traction, domain.dimension);
@@ -85,7 +78,7 @@ function checkFluid({ fluid, form, velocity, stabilisation }: FlowOptions): void
 
 export function checkOptions(options: FlowOptions): void {
   const { velocity, pressure, fluid, boundaries, density, theta, gauge, stabilisation, parameters = {} } = options;
-  for (const key of Object.keys(options)) checkChoice('option of a flow', key, optionNames);
+  checkKeys('option of a flow', options, optionNames);
   if (!velocity?.domain || !pressure?.domain || !Array.isArray(boundaries))
     throw new InputError('A flow needs a space for its velocity, one for its pressure, and a list of boundaries.');
   const { dimension, cellDimension } = velocity.domain;
@@ -97,9 +90,17 @@ export function checkOptions(options: FlowOptions): void {
   else checkVector('The point of the gauge', gauge, dimension);
   checkVector('The force', options.force, dimension);
   for (const boundary of boundaries) checkBoundary(boundary, options);
-  if (theta !== undefined && density === undefined && fluid.kind === 'viscosity')
+  const { heat, motion, sliding } = options;
+  if (heat) checkHeat(heat, options);
+  if (motion) checkMotion(motion, options);
+  if (sliding) checkSliding(sliding, options);
+  if (theta !== undefined && density === undefined && fluid.kind === 'viscosity' && !heat)
     throw new InputError('A viscous flow in time needs a density.');
-  const names = ['density', 'temperature', ...Object.keys(fluid.parameters), ...Object.keys(parameters)];
+  const names = [
+    'density',
+    'temperature',
+    ...[fluid.parameters, heat ? heatParameters(heat) : {}, parameters].flatMap(Object.keys),
+  ];
   const twice = names.find((name, k) => names.indexOf(name) < k);
   if (twice) throw new InputError(`The flow already has a parameter "${twice}". Change a law's with withParameters.`);
   if (fluid.kind === 'viscosity' && (stabilisation ?? 'none') === 'none') checkPair(options);

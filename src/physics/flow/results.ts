@@ -2,7 +2,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { type Problem, problem } from '../../assembly/problem.js';
-import { probe } from '../../assembly/results.js';
+import { integrate, pointAt } from '../../assembly/results.js';
 import type { Field, State, Term } from '../../assembly/terms.js';
 import { solve } from '../../solvers/stepping.js';
 import type { FlowAt, FlowFields, FlowParameters } from './options.js';
@@ -36,7 +36,7 @@ export function streamFunction(
   });
   const { state } = solve(stream, { from: { ...stream.start, geometry } });
   const value: (fields: { psi: { value: number } }) => number = ({ psi }) => psi.value;
-  return (x) => probe(stream, state, x, value);
+  return (x) => integrate(stream, state, value, pointAt(stream, x, flow.definition.prepare && geometry));
 }
 
 /** f D/U, with f from the last two times at which a signal, such as the lift, rises through its recent mean. */

@@ -1,0 +1,61 @@
+// What the weak forms of a flow share: its settings, and the velocity, viscosity and cell size at a point.
+import type { Viscosity } from '../../../laws/transport.js';
+import { constant } from '../../../transforms/intrinsics.js';
+import { ddot, dot, inverse, matmul, matvec, subtract, sym, transpose } from '../../../transforms/math/tensor.js';
+import type { VectorAt } from '../../assembly/terms.js';
+import type { FlowAt, FlowPoint, Given } from './options.js';
+
+export interface Model {
+  inertia: boolean;
+  unsteady: boolean;
+  /** Whether rates are taken at the nodes of a moving mesh, whose velocity is the field `w`. */
+  ale?: boolean;
+  /** Whether the temperature is the field `T`. */
+  thermal?: boolean;
+  laplace: boolean;
+  stabilisation: 'none' | 'full' | 'frozen';
+  /** Of the velocity. */
+  degree: number;
+  force?: Given;
+}
+
+export type Weak = (fields: FlowAt, tests: FlowAt, at: FlowPoint) => number;
+
+/** The velocity relative to the mesh. */
+export const carrier = ({ ale }: Model, { u, w }: FlowAt): number[] => (ale ? subtract(u.value, w.value) : u.value);
+
+export const rateOf = <T extends { value: unknown }>(field: T): T['value'] => (field as T & { rate: T }).rate.value;
+
+/** γ̇² = 2 D : D */
+export const shearRateSquared = ({ grad }: VectorAt): number => 2 * ddot(sym(grad), sym(grad));
+
+export const temperatureAt = ({ thermal }: Model, { T }: Pick<FlowAt, 'T'>, at: FlowPoint): number =>
+  thermal ? T.value : at.parameters.temperature;
+
+export const viscosityAt = (law: Viscosity, model: Model, fields: Pick<FlowAt, 'u' | 'T'>, at: FlowPoint): number =>
+  law.viscosity(shearRateSquared(fields.u), temperatureAt(model, fields, at), at.parameters);
+
+/** A weight of the stabilisation. */
+export const weight = ({ stabilisation }: Model, x: number): number => (stabilisation === 'frozen' ? constant(x) : x);
+
+/** G = (∂ξ/∂x)ᵀ ∂ξ/∂x. Along a unit vector n, the cell's size is 1/√(n · G n). */
+export function metricOf(geometry: VectorAt): number[][] {
+  const slopes = inverse(geometry.value.map((_, axis) => geometry.local(axis)));
+  return matmul(slopes, transpose(slopes));
+}
+
+/**
+ * The factor τ of the residual of  c a · ∇φ − k Δφ, and the weight of its convective limit. The diffusive limit is
+ * h²/(314 k) at degree 2, and follows the inverse inequality to other degrees.
+ */
+export function timescale(
+  { degree }: Model,
+  G: number[][],
+  c: number,
+  a: number[],
+  k: number,
+): { tau: number; convective: number } {
+  const convective = (2 * degree * c) ** 2 * dot(a, matvec(G, a));
+  const diffusive = ((314 * (degree / 2) ** 4 * k) ** 2 * ddot(G, G)) / a.length;
+  return { tau: 1 / Math.sqrt(convective + diffusive), convective };
+}
