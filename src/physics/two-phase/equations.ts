@@ -1,0 +1,137 @@
+// The weak forms of two fluids and their level set on a slab: Karyofylli et al., (13) to (15), with a smoothed interface.
+import type { Values } from '../../../laws/parameters.js';
+import type { Viscosity } from '../../../laws/transport.js';
+import { grad } from '../../../transforms/derivatives.js';
+import { add, ddot, dot, matvec, scale, subtract, sym, trace } from '../../../transforms/math/tensor.js';
+import type { Field } from '../../assembly/terms.js';
+import type { SlabFields, SlabForm, SlabPoint, SlabVector } from '../../solvers/slabs/in-space.js';
+import { type Model, viscousForm } from '../flow/equations.js';
+import type { FlowAt, FlowPoint } from '../flow/options.js';
+
+type Vector = Field & { components: number };
+
+/**
+ * The pressure is p + γ κ χ(φ), with χ = 1 inside and a known curvature κ: the known part takes the jump, which a
+ * continuous p cannot. The fields `…Before` are those at the end of the last slab.
+ */
+export type TwoPhaseFields = { u: Vector; p: Field; phi: Field; kappa: Field; uBefore: Vector; phiBefore: Field };
+
+export interface TwoPhaseParameters {
+  /** Inside, then outside. */
+  densities: number[];
+  laws: Values[];
+  temperature: number;
+  gamma: number;
+  gravity: number[];
+  /** How far the cut cells reach across the interface. */
+  thickness: number;
+}
+
+type Form = SlabForm<TwoPhaseFields, TwoPhaseParameters>;
+type At = SlabPoint<TwoPhaseParameters>;
+type Local = SlabFields<TwoPhaseFields>;
+
+/** Half-widths of the smoothing, in thicknesses. A force on a surface needs more points across it than a density does. */
+export const SURFACE_WIDTH = 1;
+const FLUID_WIDTH = 0.5;
+
+/** From 1 at s = −1 to 0 at s = 1, with two continuous derivatives. */
+export function indicator(s: number): number {
+  const x = Math.max(-1, Math.min(1, s));
+  return 0.5 - (x * (15 + x * x * (3 * x * x - 10))) / 16;
+}
+
+const blend = ([inside, outside]: number[], chi: number): number => outside + chi * (inside - outside);
+
+/** The share of the inside phase in the density and the viscosity. */
+const shareAt = (phi: number, { thickness }: TwoPhaseParameters): number => indicator(phi / (FLUID_WIDTH * thickness));
+
+const densityAt = (phi: number, parameters: TwoPhaseParameters): number =>
+  blend(parameters.densities, shareAt(phi, parameters));
+
+const following = (field: SlabVector, u: number[]): number[] => add(field.rate.value, matvec(field.grad, u));
+
+/** The cell's size, and the time τ that the shortest of its layer, convection and diffusion takes. */
+function scalesOf(u: number[], nu: number, { jacobian, x, layer, meshVelocity }: At): { h: number; tau: number } {
+  const h = jacobian ** (1 / x.length);
+  const a = subtract(u, meshVelocity);
+  return { h, tau: 1 / Math.sqrt(4 / layer ** 2 + (4 * dot(a, a)) / h ** 2 + ((12 * nu) / h ** 2) ** 2) };
+}
+
+const model: Model = { inertia: true, unsteady: true, laplace: false, stabilisation: 'none', degree: 1 };
+const galerkin = viscousForm(
+  { viscosity: (_rate, _T, { eta }) => eta } as Viscosity<{ eta: number }> as Viscosity,
+  model,
+);
+
+/** Navier–Stokes with least squares, at a point with the given density, viscosity and χ. */
+function navierStokes(fields: Local, tests: Local, at: At, density: number, eta: number, chi: number): number {
+  const [{ u, p, kappa }, { u: v, p: q }] = [fields, tests];
+  const { gravity, gamma, temperature } = at.parameters;
+  const point = { x: at.x, parameters: { density, eta, temperature } };
+  const plain = galerkin(fields as unknown as FlowAt, tests as unknown as FlowAt, point as unknown as FlowPoint);
+  const { h, tau } = scalesOf(u.value, eta / density, at);
+  // Surface tension balances γ κ ∇χ, so neither is in the residual.
+  const residual = add(
+    scale(density, subtract(following(u, u.value), gravity)),
+    add(p.grad, scale(gamma * chi, kappa.grad)),
+  );
+  const test = subtract(scale(density, following(v, u.value)), q.grad);
+  const bulk = (density * h ** 2) / (4 * at.x.length * tau);
+  return (
+    plain -
+    density * dot(gravity, v.value) +
+    (tau / density) * dot(test, residual) +
+    bulk * trace(u.grad) * trace(v.grad)
+  );
+}
+
+const transport: Form = ({ u, phi }, { phi: v }, at) => {
+  const [residual, test] = [phi, v].map(({ rate, grad }) => rate.value + dot(u.value, grad));
+  return (v.value + scalesOf(u.value, 0, at).tau * test) * residual;
+};
+
+/** The forms in the band round the interface, and in the rest, where φ is no unknown and only tells the phase. */
+export function flowForms(laws: Viscosity['viscosity'][]): Record<'near' | 'far', Form> {
+  const viscosities = ({ u }: Local, { parameters }: At): number[] =>
+    laws.map((law, k) => law(2 * ddot(sym(u.grad), sym(u.grad)), parameters.temperature, parameters.laws[k]));
+  return {
+    near(fields, tests, at) {
+      const { value: phi } = fields.phi;
+      const chi = indicator(phi / (SURFACE_WIDTH * at.parameters.thickness));
+      const eta = blend(viscosities(fields, at), shareAt(phi, at.parameters));
+      return navierStokes(fields, tests, at, densityAt(phi, at.parameters), eta, chi) + transport(fields, tests, at);
+    },
+    far(fields, tests, at) {
+      const chi = fields.phiBefore.value < 0 ? 1 : 0;
+      const { densities, gamma } = at.parameters;
+      const flow = navierStokes(fields, tests, at, blend(densities, chi), blend(viscosities(fields, at), chi), chi);
+      return flow - gamma * fields.kappa.value * chi * trace(tests.u.grad);
+    },
+  };
+}
+
+/** γ (I − n ⊗ n) : ∇v with the normal in space, spread by |∇χ|, and the known part of the pressure. */
+export const capillary: Form = ({ phi, kappa }, { u: v }, { parameters: { gamma, thickness } }) => {
+  const width = SURFACE_WIDTH * thickness;
+  const slope = Math.sqrt(dot(phi.grad, phi.grad) + 1e-6);
+  const n = scale(1 / slope, phi.grad);
+  const density = (-grad(indicator)(phi.value / width) * slope) / width;
+  const beltrami = trace(v.grad) - dot(n, matvec(v.grad, n));
+  return gamma * (density * beltrami - kappa.value * indicator(phi.value / width) * trace(v.grad));
+};
+
+export const velocityJump: Form = ({ u, uBefore, phiBefore }, { u: v }, { parameters }) =>
+  densityAt(phiBefore.value, parameters) * dot(subtract(u.value, uBefore.value), v.value);
+
+export const levelSetJump: Form = ({ phi, phiBefore }, { phi: v }) => (phi.value - phiBefore.value) * v.value;
+
+const inflow = ({ uBefore }: Local, { normal, meshVelocity }: At): number =>
+  Math.max(0, -dot(subtract(uBefore.value, meshVelocity), normal));
+
+/** What flows in is of the phase that was there. */
+export const levelSetInflow: Form = (fields, tests, at) => inflow(fields, at) * levelSetJump(fields, tests, at);
+
+/** On an open boundary, it takes out the kinetic energy that fluid would bring in. */
+export const backflow: Form = (fields, { u: v }, at) =>
+  0.5 * densityAt(fields.phiBefore.value, at.parameters) * inflow(fields, at) * dot(fields.u.value, v.value);

@@ -1,0 +1,70 @@
+// The interface between slabs: made a distance again, given its volume, and measured.
+import { InputError } from '../../../transforms/errors.js';
+import { type Cut, cutOf } from '../../geometry/space-time/cut.js';
+import { type Feet, feetOn } from '../../geometry/space-time/distance.js';
+import {
+  curvatureOf,
+  nodalSlopes,
+  reinitialised,
+  thicknessOf,
+  withVolume,
+} from '../../geometry/space-time/level-set.js';
+import type { Simplices } from '../../geometry/space-time/simplices.js';
+
+export interface Settled {
+  phi: Float64Array;
+  cut: Cut;
+  /** Absent once a phase is gone. */
+  feet?: Feet;
+  thickness: number;
+  /** The volume that mass correction added. */
+  added: number;
+}
+
+export interface Front extends Settled {
+  kappa: Float64Array;
+  /** The rate of φ at each node as it moves with the mesh, and that rate at its nearest point of the interface. */
+  rate: Float64Array;
+  approach: Float64Array;
+}
+
+/** Measures a level set as it is. */
+export function measured(shape: Simplices, phi: Float64Array): Settled {
+  const cut = cutOf(shape, phi);
+  if (cut.surface)
+    return { phi, cut, feet: feetOn(shape, cut.patches), thickness: thicknessOf(shape, phi, cut), added: 0 };
+  const thickness = shape.volumes[0] ** (1 / shape.dimension);
+  const sign = cut.volume ? -1 : 1;
+  return { phi: phi.map(() => 100 * sign * thickness), cut, thickness, added: 0 };
+}
+
+/** Reinitialises a level set, and shifts it to enclose a volume if one is given. */
+export function settled(shape: Simplices, raw: Float64Array, volume?: number): Settled {
+  const found = measured(shape, raw);
+  const { feet, thickness } = found;
+  if (!feet) return found;
+  const phi = reinitialised(shape, raw, feet, thickness);
+  const cut = cutOf(shape, phi);
+  const shifted = volume === undefined ? { phi, cut } : withVolume(shape, phi, volume, thickness / 2);
+  return { ...found, ...shifted, added: shifted.cut.volume - cut.volume };
+}
+
+/** The level set at the start, with the volume that its nodal values enclose. */
+export function firstLevelSet(shape: Simplices, phi: Float64Array): Float64Array {
+  const { surface, volume } = cutOf(shape, phi);
+  if (!surface)
+    throw new InputError(
+      `The level set is ${volume ? 'negative' : 'positive'} at every node, so the mesh sees one phase only. Move the interface into it, or refine it.`,
+    );
+  return settled(shape, phi, volume).phi;
+}
+
+/** `velocity` is relative to the mesh. */
+export function frontOf(shape: Simplices, now: Settled, velocity: Float64Array, mirrored: readonly number[]): Front {
+  const { phi, feet, thickness } = now;
+  const { slopes } = nodalSlopes(shape, phi);
+  const rate = new Float64Array(phi.length);
+  slopes.forEach((slope, k) => (rate[Math.floor(k / shape.dimension)] -= slope * velocity[k]));
+  if (!feet) return { ...now, kappa: rate.fill(0), rate, approach: rate };
+  return { ...now, kappa: curvatureOf(shape, phi, feet, thickness, mirrored), rate, approach: feet.valuesOf(rate) };
+}

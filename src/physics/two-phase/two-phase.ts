@@ -1,0 +1,156 @@
+// Two immiscible fluids, slab by slab. Velocity, pressure and level set are the unknowns of one Newton iteration.
+import { newtonian } from '../../../laws/fluid/newtonian.js';
+import type { Viscosity } from '../../../laws/transport.js';
+import { InputError } from '../../../transforms/errors.js';
+import { dot } from '../../../transforms/math/tensor.js';
+import { interpolate } from '../../assembly/fitting.js';
+import { integrate } from '../../assembly/results.js';
+import type { FieldsAt, Point } from '../../assembly/terms.js';
+import { meanInside } from '../../geometry/space-time/cut.js';
+import { shapeAt } from '../../geometry/space-time/motion.js';
+import { type Simplices, simplicesOf } from '../../geometry/space-time/simplices.js';
+import { atEnd, extruded } from '../../geometry/space-time/slab.js';
+import { newton } from '../../solvers/newton.js';
+import { type Advance, march } from '../../solvers/slabs/march.js';
+import { FOLDED, frameOf, slabState } from '../../solvers/slabs/step.js';
+import { lagrange } from '../../spaces/mesh-domain.js';
+import { type Band, bandFor, isWithin, type Setting } from './band.js';
+import { flowForms, indicator, SURFACE_WIDTH, type TwoPhaseFields } from './equations.js';
+import { firstLevelSet, frontOf, measured, type Settled, settled } from './front.js';
+import { checkOptions, lawOf, type TwoPhaseOptions, type TwoPhaseState } from './options.js';
+import { wallsOf } from './walls.js';
+
+/** Shared, so that all flows of two Newtonian fluids compile once. */
+const newtonianForms = flowForms([newtonian.viscosity, newtonian.viscosity] as Viscosity['viscosity'][]);
+
+/** Through the sides of a slab: the inside phase relative to the mesh, both phases, and the speed to compare that with. */
+function outflows({ u, phi }: FieldsAt<TwoPhaseFields>, { normal }: Point): number[] {
+  const n = normal.slice(0, -1);
+  const relative = dot(u.value, n) + normal[n.length];
+  return [phi.value < 0 ? relative : 0, dot(u.value, n), Math.sqrt(dot(u.value, u.value) * dot(n, n))];
+}
+
+type Tally = Pick<TwoPhaseState, 'time' | 'step' | 'dueVolume' | 'corrected'>;
+
+function stateOf(
+  { mesh }: Simplices,
+  { cut, phi }: Settled,
+  velocity: Float64Array,
+  pressure: Float64Array,
+  tally: Tally,
+): TwoPhaseState {
+  const fields = { velocity, pressure, levelSet: phi };
+  const [centroid, meanVelocity] = [mesh.coordinates, velocity].map((values) => meanInside(cut, values));
+  const frame = frameOf(mesh, tally.time, { ...fields, inside: phi.map((value) => Number(value < 0)) });
+  return { ...tally, mesh, frame, fields, volume: cut.volume, surface: cut.surface, centroid, meanVelocity };
+}
+
+function startOf({ mesh, levelSet, initial }: TwoPhaseOptions, shape: Simplices): TwoPhaseState {
+  const [space, geometry] = [lagrange(mesh), shape.mesh.coordinates];
+  const now = measured(
+    shape,
+    firstLevelSet(shape, interpolate(space, 1, levelSet, { name: 'the level set', geometry })),
+  );
+  const velocity = interpolate(space, shape.dimension, initial ?? (() => 0), {
+    name: 'the initial velocity',
+    geometry,
+  });
+  const tally = { time: 0, step: 0, dueVolume: now.cut.volume, corrected: 0 };
+  return stateOf(shape, now, velocity, new Float64Array(shape.nodeCount), tally);
+}
+
+function lessMean({ corners, volumes, dimension }: Simplices, values: Float64Array): Float64Array {
+  const integral = corners.reduce((sum, a, k) => sum + volumes[Math.floor(k / (dimension + 1))] * values[a], 0);
+  const mean = integral / (dimension + 1) / volumes.reduce((sum, volume) => sum + volume);
+  return values.map((value) => value - mean);
+}
+
+function advancing(setting: Setting, first: Simplices, start: TwoPhaseState): Advance<TwoPhaseState> {
+  const { base, options, walls, parameters } = setting;
+  const { motion, massCorrection = true, tolerance = 1e-5, maxIterations = 12 } = options;
+  let [shape, now] = [first, measured(first, start.fields.levelSet)];
+  let band: Band | undefined;
+
+  return (old, time) => {
+    const [dt, next] = [time - old.time, shapeAt(base, motion, time)];
+    walls.checkMotion(shape, next);
+    const { velocity, pressure } = old.fields;
+    const relative = velocity.map((u, k) => u - (next.mesh.coordinates[k] - shape.mesh.coordinates[k]) / dt);
+    const front = frontOf(shape, now, relative, walls.mirrored);
+    const { phi, kappa, rate, thickness } = front;
+    const { slab, problem, reached, boundary } = (band = bandFor(setting, front, dt, band));
+    const jump = (a: number, level: number): number =>
+      parameters.gamma * kappa[a] * indicator(level / (SURFACE_WIDTH * thickness));
+
+    const smooth = pressure.map((p, a) => p - jump(a, phi[a]));
+    const level = walls.open.length ? 0 : smooth[base.corners[0]];
+    const guess = slabState(
+      problem,
+      slab,
+      { shapes: [shape, next], times: [old.time, time], step: old.step + 1 },
+      {
+        u: extruded(slab, velocity),
+        p: extruded(
+          slab,
+          smooth.map((p) => p - level),
+        ),
+        phi: extruded(
+          slab,
+          phi,
+          phi.map((value, a) => value + reached[a] * dt * rate[a]),
+        ),
+        kappa: extruded(slab, kappa),
+        uBefore: extruded(slab, velocity),
+        phiBefore: extruded(slab, phi),
+      },
+    );
+    if (!guess) return FOLDED;
+    const { state, residuals } = newton(
+      problem,
+      { ...guess, parameters: { ...parameters, thickness } },
+      { tolerance, maxIterations },
+    );
+    const [u, p, raw] = ['u', 'p', 'phi'].map((name) => atEnd(slab, state.fields[name]));
+
+    const [left, net, gross] = integrate(problem, state, outflows, { on: boundary });
+    if (!walls.open.length && Math.abs(net) > 1e-3 * gross)
+      throw new InputError(
+        `The boundary velocities give a net ${net < 0 ? 'inflow' : 'outflow'} of ${Math.abs(net / dt).toPrecision(3)}, but the flow is enclosed. Leave a part of the boundary free, or balance them.`,
+      );
+    if (!isWithin(band, front, raw)) return 'The interface leaves the band in which it is followed.';
+
+    const dueVolume = old.dueVolume - left;
+    [shape, now] = [next, settled(next, raw, massCorrection ? dueVolume : undefined)];
+    const whole = p.map((value, a) => value + jump(a, raw[a]));
+    const tally = { time, step: old.step + 1, dueVolume, corrected: old.corrected + now.added };
+    return { state: stateOf(shape, now, u, walls.open.length ? whole : lessMean(shape, whole), tally), residuals };
+  };
+}
+
+/** Follows two fluids and their interface through time, and returns the last state. */
+export function twoPhaseFlow(options: TwoPhaseOptions): TwoPhaseState {
+  checkOptions(options);
+  const { mesh, motion, from, inside, outside, surfaceTension: gamma = 0, temperature = 300 } = options;
+  const laws = [lawOf(inside, 'inside'), lawOf(outside, 'outside')];
+  const base = simplicesOf(mesh);
+  if (from && from.fields?.levelSet?.length !== base.nodeCount)
+    throw new InputError('"from" must be a state of a two-phase flow on the same mesh.');
+  const shape = shapeAt(base, motion, from?.time ?? 0);
+  const functions = laws.map(({ viscosity }) => viscosity);
+  const setting: Setting = {
+    base,
+    options,
+    walls: wallsOf(shape, options.boundaries),
+    forms: functions.every((law) => law === newtonian.viscosity) ? newtonianForms : flowForms(functions),
+    parameters: {
+      densities: [inside.density, outside.density],
+      laws: laws.map(({ parameters }) => parameters),
+      temperature,
+      gamma,
+      gravity: [...(options.gravity ?? new Array<number>(mesh.dimension).fill(0))],
+      thickness: 1,
+    },
+  };
+  const start = from ?? startOf(options, shape);
+  return march(start, options, advancing(setting, shape, start));
+}
