@@ -8,9 +8,10 @@ import exportLaw from './commands/export.js';
 import fit from './commands/fit.js';
 import list from './commands/list.js';
 import mesh from './commands/mesh.js';
+import parameterize from './commands/parameterize.js';
 import run from './commands/run.js';
 
-const commands = [run, list, check, drive, fit, exportLaw, diff, mesh];
+const commands = [run, list, check, drive, fit, exportLaw, diff, mesh, parameterize];
 
 const { version } = createRequire(import.meta.url)('pistou/package.json') as { version: string };
 const program = new Command('pistou')

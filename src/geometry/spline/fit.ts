@@ -58,14 +58,19 @@ function solve(
   }
 }
 
-/** The B-spline with the given clamped knots that comes closest to each point at its parameters. */
-export function fitPatch(space: Pick<Patch, 'degrees' | 'knots'>, parameters: number[][], points: number[][]): Patch {
+/** The B-spline with the given clamped knots, and `pinned` control points, closest to each point at its parameters. */
+export function fitPatch(
+  space: Pick<Patch, 'degrees' | 'knots'>,
+  parameters: number[][],
+  points: number[][],
+  pinned?: Map<number, number[]>,
+): Patch {
   checkPoints(points);
   if (parameters.length !== points.length)
     throw new InputError(`There are ${parameters.length} sets of parameters for ${points.length} points.`);
   const bases = basesOf(space).map(({ degree, knots }) => checkedBasis(degree, knots, 0, OWNER));
   if (!bases.every(isClamped)) throw new InputError(`${OWNER}: the end knots must be repeated degree + 1 times.`);
-  return solve(bases, parameters, points);
+  return solve(bases, parameters, points, pinned);
 }
 
 /** Chord lengths summed over the lines of points, scaled to [0, 1]. */
