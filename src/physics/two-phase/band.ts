@@ -6,6 +6,7 @@ import type { Simplices } from '../../geometry/space-time/simplices.js';
 import { type Layers, type Slab, slabOf } from '../../geometry/space-time/slab.js';
 import { sequence } from '../../linalg/sparse.js';
 import { inSpace, type SlabForm } from '../../solvers/slabs/in-space.js';
+import { cellConstants } from '../../spaces/discontinuous.js';
 import { baseRegion, cellRegion, sideRegion } from '../../spaces/space-time/regions.js';
 import { slabSpace } from '../../spaces/space-time/space.js';
 import type { Region } from '../../spaces/space.js';
@@ -60,6 +61,7 @@ function problemOn({ base, walls, forms, parameters }: Setting, slab: Slab, near
       p: scalar,
       phi: scalar,
       kappa: { space, known },
+      heaviest: { space: cellConstants(space.domain), known },
       uBefore: { ...vector, known },
       phiBefore: { space, known },
     },

@@ -2,19 +2,21 @@
 import type { Values } from '../../../laws/parameters.js';
 import type { Viscosity } from '../../../laws/transport.js';
 import { grad } from '../../../transforms/derivatives.js';
-import { add, ddot, dot, matvec, scale, subtract, sym, trace } from '../../../transforms/math/tensor.js';
+import { add, dot, matvec, scale, subtract, trace } from '../../../transforms/math/tensor.js';
 import type { Field } from '../../assembly/terms.js';
 import type { SlabFields, SlabForm, SlabPoint, SlabVector } from '../../solvers/slabs/in-space.js';
-import { type Model, viscousForm } from '../flow/equations.js';
+import { viscousForm } from '../flow/equations.js';
+import { type Model, shearRateSquared } from '../flow/model.js';
 import type { FlowAt, FlowPoint } from '../flow/options.js';
 
 type Vector = Field & { components: number };
 
 /**
  * The pressure is p + γ κ χ(φ), with χ = 1 inside and a known curvature κ: the known part takes the jump, which a
- * continuous p cannot. The fields `…Before` are those at the end of the last slab.
+ * continuous p cannot. The fields `…Before` are those at the end of the last slab, and `heaviest` is each cell's greatest density.
  */
-export type TwoPhaseFields = { u: Vector; p: Field; phi: Field; kappa: Field; uBefore: Vector; phiBefore: Field };
+export type TwoPhaseFields = Record<'u' | 'uBefore', Vector> &
+  Record<'p' | 'phi' | 'kappa' | 'heaviest' | 'phiBefore', Field>;
 
 export interface TwoPhaseParameters {
   /** Inside, then outside. */
@@ -46,7 +48,7 @@ const blend = ([inside, outside]: number[], chi: number): number => outside + ch
 /** The share of the inside phase in the density and the viscosity. */
 const shareAt = (phi: number, { thickness }: TwoPhaseParameters): number => indicator(phi / (FLUID_WIDTH * thickness));
 
-const densityAt = (phi: number, parameters: TwoPhaseParameters): number =>
+export const densityAt = (phi: number, parameters: TwoPhaseParameters): number =>
   blend(parameters.densities, shareAt(phi, parameters));
 
 const following = (field: SlabVector, u: number[]): number[] => add(field.rate.value, matvec(field.grad, u));
@@ -76,14 +78,10 @@ function navierStokes(fields: Local, tests: Local, at: At, density: number, eta:
     scale(density, subtract(following(u, u.value), gravity)),
     add(p.grad, scale(gamma * chi, kappa.grad)),
   );
-  const test = subtract(scale(density, following(v, u.value)), q.grad);
+  // With the point's own density, the light phase would rule a cut cell's pressure, and the heavy one sink through it.
+  const test = subtract(following(v, u.value), scale(1 / fields.heaviest.value, q.grad));
   const bulk = (density * h ** 2) / (4 * at.x.length * tau);
-  return (
-    plain -
-    density * dot(gravity, v.value) +
-    (tau / density) * dot(test, residual) +
-    bulk * trace(u.grad) * trace(v.grad)
-  );
+  return plain - density * dot(gravity, v.value) + tau * dot(test, residual) + bulk * trace(u.grad) * trace(v.grad);
 }
 
 const transport: Form = ({ u, phi }, { phi: v }, at) => {
@@ -94,7 +92,7 @@ const transport: Form = ({ u, phi }, { phi: v }, at) => {
 /** The forms in the band round the interface, and in the rest, where φ is no unknown and only tells the phase. */
 export function flowForms(laws: Viscosity['viscosity'][]): Record<'near' | 'far', Form> {
   const viscosities = ({ u }: Local, { parameters }: At): number[] =>
-    laws.map((law, k) => law(2 * ddot(sym(u.grad), sym(u.grad)), parameters.temperature, parameters.laws[k]));
+    laws.map((law, k) => law(shearRateSquared(u), parameters.temperature, parameters.laws[k]));
   return {
     near(fields, tests, at) {
       const { value: phi } = fields.phi;

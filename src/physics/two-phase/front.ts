@@ -38,12 +38,13 @@ export function measured(shape: Simplices, phi: Float64Array): Settled {
   return { phi: phi.map(() => 100 * sign * thickness), cut, thickness, added: 0 };
 }
 
-/** Reinitialises a level set, and shifts it to enclose a volume if one is given. */
-export function settled(shape: Simplices, raw: Float64Array, volume?: number): Settled {
+/** Reinitialises a level set, and shifts it to enclose a volume if one is given. Where it is not `current`, only its sign counts. */
+export function settled(shape: Simplices, raw: Float64Array, volume?: number, current?: Uint8Array): Settled {
   const found = measured(shape, raw);
   const { feet, thickness } = found;
   if (!feet) return found;
-  const phi = reinitialised(shape, raw, feet, thickness);
+  const known = current ? raw.map((value, a) => (current[a] ? value : Math.sign(value) * feet.distances[a])) : raw;
+  const phi = reinitialised(shape, known, feet, thickness);
   const cut = cutOf(shape, phi);
   const shifted = volume === undefined ? { phi, cut } : withVolume(shape, phi, volume, thickness / 2);
   return { ...found, ...shifted, added: shifted.cut.volume - cut.volume };

@@ -9,13 +9,14 @@ import type { FieldsAt, Point } from '../../assembly/terms.js';
 import { meanInside } from '../../geometry/space-time/cut.js';
 import { shapeAt } from '../../geometry/space-time/motion.js';
 import { type Simplices, simplicesOf } from '../../geometry/space-time/simplices.js';
-import { atEnd, extruded } from '../../geometry/space-time/slab.js';
+import { atEnd } from '../../geometry/space-time/slab.js';
 import { newton } from '../../solvers/newton.js';
 import { type Advance, march } from '../../solvers/slabs/march.js';
-import { FOLDED, frameOf, slabState } from '../../solvers/slabs/step.js';
+import { type Ends, FOLDED, frameOf, slabState } from '../../solvers/slabs/step.js';
 import { lagrange } from '../../spaces/mesh-domain.js';
 import { type Band, bandFor, isWithin, type Setting } from './band.js';
-import { flowForms, indicator, SURFACE_WIDTH, type TwoPhaseFields } from './equations.js';
+import { flowForms, type TwoPhaseFields } from './equations.js';
+import { lessMean, slabFields, withJump } from './fields.js';
 import { firstLevelSet, frontOf, measured, type Settled, settled } from './front.js';
 import { checkOptions, lawOf, type TwoPhaseOptions, type TwoPhaseState } from './options.js';
 import { wallsOf } from './walls.js';
@@ -59,14 +60,9 @@ function startOf({ mesh, levelSet, initial }: TwoPhaseOptions, shape: Simplices)
   return stateOf(shape, now, velocity, new Float64Array(shape.nodeCount), tally);
 }
 
-function lessMean({ corners, volumes, dimension }: Simplices, values: Float64Array): Float64Array {
-  const integral = corners.reduce((sum, a, k) => sum + volumes[Math.floor(k / (dimension + 1))] * values[a], 0);
-  const mean = integral / (dimension + 1) / volumes.reduce((sum, volume) => sum + volume);
-  return values.map((value) => value - mean);
-}
-
 function advancing(setting: Setting, first: Simplices, start: TwoPhaseState): Advance<TwoPhaseState> {
-  const { base, options, walls, parameters } = setting;
+  const { base, options, walls } = setting;
+  const enclosed = !walls.open.length;
   const { motion, massCorrection = true, tolerance = 1e-5, maxIterations = 12 } = options;
   let [shape, now] = [first, measured(first, start.fields.levelSet)];
   let band: Band | undefined;
@@ -74,56 +70,28 @@ function advancing(setting: Setting, first: Simplices, start: TwoPhaseState): Ad
   return (old, time) => {
     const [dt, next] = [time - old.time, shapeAt(base, motion, time)];
     walls.checkMotion(shape, next);
-    const { velocity, pressure } = old.fields;
-    const relative = velocity.map((u, k) => u - (next.mesh.coordinates[k] - shape.mesh.coordinates[k]) / dt);
+    const relative = old.fields.velocity.map((u, k) => u - (next.mesh.coordinates[k] - shape.mesh.coordinates[k]) / dt);
     const front = frontOf(shape, now, relative, walls.mirrored);
-    const { phi, kappa, rate, thickness } = front;
-    const { slab, problem, reached, boundary } = (band = bandFor(setting, front, dt, band));
-    const jump = (a: number, level: number): number =>
-      parameters.gamma * kappa[a] * indicator(level / (SURFACE_WIDTH * thickness));
-
-    const smooth = pressure.map((p, a) => p - jump(a, phi[a]));
-    const level = walls.open.length ? 0 : smooth[base.corners[0]];
-    const guess = slabState(
-      problem,
-      slab,
-      { shapes: [shape, next], times: [old.time, time], step: old.step + 1 },
-      {
-        u: extruded(slab, velocity),
-        p: extruded(
-          slab,
-          smooth.map((p) => p - level),
-        ),
-        phi: extruded(
-          slab,
-          phi,
-          phi.map((value, a) => value + reached[a] * dt * rate[a]),
-        ),
-        kappa: extruded(slab, kappa),
-        uBefore: extruded(slab, velocity),
-        phiBefore: extruded(slab, phi),
-      },
-    );
+    const parameters = { ...setting.parameters, thickness: front.thickness };
+    const { slab, problem, boundary } = (band = bandFor(setting, front, dt, band));
+    const ends: Ends = { shapes: [shape, next], times: [old.time, time], step: old.step + 1 };
+    const guess = slabState(problem, slab, ends, slabFields(band, front, old.fields, parameters, { dt, enclosed }));
     if (!guess) return FOLDED;
-    const { state, residuals } = newton(
-      problem,
-      { ...guess, parameters: { ...parameters, thickness } },
-      { tolerance, maxIterations },
-    );
+    const { state, residuals } = newton(problem, { ...guess, parameters }, { tolerance, maxIterations });
     const [u, p, raw] = ['u', 'p', 'phi'].map((name) => atEnd(slab, state.fields[name]));
 
     const [left, net, gross] = integrate(problem, state, outflows, { on: boundary });
-    if (!walls.open.length && Math.abs(net) > 1e-3 * gross)
+    if (enclosed && Math.abs(net) > 1e-3 * gross)
       throw new InputError(
         `The boundary velocities give a net ${net < 0 ? 'inflow' : 'outflow'} of ${Math.abs(net / dt).toPrecision(3)}, but the flow is enclosed. Leave a part of the boundary free, or balance them.`,
       );
     if (!isWithin(band, front, raw)) return 'The interface leaves the band in which it is followed.';
 
     const dueVolume = old.dueVolume - left;
-    [shape, now] = [next, settled(next, raw, massCorrection ? dueVolume : undefined)];
-    const whole = p.map((value, a) => value + jump(a, raw[a]));
-    const tally = { time, step: old.step + 1, dueVolume, corrected: old.corrected + now.added };
-    return { state: stateOf(shape, now, u, walls.open.length ? whole : lessMean(shape, whole), tally), residuals };
+    [shape, now] = [next, settled(next, raw, massCorrection ? dueVolume : undefined, band.reached)];
+    const whole = withJump(p, 1, { ...front, phi: raw }, parameters);
+    const tally = { time, step: ends.step, dueVolume, corrected: old.corrected + now.added };
+    return { state: stateOf(shape, now, u, enclosed ? lessMean(shape, whole) : whole, tally), residuals };
   };
 }
 
