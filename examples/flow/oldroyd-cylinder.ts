@@ -9,15 +9,16 @@ const SPEED = 2;
 
 export default study({
   description: 'Creeping viscoelastic flow round a confined cylinder, in log-conformation form.',
-  parameters: { wi: 0.5, law: 'oldroyd-b', n: 15, stabilisation: 'full' },
+  parameters: { wi: 0.5, law: 'oldroyd-b', n: 15, step: 0.2, stabilisation: 'full' },
   choices: { stabilisation: ['full', 'frozen'] },
   open: true,
-  async run({ wi, law: name, n, stabilisation }, host) {
+  async run({ wi, law: name, n, step, stabilisation }, host) {
     if (!(wi > 0)) throw new InputError(`The Weissenberg number wi must be positive, not ${wi}.`);
+    if (!(step > 0)) throw new InputError(`The step by which wi rises must be positive, not ${step}.`);
     if ('lambda' in host.extra) throw new InputError('The relaxation time follows from wi. Set that instead.');
     const law = await host.law(name, host.extra);
     if (law.kind !== 'viscoelastic') throw new InputError(`${law.name} is not a viscoelastic law.`);
-    const steps = Math.ceil(wi / 0.2);
+    const steps = Math.ceil(wi / step - 1e-9);
     const space = lagrange(confinedCylinder(n));
     const { problem, force, view } = flow({
       velocity: space,
@@ -42,14 +43,14 @@ export default study({
       y.push((2 * force(state, 'cylinder')[0]) / ((etaS + etaP) * SPEED));
       host.show(() => view(state));
     };
-    // The solutions on the way serve as guesses, and need only a few digits.
+    // The solutions on the way need only the digits that the curve shows.
     let [state, residuals] = [problem.start, [] as number[][]];
-    for (let step = 1; step <= steps; step++) {
-      const parameters = { lambda: (wi / SPEED) * (step / steps) };
+    for (let k = 1; k <= steps; k++) {
+      const parameters = { lambda: (wi / SPEED) * (k / steps) };
       ({ state, residuals } = solve(problem, {
         from: state,
         parameters,
-        tolerance: step < steps ? 1e-3 : 1e-9,
+        tolerance: k < steps ? 1e-6 : 1e-9,
         onStep,
       }));
     }

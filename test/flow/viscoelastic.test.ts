@@ -74,13 +74,14 @@ test('Poiseuille flow has its closed form, with the stabilisation differentiated
       new Float64Array(problem.size).map((_, k) => 0.1 * Math.sin(k * k)),
     );
     return {
-      exact: checkJacobian(problem, disturbed).ok,
+      error: checkJacobian(problem, disturbed, { tolerance: Infinity }).maxError,
       values: probe(problem, state, [0.6, 0.7], ({ u, p, Psi }) => [u.value, p.value, Psi.value]),
     };
   });
   expectClose(full.values, [0.51, 0, 0.8, poiseuille(-0.7)], 3);
   expectClose(frozen.values, full.values, 8);
-  expect([full.exact, frozen.exact]).toEqual([true, false]);
+  expect(full.error).toBeLessThan(1e-6);
+  expect(frozen.error).toBeGreaterThan(1e-4);
 });
 
 test('the stress grows as its closed form says when shear starts', () => {

@@ -1,5 +1,7 @@
 // What is refused of a flow's heat, moving mesh and sliding interfaces.
 import { InputError } from '../../../transforms/errors.js';
+import { group } from '../../geometry/groups.js';
+import type { MeshDomain } from '../../spaces/mesh-domain.js';
 import { checkChoice, checkKeys, checkNumber, checkVector } from './checks.js';
 import type { FlowOptions, Heat, Motion, Sliding } from './options.js';
 
@@ -48,6 +50,19 @@ export function checkSliding(sliding: Sliding, options: FlowOptions): void {
   requireMesh('A sliding interface', options);
   requireViscous('A sliding interface', options);
   if (!(penalty > 0 && penalty < Infinity)) throw new InputError(`The penalty must be positive, not ${penalty}.`);
+  const { mesh } = options.velocity.domain as MeshDomain;
+  const sidesOf = (name: string): number[] => {
+    const { facets } = group(mesh, name);
+    return Array.from({ length: facets.length / 2 }, (_, k) => 8 * facets[2 * k] + facets[2 * k + 1]);
+  };
+  for (const boundary of [...options.boundaries, ...(options.heat?.boundaries ?? [])]) {
+    const own = new Set(sidesOf(boundary.on));
+    const both = on.find((name) => sidesOf(name).some((side) => own.has(side)));
+    if (both)
+      throw new InputError(
+        `The boundary "${boundary.on}" has facets of the sliding group "${both}". A condition on its uncovered part belongs in sliding.walls.`,
+      );
+  }
   for (const wall of walls) {
     checkKeys('key of a sliding wall', wall, ['on', 'velocity', 'temperature']);
     checkChoice('sliding group', wall.on ?? '', on);
