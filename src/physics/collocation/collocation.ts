@@ -5,15 +5,9 @@ import type { Field, Point, Prescribed, ScalarAt, Term, VectorAt } from '../../a
 import { extent } from '../../geometry/spline/points.js';
 import { allSides, type Side, sideKey, sideLabel } from '../../geometry/spline/sides.js';
 import { families, type Family } from '../../spaces/spline/collocation-families.js';
-import {
-  familyRows,
-  requireOrder,
-  type Row,
-  rowRegion,
-  superconvergentSites,
-} from '../../spaces/spline/collocation.js';
+import { familyRows, requireOrder, rowRegion, superconvergentSites } from '../../spaces/spline/collocation.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
-import { pointSpace } from './multipliers.js';
+import { type Equations, leastSquares } from './least-squares.js';
 
 type Residual<C, P> = (u: C extends number ? VectorAt : ScalarAt, at: Point<P>) => C extends number ? number[] : number;
 
@@ -34,7 +28,6 @@ export interface Collocation<C extends number | undefined = undefined, P = objec
 }
 
 type Unknown<C> = { u: C extends number ? { components: number } : object };
-type Equations = { name: string; rows: Row[]; residual(u: ScalarAt, at: Point): number | number[] };
 
 const keys = ['space', 'points', 'components', 'parameters', 'initial', 'equation', 'boundary'];
 
@@ -59,37 +52,6 @@ function checkSides({ domain, patches }: SplineSpace, groups: string[]): void {
     throw new InputError(
       `Collocation needs a condition on every side, but ${sideLabel(domain.patches, bare)} has none. On "interfaces", give the outward flux as the residual.`,
     );
-}
-
-/**
- * Least squares as the stationary point of Σ λ · R(u) − ½ α λ², with one multiplier λ a point. Boundary rows have α = 0,
- * and hold exactly. Newton's steps refine u and λ together, which removes the error in the square of the condition
- * number (Björck 1967). For that Σ λ ∂R/∂u must be judged against λ itself, so the field is not marked `multiplier`.
- */
-function leastSquares({ domain }: SplineSpace, equations: Equations[], components?: number) {
-  const alpha = extent(domain.patches.flatMap(({ points }) => points)) ** -2;
-  const numbers = new Map<number, number>();
-  const numberOf = (node: number) => numbers.get(node) ?? numbers.set(node, numbers.size).size - 1;
-  const regions = equations.map(({ name, rows }) =>
-    rowRegion(
-      domain,
-      name,
-      rows.map((row) => ({ ...row, node: numberOf(row.node) })),
-    ),
-  );
-  const terms = equations.map(({ name, residual }, k): Term => {
-    const slack = k ? 0 : alpha / 2;
-    return {
-      name,
-      on: regions[k],
-      energy({ u, multiplier }, at) {
-        const [R, lambda] = [residual(u, at), multiplier.value].map((v) => (typeof v === 'number' ? [v] : v));
-        if (R.length !== lambda.length) throw new InputError('An equation must give one residual for each component.');
-        return R.reduce((sum, r, c) => sum + lambda[c] * (r - slack * lambda[c]), 0);
-      },
-    };
-  });
-  return { terms, multiplier: { space: pointSpace(domain, regions, numbers.size), components } };
 }
 
 /** The problem for the field `u`, linear or not. */
@@ -142,7 +104,10 @@ export function collocation<C extends number | undefined = undefined, P extends 
     on: rowRegion(domain, name, rows),
     strong: ({ u }, at) => ({ u: residual(u, at) }),
   });
-  const augmented = points === 'least-squares' ? leastSquares(space, equations, components) : undefined;
+  // Boundary rows hold exactly.
+  const alpha = extent(domain.patches.flatMap((shape) => shape.points)) ** -2;
+  const slack = (k: number) => (k ? 0 : alpha);
+  const augmented = points === 'least-squares' ? leastSquares(domain, equations, slack, components) : undefined;
   if (augmented) fields.multiplier = augmented.multiplier;
   const terms = augmented?.terms ?? equations.map(square);
   return problem({ fields, parameters, terms, prescribed }) as unknown as Problem<Unknown<C>, P>;

@@ -1,13 +1,13 @@
 import { leastSquares } from '../../geometry/spline/least-squares.js';
 import { fromTriplets, type SparseMatrix } from '../../linalg/sparse.js';
-import type { Points, Trace } from '../space.js';
+import type { Points, Space, Trace } from '../space.js';
 import { parametersIn } from './cells.js';
 import { checkNotPeriodic, grevilleSites, onePerNode } from './greville.js';
 import { pointsAt, quadratureBlocks } from './regions.js';
 import type { Part, SplineSpace } from './types.js';
 
 /** The values of the polynomials: a row for each point, a column for each node. */
-export function valueMatrix(space: SplineSpace, sets: Points[]): SparseMatrix {
+export function valueMatrix(space: Space, sets: Points[]): SparseMatrix {
   const [i, j, v]: number[][] = [[], [], []];
   let row = 0;
   for (const points of sets) {
@@ -25,7 +25,10 @@ export function valueMatrix(space: SplineSpace, sets: Points[]): SparseMatrix {
 }
 
 /** Gauss points that make the fit an L² projection in the parameters. */
-function gaussSamples({ domain, degree }: SplineSpace, parts: Part[]): { sets: Points[]; weights: Float64Array } {
+export function gaussSamples(
+  { domain, degree }: Pick<SplineSpace, 'domain' | 'degree'>,
+  parts: Part[],
+): { sets: Points[]; weights: Float64Array } {
   const blocks = quadratureBlocks(domain.cells, parts, 2 * degree + 2);
   const weights = blocks.flatMap(({ sides: [{ cells, normals }], weights: reference }) =>
     [...cells].flatMap((cell) => {
