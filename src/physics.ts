@@ -29,3 +29,5 @@ export { weakCoupling } from './physics/coupling/weak.js';
 export type { ParameterizeOptions } from './physics/parameterize/options.js';
 export { type Parameterization, parameterize } from './physics/parameterize/parameterize.js';
 export { sweep } from './physics/parameterize/sweep.js';
+export { biharmonic } from './physics/coupling/biharmonic.js';
+export { smoothCollocation } from './physics/coupling/smooth-collocation.js';

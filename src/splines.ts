@@ -29,3 +29,7 @@ export {
 } from './spaces/spline/index.js';
 export { dispersionRule } from './geometry/dispersion.js';
 export { twoPointRegion } from './spaces/spline/dispersion.js';
+export { approximateC1 } from './spaces/smooth/approximate-c1.js';
+export { withBoundary } from './spaces/smooth/boundary.js';
+export { exactC2 } from './spaces/smooth/c2.js';
+export { mixedDegree } from './spaces/smooth/mixed-degree.js';
