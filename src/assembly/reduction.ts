@@ -11,6 +11,7 @@ import {
   transposed,
 } from '../linalg/sparse.js';
 import { maxNorm } from '../linalg/vectors.js';
+import { type Column, heldOf } from './held.js';
 import type { Span } from './pattern.js';
 import type { Fields } from './terms.js';
 
@@ -66,8 +67,6 @@ function selection({ rows, offsets, indices }: SparsePattern, kept: Int32Array):
   };
 }
 
-type Column = { rows: number[]; values: number[] };
-
 function columnsOf({ name, start, nodes, components }: Span, fields: Fields, visit: (column: Column) => void): void {
   const { extraction } = fields[name].space;
   const byColumn = extraction && transposed(extraction);
@@ -82,27 +81,25 @@ function columnsOf({ name, start, nodes, components }: Span, fields: Fields, vis
 /** `status` says for each coefficient whether it is untouched, free or prescribed. */
 export function reductionOf(spans: readonly Span[], fields: Fields, status: Uint8Array): Reduction {
   const [rows, columns, values, leading]: number[][] = [[], [], [], []];
-  const held: Column[] = [];
-  const holders = new Int32Array(status.length);
-  for (const span of spans)
+  const keep = (column: Column): void => {
+    if (column.rows.every((row) => status[row] !== FREE)) return;
+    column.rows.forEach((row, k) => (rows.push(row), columns.push(leading.length), values.push(column.values[k])));
+    const sizes = column.values.map(Math.abs);
+    leading.push(column.rows[sizes.indexOf(Math.max(...sizes))]);
+  };
+  const isPrescribed = (row: number): boolean => status[row] === PRESCRIBED;
+  const held = spans.map((span) => {
+    const touching: Column[] = [];
     columnsOf(span, fields, (column) => {
-      const touching = column.rows.filter((row, k) => status[row] === PRESCRIBED && column.values[k] !== 0);
-      for (const row of touching) holders[row]++;
-      if (touching.length) held.push(column);
-      if (touching.length || column.rows.every((row) => status[row] !== FREE)) return;
-      column.rows.forEach((row, k) => (rows.push(row), columns.push(leading.length), values.push(column.values[k])));
-      const sizes = column.values.map(Math.abs);
-      leading.push(column.rows[sizes.indexOf(Math.max(...sizes))]);
+      if (column.rows.some((row, k) => isPrescribed(row) && column.values[k] !== 0)) touching.push(column);
+      else keep(column);
     });
-
-  const clash = new InputError(
-    'Values are prescribed where the space is already constrained. Make them part of its constraints instead.',
-  );
-  // Each held column has a prescribed coefficient to itself, or dropping them all would shrink the space too far.
-  const pivots = held.map((column) =>
-    column.rows.findIndex((row, k) => status[row] === PRESCRIBED && holders[row] === 1 && column.values[k] !== 0),
-  );
-  if (pivots.includes(-1)) throw clash;
+    const own = heldOf(fields[span.name].space, touching, isPrescribed);
+    own.free.forEach(keep);
+    return own;
+  });
+  // What a step leaves of a change is rounding, which need not lie in the space.
+  let largestChange = 0;
   const E = fromTriplets(status.length, leading.length, rows, columns, values);
   const plain = spans.every(({ name }) => !fields[name].space.extraction);
   const products = new WeakMap<SparsePattern, (K: SparseMatrix) => SparseMatrix>();
@@ -119,23 +116,26 @@ export function reductionOf(spans: readonly Span[], fields: Fields, status: Uint
     },
     lift(changes) {
       const increment = new Float64Array(status.length);
-      held.forEach((column, j) => {
-        const factor = changes[column.rows[pivots[j]]] / column.values[pivots[j]];
-        column.rows.forEach((row, k) => (increment[row] += factor * column.values[k]));
-      });
-      const tolerance = 1e-9 * maxNorm(changes) + 1e-14;
+      for (const { columns, rows, fit } of held)
+        fit(Float64Array.from(rows, (row) => changes[row])).forEach((factor, j) =>
+          columns[j].rows.forEach((row, k) => (increment[row] += factor * columns[j].values[k])),
+        );
+      largestChange = Math.max(largestChange, maxNorm(changes));
+      const tolerance = 1e-9 * maxNorm(changes) + 1e-14 * (1 + largestChange);
       if (
         !plain &&
         status.some((kind, row) => kind === PRESCRIBED && Math.abs(increment[row] - changes[row]) > tolerance)
       )
-        throw clash;
+        throw new InputError(
+          'Values are prescribed where the space is already constrained, and no function of it takes them. Impose them weakly instead.',
+        );
       return increment;
     },
     liftTransposed(full) {
       const changes = new Float64Array(status.length);
-      held.forEach(({ rows, values }, j) => {
-        changes[rows[pivots[j]]] = rows.reduce((sum, row, k) => sum + values[k] * full[row], 0) / values[pivots[j]];
-      });
+      const along = ({ rows, values }: Column): number => rows.reduce((sum, row, k) => sum + values[k] * full[row], 0);
+      for (const { columns, rows, fit } of held)
+        fit(Float64Array.from(columns, along), true).forEach((value, j) => (changes[rows[j]] = value));
       return changes;
     },
   };

@@ -4,9 +4,7 @@ import { jacobian } from '../../../transforms/derivatives.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { pointAt } from '../../assembly/results.js';
 import type { Field, Instant, Prescribed, Term } from '../../assembly/terms.js';
-import { tableFrom } from '../../spaces/mesh-domain.js';
-import type { Domain, Space } from '../../spaces/space.js';
-import { InputError } from '../../../transforms/errors.js';
+import { uniformSpace } from '../../spaces/uniform.js';
 import { steadyConformation } from './conformation.js';
 import { type FlowBoundary, type FlowFields, type FlowOptions, type FlowParameters, valueOf } from './options.js';
 
@@ -38,18 +36,6 @@ export function heldConformation(
 
 export const tractionTerm = ({ on, traction }: FlowBoundary): Term<FlowFields, FlowParameters>[] =>
   traction ? [{ on, weak: (_, { u: v }, at) => -dot(valueOf(traction, at.x, at), v.value) }] : [];
-
-/** The one function that is 1 everywhere. */
-const uniformSpace = (domain: Domain): Space => ({
-  domain,
-  size: 1,
-  degree: 0,
-  tabulate: (points) => tableFrom(points, domain.cellDimension, new Int32Array(points.cells.length), () => [[1]]),
-  trace() {
-    throw new InputError("The gauge's multiplier has no position.");
-  },
-  describe: () => 'its one value',
-});
 
 const gaugeForm: Term<{ p: Field; gauge: Field }>['weak'] = ({ p, gauge }, tests) =>
   gauge.value * tests.p.value + p.value * tests.gauge.value;
