@@ -29,9 +29,11 @@ export interface Channel {
   degree: number;
   continuity: number;
   theta?: number;
+  /** The cylinder's rate of turning, by time. */
+  spin?: (time: number) => number;
 }
 
-export function channel({ speed, elements, degree, continuity, theta }: Channel): Flow {
+export function channel({ speed, elements, degree, continuity, theta, spin }: Channel): Flow {
   const sides = corners.map((from, k) => [0, 0.5, 1].map((share) => between(from, corners[(k + 1) % 4], share)));
   const around = sides.map((side, k) => {
     const [from, to] = [-1, 1].map((end) => ((2 * k + end) * Math.PI) / 4);
@@ -59,7 +61,7 @@ export function channel({ speed, elements, degree, continuity, theta }: Channel)
     boundaries: [
       { on: 'inlet', velocity: ([, y]) => [(6 * speed * y * (HEIGHT - y)) / HEIGHT ** 2, 0] },
       { on: 'walls' },
-      { on: 'cylinder' },
+      { on: 'cylinder', velocity: spin && (([x, y], { time }) => [spin(time) * (0.2 - y), spin(time) * (x - 0.2)]) },
     ],
     theta,
   });

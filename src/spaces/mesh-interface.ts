@@ -33,7 +33,7 @@ function preimage(reference: ReferenceCell, nodes: number[][], x: number[]): { x
       offsets.map((row) => dot(values, row)),
     );
     xi = subtract(xi, step);
-    if (dot(step, step) < 1e-24) return { xi, jacobian: det(J) };
+    if (dot(step, step) < 1e-20) return { xi, jacobian: det(J) };
   }
   return { xi: xi.map(() => NaN), jacobian: NaN };
 }

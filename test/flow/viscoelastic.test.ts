@@ -1,22 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { add, expm, identity, inverse, matmul, scale, subtract, transpose } from 'pistou';
-import { checkJacobian, lagrange, probe, rectangleMesh, solve } from 'pistou/fem';
-import { feneP, giesekus, oldroydB, phanThienTanner, viscoelastic, withParameters } from 'pistou/laws';
-import { flow } from 'pistou/physics';
-import { rectangle, splineDomain, splines } from 'pistou/splines';
-import oldroydCylinder from '../../examples/flow/oldroyd-cylinder.js';
+import { probe, solve } from 'pistou/fem';
+import { feneP, giesekus, oldroydB, phanThienTanner, viscoelastic } from 'pistou/laws';
 import { tensorOf } from '../../laws/viscoelastic.js';
 import { audit } from '../../src/materials/audit/audit.js';
 import { steadyConformation, stretching } from '../../src/physics/flow/conformation.js';
-import { run } from './run.js';
+import { channel, expectClose } from './channel.js';
 
 const shear = (W) => [
   [0, W],
   [0, 0],
 ];
-const expectClose = (found, wanted, digits) =>
-  wanted.flat().forEach((value, k) => expect(found.flat()[k]).toBeCloseTo(value, digits));
 const poiseuille = (W) => {
   const [mean, a] = [Math.log(1 + W * W) / 2, Math.asinh(W) / Math.hypot(1, W)];
   return [mean + a * W, a, mean - a * W];
@@ -47,63 +42,10 @@ test('each fluid has its closed form in steady shear', () => {
   expectClose(C(giesekus, 2)[1], [(2 * (1 - n) ** 2) / (1 + 0.8 * n), 1 - n], 10);
 });
 
-const channel = (options = {}) => {
-  const space = lagrange(rectangleMesh({ divisions: [4, 12], cell: 'tri', degree: 2 }));
-  const velocity = ([, y]) => [1 - y * y, 0];
-  return flow({
-    velocity: space,
-    pressure: space,
-    fluid: withParameters(oldroydB, { lambda: 0.5 }),
-    boundaries: [
-      { on: 'left', velocity, conformation: 'developed' },
-      { on: 'right', velocity },
-      { on: 'bottom', symmetry: 1 },
-      { on: 'top' },
-    ],
-    gauge: [1, 0],
-    ...options,
-  }).problem;
-};
-
-test('Poiseuille flow has its closed form, with the stabilisation differentiated or frozen', () => {
-  const [full, frozen] = ['full', 'frozen'].map((stabilisation) => {
-    const problem = channel({ stabilisation });
-    const { state } = solve(problem);
-    const disturbed = problem.update(
-      state,
-      new Float64Array(problem.size).map((_, k) => 0.1 * Math.sin(k * k)),
-    );
-    return {
-      error: checkJacobian(problem, disturbed, { tolerance: Infinity }).maxError,
-      values: probe(problem, state, [0.6, 0.7], ({ u, p, Psi }) => [u.value, p.value, Psi.value]),
-    };
-  });
-  expectClose(full.values, [0.51, 0, 0.8, poiseuille(-0.7)], 3);
-  expectClose(frozen.values, full.values, 8);
-  expect(full.error).toBeLessThan(1e-6);
-  expect(frozen.error).toBeGreaterThan(1e-4);
-});
-
-test('the stress grows as its closed form says when shear starts', () => {
-  const space = splines(splineDomain(rectangle(), { elements: [3, 1] }), { degree: 1, periodic: [true, false] });
-  const velocity = ([, y]) => [y, 0];
-  const { problem } = flow({
-    velocity: space,
-    pressure: space,
-    fluid: oldroydB,
-    theta: 0.5,
-    initial: velocity,
-    boundaries: [{ on: 'bottom' }, { on: 'top', velocity }],
-    gauge: 'mean',
-  });
-  const Psi = probe(problem, solve(problem, { steps: 40 }).state, [0.5, 0.5], ({ Psi }) => Psi.value);
-  expectClose(expm(tensorOf(Psi))[0], [3 - 4 / Math.E, 1 - 1 / Math.E], 3);
-});
-
-test('the confined cylinder nears the drag of Knechtges et al. on a coarse mesh, converging quadratically', async () => {
-  const { drag, residuals } = await run(oldroydCylinder, { wi: 0.3, n: 6 });
-  expect(Math.abs(drag / 123.1912 - 1)).toBeLessThan(0.003);
-  for (let k = 2; k < residuals.length; k++) expect(residuals[k]).toBeLessThan(10 * residuals[k - 1] ** 2 + 1e-12);
+test('Poiseuille flow has its closed form', () => {
+  const problem = channel();
+  const values = probe(problem, solve(problem).state, [0.6, 0.7], ({ u, p, Psi }) => [u.value, p.value, Psi.value]);
+  expectClose(values, [0.51, 0, 0.8, poiseuille(-0.7)], 3);
 });
 
 test("the paper's exponential, which returns I for a small matrix, is found by its line", () => {

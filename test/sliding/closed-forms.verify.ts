@@ -13,6 +13,7 @@ import {
   sample,
   solve,
   useCheckpoint,
+  withDegree,
   withGroup,
 } from 'pistou/fem';
 import { carreau, crossWlf, fourier, newtonian, withParameters } from 'pistou/laws';
@@ -112,15 +113,17 @@ test("the kneader's melt has its flow through a slit with an interface along it"
 });
 
 test.each([
-  ['hex', 'hex'],
-  ['tet', 'wedge'],
-])('shear is exact between %s and %s cells that overlap in part, as one side turns', (...cells) => {
+  ['hex', 'hex', 1],
+  ['tet', 'wedge', 1],
+  ['hex', 'tet', 2],
+])('shear is exact between %s and %s cells of degree %s that overlap in part, as one side turns', (a, b, degree) => {
+  const mesh = stacked(([x, y, z]) => [x + 0.3, y + 0.2, z], [a, b], [4 - degree, 6 - 2 * degree]);
   const velocity = ([x, y, z]) => [z + 0.5 * y, 2 * z - x, 0];
   const temperature = ([, , z]) => 300 + z;
   const outer = ['left', 'right', 'bottom', 'top', 'a.back', 'b.front'];
   const faces = ['a.front', 'b.back'];
   const { problem } = flow({
-    ...equalOrder(stacked(([x, y, z]) => [x + 0.3, y + 0.2, z], cells, [3, 4])),
+    ...equalOrder(withDegree(mesh, degree)),
     fluid: newtonian,
     motion: { b: ([x, y, z], { time }) => [...turned([x, y], 0.1 * time), z] },
     sliding: { on: faces, walls: faces.map((on) => ({ on, velocity, temperature })) },
@@ -135,7 +138,6 @@ test.each([
   });
   const errors = ({ u, p, T }, { x }) => [...subtract(u.value, velocity(x)), p.value, T.value - temperature(x)];
   const error = largest(sample(problem, solve(problem, { steps: 2 }).state, errors));
-  console.log(error);
   expect(error).toBeLessThan(1e-10);
 });
 
@@ -180,7 +182,6 @@ test('Couette flow between cylinders has its torque in three dimensions', () => 
     gauge: 'mean',
   });
   const [first, second] = reaction(problem, solve(problem).state, { field: 'u', on: 'a.inside', motion: spin });
-  console.log((first + second) / 0.2 / torqueOf(0.5) - 1);
   expect(Math.abs((first + second) / 0.2 / torqueOf(0.5) - 1)).toBeLessThan(0.005);
 });
 

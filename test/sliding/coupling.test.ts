@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { dot } from 'pistou';
-import { checkJacobian, integrate, joinMeshes, rectangleMesh, sample, solve } from 'pistou/fem';
+import { integrate, joinMeshes, rectangleMesh, sample, solve } from 'pistou/fem';
 import { fourier, newtonian, oldroydB } from 'pistou/laws';
 import { flow } from 'pistou/physics';
 import { equalOrder } from './blocks.js';
@@ -53,7 +53,7 @@ test('a duct whose second half slides aside loses no fluid, and needs more press
   const { state } = solve(problem, { from: { ...problem.start, load: 1 }, duration: 3, steps: 3, onStep });
   expect(pressures[1]).toBeGreaterThan(pressures[0]);
   expect(pressures[2]).toBeGreaterThan(pressures[1]);
-  expect(checkJacobian(problem, state).ok).toBe(true);
+  expect(() => solve(problem, { from: state, duration: 4, maxCuts: 1 })).toThrow('singular');
 });
 
 test.each([

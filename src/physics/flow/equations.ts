@@ -11,15 +11,13 @@ import {
   type Model,
   rateOf,
   shearRateSquared,
+  stabilising,
   temperatureAt,
-  timescale,
   viscosityAt,
   type Weak,
   weight,
 } from './model.js';
 import { type FlowAt, type FlowPoint, valueOf } from './options.js';
-
-export type { Model };
 
 const laplacian = ({ hess }: VectorAt): number[] => hess.map((H) => trace(H));
 
@@ -68,11 +66,9 @@ export const viscousForm =
     const thickening = model.thermal ? add(steepening, scale(byTemperature, fields.T.grad)) : steepening;
     const viscous = add(scale(eta, laplacian(u)), scale(2, matvec(D, thickening)));
     const { a, rho, test } = upwinding(model, fields, tests, at);
-    const G = metricOf(at.geometry);
-    const { tau, convective } = timescale(model, G, rho, a, weight(model, eta));
-    // The grad-div factor is 1/(τ tr G) where convection rules, and fades where viscosity does.
-    const bulk = ((tau * convective) / trace(G)) * trace(u.grad) * trace(tests.u.grad);
-    return plain + bulk + tau * dot(test, subtract(add(unbalanced(model, fields, at), p.grad), viscous));
+    const { tau, bulk } = stabilising(model, metricOf(at.geometry), { c: rho, a, k: weight(model, eta) }, at.dt);
+    const momentum = subtract(add(unbalanced(model, fields, at), p.grad), viscous);
+    return plain + tau * dot(test, momentum) + bulk * trace(u.grad) * trace(tests.u.grad);
   };
 
 /** ∇·A in the plane, from the gradients of A's components. */
@@ -89,7 +85,12 @@ export const viscoelasticForm =
     const { a, rho, test } = upwinding(model, fields, tests, at);
     // One size h stands for all directions.
     const h = Math.sqrt(Math.abs(at.jacobian));
-    const { tau } = timescale(model, scale(1 / h ** 2, identity(2)), rho, a, weight(model, etaS + etaP));
+    const { tau } = stabilising(
+      model,
+      scale(1 / h ** 2, identity(2)),
+      { c: rho, a, k: weight(model, etaS + etaP) },
+      at.dt,
+    );
 
     const stressNear = (dx: number[]): number[] =>
       componentsOf(polymer(tensorOf(add(Psi.value, matvec(Psi.grad, dx))), at.parameters).stress);

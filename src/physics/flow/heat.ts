@@ -4,7 +4,7 @@ import type { Conductivity, Viscosity } from '../../../laws/transport.js';
 import { grad } from '../../../transforms/derivatives.js';
 import { dot, trace } from '../../../transforms/math/tensor.js';
 import type { Instant, Prescribed, Term } from '../../assembly/terms.js';
-import { carrier, metricOf, type Model, rateOf, shearRateSquared, timescale, viscosityAt, weight } from './model.js';
+import { carrier, metricOf, type Model, rateOf, shearRateSquared, stabilising, viscosityAt, weight } from './model.js';
 import type { FlowFields, FlowParameters, GivenNumber, Heat } from './options.js';
 
 /** The law's parameters go by this prefix, as a viscosity may have others of the same names. */
@@ -48,7 +48,7 @@ export function heatTerms(
 
       const conducted = k * trace(T.hess) + grad(law)(T.value) * dot(T.grad, T.grad);
       const wind = a.map((component) => weight(model, component));
-      const { tau } = timescale(model, metricOf(at.geometry), capacity, wind, weight(model, k));
+      const { tau } = stabilising(model, metricOf(at.geometry), { c: capacity, a: wind, k: weight(model, k) }, at.dt);
       return (
         k * dot(T.grad, v.grad) + unbalanced * v.value + tau * capacity * dot(wind, v.grad) * (unbalanced - conducted)
       );

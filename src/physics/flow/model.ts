@@ -1,7 +1,17 @@
 // What the weak forms of a flow share: its settings, and the velocity, viscosity and cell size at a point.
 import type { Viscosity } from '../../../laws/transport.js';
 import { constant } from '../../../transforms/intrinsics.js';
-import { ddot, dot, inverse, matmul, matvec, subtract, sym, transpose } from '../../../transforms/math/tensor.js';
+import {
+  ddot,
+  dot,
+  inverse,
+  matmul,
+  matvec,
+  subtract,
+  sym,
+  trace,
+  transpose,
+} from '../../../transforms/math/tensor.js';
 import type { VectorAt } from '../../assembly/terms.js';
 import type { FlowAt, FlowPoint, Given } from './options.js';
 
@@ -44,18 +54,27 @@ export function metricOf(geometry: VectorAt): number[][] {
   return matmul(slopes, transpose(slopes));
 }
 
+/** The coefficients of  c (∂φ/∂t + a · ∇φ) − k Δφ. */
+interface Transport {
+  c: number;
+  a: number[];
+  k: number;
+}
+
 /**
- * The factor τ of the residual of  c a · ∇φ − k Δφ, and the weight of its convective limit. The diffusive limit is
- * h²/(314 k) at degree 2, and follows the inverse inequality to other degrees.
+ * The factor τ of its residual, whose diffusive limit is h²/(314 k) at degree 2 and follows the inverse inequality to
+ * other degrees. The grad-div factor `bulk` is 1/(τ tr G) where convection rules, and fades where diffusion does.
  */
-export function timescale(
-  { degree }: Model,
+export function stabilising(
+  { degree, unsteady }: Model,
   G: number[][],
-  c: number,
-  a: number[],
-  k: number,
-): { tau: number; convective: number } {
+  { c, a, k }: Transport,
+  dt: number,
+): { tau: number; bulk: number } {
   const convective = (2 * degree * c) ** 2 * dot(a, matvec(G, a));
-  const diffusive = ((314 * (degree / 2) ** 4 * k) ** 2 * ddot(G, G)) / a.length;
-  return { tau: 1 / Math.sqrt(convective + diffusive), convective };
+  const steady = convective + ((314 * (degree / 2) ** 4 * k) ** 2 * ddot(G, G)) / a.length;
+  return {
+    tau: 1 / Math.sqrt(unsteady ? steady + ((2 * c) / dt) ** 2 : steady),
+    bulk: convective / Math.sqrt(steady) / trace(G),
+  };
 }
