@@ -13,7 +13,7 @@ export async function loadModule(path: string): Promise<Record<string, unknown>>
   readInput(path);
   if (!registered) {
     registered = true;
-    (await import('tsx/esm/api')).register({ tsconfig: false });
+    process.setSourceMapsEnabled(true);
     register(`./hooks${import.meta.url.slice(-3)}`, import.meta.url);
   }
   try {

@@ -28,7 +28,7 @@ function bundle(program: Program): string {
     write: false,
     logLevel: 'error',
   };
-  // Not buildSync: it keeps one child process, shared with tsx, and Ctrl-C would end that before the report is written.
+  // Not buildSync: it keeps one child process, and Ctrl-C would end that before the report is written.
   return execFileSync(process.execPath, ['--input-type=commonjs', '-e', build, esbuild, JSON.stringify(options)], {
     encoding: 'utf8',
     maxBuffer: Infinity,
