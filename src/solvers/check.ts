@@ -44,6 +44,10 @@ function differences(problem: Problem<unknown>, state: State, v: Float64Array, h
   }
 }
 
+/** How closely the differences at two neighbouring steps come to each other. */
+const noiseOf = (ladder: Float64Array[]): number =>
+  Math.min(...ladder.slice(1).map((slopes, k) => maxNorm(slopes.map((slope, i) => slope - ladder[k][i]))));
+
 /** What the three witnesses say of the terms' functions, at points whose cells hold a node. */
 function blame({ system, fields }: Problem<unknown>, state: State, field: string, node: number): string {
   for (const [k, { form }] of system.terms.entries()) {
@@ -95,13 +99,16 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
     // Along a short direction every block would pass for a cancelled one.
     const floor = maxNorm(like) > 0 && maxNorm(like) < 1 ? 0 : CANCELLED;
     const blocks = problem.spans.map((span) => {
+      const [size, cancelled] = [maxNorm(part(sizes, span)), floor * maxNorm(part(terms, span))];
+      // In a cancelled block, differences refute no more than they agree among themselves.
+      const noise = size < cancelled ? Math.min(cancelled, noiseOf(ladder.map((slopes) => part(slopes, span)))) : 0;
       const trials = ladder.map((slopes) => {
         const misfit = part(slopes, span).map((slope, i) => Math.abs(slope - claimed[span.start + i]));
-        const [largest, size] = [maxNorm(misfit), maxNorm(part(sizes, span))];
+        const largest = maxNorm(misfit);
         // A block that is exactly zero is measured against its differences at the longest step.
-        const scale = Math.max(size || maxNorm(part(ladder[0], span)), floor * maxNorm(part(terms, span)));
+        const scale = Math.max(size || maxNorm(part(ladder[0], span)), cancelled);
         return {
-          error: largest && largest / scale,
+          error: largest <= noise ? 0 : largest / scale,
           unknown: span.start + misfit.indexOf(largest),
           span,
           along: column.name,
