@@ -3,7 +3,7 @@ import { dualDerivative, NoDerivative, traceNonFinite } from '../dual/index.js';
 import { describeDefinition } from '../dual/origin.js';
 import { plainCopy } from '../dual/trees.js';
 import { InputError, unknownName } from '../errors.js';
-import { explicitScope, inspectedScopes } from '../frontend/scopes.js';
+import { explicitScope, inspectedScopes, withSteadyScopes } from '../frontend/scopes.js';
 import type { AnyFunction } from '../intrinsics.js';
 import { defaultTolerance } from './differences.js';
 import { randomDirection } from './directions.js';
@@ -129,4 +129,4 @@ export const checkDerivatives = <A extends unknown[]>(
   f: (...args: A) => unknown,
   args: NoInfer<A>,
   options: CheckOptions = {},
-): DerivativeCheck => checkWith(compiledDerivative, f as AnyFunction, args, options);
+): DerivativeCheck => withSteadyScopes(() => checkWith(compiledDerivative, f as AnyFunction, args, options));
