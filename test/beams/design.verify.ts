@@ -6,10 +6,12 @@ import { dot } from '../../src/index.js';
 import { beams, lattice } from '../../src/physics.js';
 import { refine } from '../../src/splines.js';
 import { pistou } from '../cli.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const run = (name: string) => pistou(['run', name, '--json']).json.values;
 
-test('sizing the cantilever', () => expect(run('beam-sizing').objective).toBeLessThan(0.15));
+test('sizing the cantilever', () =>
+  reproduces('weeger', 'Sizing: objective after 40 iterations', run('beam-sizing').objective, 0.15, 'at most'));
 
 test('shaping the cantilever', () => {
   const { initialObjective, gradient, objective } = run('beam-shape');
@@ -23,13 +25,19 @@ test('shaping the cantilever', () => {
     expect(Math.abs(gradient[k][0] / x - 1)).toBeLessThan(1e-3);
     expect(Math.abs(gradient[k][2] / z - 1)).toBeLessThan(0.02);
   });
-  expect(objective).toBeLessThan(1e-4);
+  reproduces('weeger', 'Shape: objective after 40 iterations', objective, 1e-4, 'at most');
 });
 
 test('the Kelvin lattice', { timeout: 7_200_000 }, () => {
   const { variables, initialObjective, objective } = run('lattice-sizing');
   expect(variables).toBe(2268);
-  expect(objective).toBeLessThan(1e-3 * initialObjective);
+  reproduces(
+    'weeger',
+    'Kelvin lattice, 2,268 radii: final over first objective',
+    objective / initialObjective,
+    1e-3,
+    'at most',
+  );
 });
 
 test('the BCC cell follows its target to 5 %', () => {
@@ -42,7 +50,7 @@ test('the printed helix', { timeout: 600_000 }, () => {
   const { objective, ratios, angles } = run('printed-helix');
   expect(objective).toBeLessThan(0.01);
   for (const ratio of ratios) expect(Math.abs(ratio - 0.53)).toBeLessThan(0.01);
-  expect(angles.at(-1) - angles[0]).toBeCloseTo(3.81, 1);
+  reproduces('weeger', 'Printed helix: sweep of the layer angle', angles.at(-1) - angles[0], 3.81, { absolute: 0.05 });
 });
 
 test.each(['radius', 'points'] as const)('a Taylor test of the %s of a lattice', (kind) => {
@@ -65,7 +73,6 @@ test.each(['radius', 'points'] as const)('a Taylor test of the %s of a lattice',
     objective: ({ lift, bending }) => lift + 100 * bending,
   });
   const { ok, order } = checkGradient(cell, { scale: 1, entries: 2 });
-  console.log(kind, order);
   expect(ok).toBe(true);
   expect(Math.abs(order - 2)).toBeLessThan(0.05);
 });

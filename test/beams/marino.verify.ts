@@ -5,6 +5,7 @@ import { solve, StoppedError } from '../../src/fem.js';
 import { segment } from '../../src/splines.js';
 import { pistou } from '../cli.js';
 import { cantilever, distance, origin } from './structures.js';
+import { reproduces } from '../validation/reproduces.js';
 
 function rollUp(turns: number, degree: number, points: number) {
   const beam = cantilever({
@@ -38,7 +39,10 @@ test.each([
   [4, 72, 1.22e-4],
   [7, 36, 8.68e-5],
 ])('double loop, degree %d, %d points: error %d', (degree, points, error) => {
-  expect(distance(rollUp(2, degree, points), [-10, 0, 0]) / error).toBeCloseTo(1, 2);
+  const found = distance(rollUp(2, degree, points), [-10, 0, 0]);
+  reproduces('marino', `Double loop, degree ${degree}, ${points} points: error of the tip`, found, error, {
+    relative: 5e-3,
+  });
 });
 
 const deflections = [
@@ -95,5 +99,6 @@ test.each([
   [1, [-0.076442, 0.004803, 0.000073]],
 ])('the helix at load %d, against shooting', (load, tip) => {
   const { json } = pistou(['run', 'beam-helix', '--set', `load=${load}`, '--json']);
-  expect(distance(json.values.tip, tip)).toBeLessThan(1e-4);
+  const quantity = `Helix at load ${load}: distance of the tip from that by shooting`;
+  reproduces('marino', quantity, distance(json.values.tip, tip), 1e-4, 'at most');
 });

@@ -3,6 +3,7 @@ import { collocation, errorNorms, exactAt, loadFittedBreaks } from 'pistou/physi
 import { box, rectangle, segment, splineDomain, splines } from 'pistou/splines';
 import { expect, test } from 'vitest';
 import example from '../../examples/collocation/load-knots.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const defaults = { method: 'collocation', degree: 4, points: 7, curvature: 0.1 };
 const expectNear = (value, reference) =>
@@ -16,7 +17,7 @@ test.each([
 ])('Example I after %i bisections', (bisections, unknowns, fitted, uniform) => {
   const values = example.run({ ...defaults, bisections }, {});
   expect(values.unknowns).toBe(unknowns);
-  expectNear(values.l2Error, fitted);
+  reproduces('ren', `Example I, ${unknowns} unknowns: L² error`, values.l2Error, fitted, { relative: 0.01 });
   expectNear(values.uniformError, uniform);
 });
 
@@ -50,7 +51,8 @@ test.each([
       { on: 'right', residual: (u, { x }) => u.grad[0] - exactAt(exact, x).grad[0] },
     ],
   });
-  expectNear(errorNorms(model, solve(model).state, 'u', exact).l2Error, error);
+  const { l2Error } = errorNorms(model, solve(model).state, 'u', exact);
+  reproduces('ren', `Example II, level ${bisections}: L² error`, l2Error, error, { relative: 0.01 });
 });
 
 test('a linear load gives even points, and a curved one equal areas of its graph', () => {

@@ -4,6 +4,7 @@ import { collocation, errorNorms, exactAt, kirchhoffPlate } from 'pistou/physics
 import { box, patch, rectangle, splineDomain, splines } from 'pistou/splines';
 import { expect, test } from 'vitest';
 import poisson from '../../examples/collocation/collocation-poisson.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const spaceOn = (shape, degree, elements) => splines(splineDomain(shape, { elements }), { degree });
 /** Orlich's Table 5: what the L² and H¹ orders add to an odd degree. */
@@ -22,6 +23,8 @@ test.each(Object.keys(gains).flatMap((points) => [3, 4, 5, 6, 7].map((p) => [poi
     );
     const expected = [...(p % 2 ? gains[points] : [0, 0]), -1].map((gain) => p + gain);
     orders.forEach((order, k) => expect(Math.abs(order - expected[k]), `${orders}`).toBeLessThan(0.15));
+    if (p === 5)
+      reproduces('orlich', `Table 5, ${points}, degree 5: order in L²`, orders[0], expected[0], { absolute: 0.15 });
   },
 );
 
@@ -34,7 +37,8 @@ test("Ren and Lin's Example V on uniform knots", () => {
     equation: (u, { x }) => operator(u) - operator(exactAt(exact, x)),
     boundary: [{ on: 'boundary', value: 0 }],
   });
-  expect(errorNorms(model, solve(model).state, 'u', exact).l2Error / 5.0548e-5).toBeCloseTo(1, 3);
+  const { l2Error } = errorNorms(model, solve(model).state, 'u', exact);
+  reproduces('ren', 'Example V, uniform knots: L² error', l2Error, 5.0548e-5, { relative: 5e-4 });
 });
 
 // Every pair of conditions meets at the upper right corner of a parallelogram, with the data of a quartic.

@@ -3,6 +3,7 @@ import { bendingResults, bernoulliBeam, errorNorms, kirchhoffPlate } from 'pisto
 import { annulus, disc, rectangle, refine, segment, splineDomain, splines } from 'pistou/splines';
 import { expect, test } from 'vitest';
 import square from '../../examples/collocation/collocation-plate.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const spaceOn = (shape, degree, elements) => splines(splineDomain(shape, { elements }), { degree });
 const S = 'simply-supported';
@@ -25,7 +26,8 @@ test.each([
   const exact = ([x]) => Math.sin(2 * Math.PI * x);
   const space = spaceOn(segment([0], [1]), degree, elements);
   const beam = bernoulliBeam({ space, stiffness: 1, load: (x) => 16 * Math.PI ** 4 * exact(x), ends: S });
-  expect(errorNorms(beam, solve(beam).state, 'w', exact).l2Error / error).toBeCloseTo(1, 3);
+  const { l2Error } = errorNorms(beam, solve(beam).state, 'w', exact);
+  reproduces('reali', `Beam, degree ${degree}, ${elements} elements: L² error`, l2Error, error, { relative: 5e-4 });
 });
 
 test('a cantilever under a force, a moment and a uniform load', () => {
@@ -40,16 +42,19 @@ test('a cantilever under a force, a moment and a uniform load', () => {
 });
 
 test('the clamped square', () => {
-  expect(square.run({ degree: 6, elements: 16 }, { show() {} }).l2Error / 6.1197e-5).toBeCloseTo(1, 3);
+  const { l2Error } = square.run({ degree: 6, elements: 16 }, { show() {} });
+  reproduces('reali', 'Clamped square, degree 6, 16 elements: L² error', l2Error, 6.1197e-5, { relative: 5e-4 });
 });
 
 test('the simply supported disc', () => {
-  expect(deflection(disc(), 6, 16, [0, 0], { edges: S }) / (5.3 / (64 * 1.3))).toBeCloseTo(1, 5);
+  const centre = deflection(disc(), 6, 16, [0, 0], { edges: S });
+  reproduces('reali', 'Simply supported disc: centre deflection', centre, 5.3 / (64 * 1.3), { relative: 5e-6 });
 });
 
 test("two free edges give Lévy's series, which needs the twisting part of the shear", () => {
   const edges = { left: S, right: S, bottom: 'free', top: 'free' };
-  expect(deflection(rectangle(), 6, 32, [0.5, 0.5], { edges })).toBeCloseTo(0.01309368, 7);
+  const centre = deflection(rectangle(), 6, 32, [0.5, 0.5], { edges });
+  reproduces('reali', 'Two free edges: centre deflection', centre, 0.01309368, { absolute: 5e-8 });
 });
 
 test('a force at a free corner twists the plate to F x y / (2 (1 − ν) D)', () => {

@@ -5,6 +5,7 @@ import { annulus, box, disc, patch, rectangle, segment, splineDomain, splines } 
 import { describe, expect, test } from 'vitest';
 import poisson from '../../examples/collocation/collocation-poisson.js';
 import { familyPoints, superconvergentShares } from '../../src/spaces/spline/collocation-families.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const run = (points, degree, elements) => poisson.run({ points, degree, elements, geometry: '' }, { show() {} });
 const spaceOn = (shape, degree, elements, more = {}) => splines(splineDomain(shape, { elements }), { degree, ...more });
@@ -30,7 +31,8 @@ test.each([
   ['clustered', 5, 32, 8.0276e-7],
   ['least-squares', 3, 64, 6.211e-7],
 ])('Example 7.1 at %s points, degree %i, %i elements', (points, degree, elements, error) => {
-  expect(Math.abs(run(points, degree, elements).l2Error / error - 1)).toBeLessThan(1e-4);
+  const quantity = `Example 7.1, ${points}, degree ${degree}, ${elements} elements: L² error`;
+  reproduces('orlich', quantity, run(points, degree, elements).l2Error, error, { relative: 1e-4 });
 });
 
 test('least squares keeps its accuracy where the normal equations would lose it', () => {

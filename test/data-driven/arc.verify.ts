@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { arc } from '../../examples/data-driven/_arc.js';
 import example from '../../examples/data-driven/data-driven-arc.js';
 import { quietHost } from './samples.js';
+import { reproduces } from '../validation/reproduces.js';
 
 // The counts are those of Gebhardt et al., §5.2 and §5.3. Their positions are only in figures, so these come from a
 // separate program for the square system of compatibility, equilibrium, constraints and law.
@@ -13,7 +14,7 @@ test.each([
   ['inverse-quadratic', 6, [0.30030618, 0.34541145, 0.17934045], 26.486682],
 ])('the arc with the %s law', async (law, count, node, stress) => {
   const { node11, stress8, iterations, distanceToLaw } = await example.run({ ...example.parameters, law }, quietHost());
-  expect(Math.abs(iterations - count)).toBeLessThanOrEqual(1);
+  reproduces('gebhardt-data', `Arc, ${law} law: iterations`, iterations, count, { absolute: 1 });
   expect(distanceToLaw).toBeLessThan(1e-8);
   expect(Math.abs(node11[0] + node11[1] - 2 / Math.PI) < 1e-9).toBe(law.endsWith('cubic'));
   node?.forEach((x, i) => expect(node11[i]).toBeCloseTo(x, 7));

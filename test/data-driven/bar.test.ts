@@ -3,6 +3,7 @@ import { solveByEnumeration, solveFixedData, solveOnManifold, solveWithLaw, trus
 import { describe, expect, test } from 'vitest';
 import example from '../../examples/data-driven/data-driven-bar.js';
 import { bar, quietHost } from './samples.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const values = Array.from({ length: 101 }, (_, k) => (k - 50) / 5);
 const identity = { stress: (e) => e };
@@ -10,9 +11,9 @@ const identity = { stress: (e) => e };
 describe('the bar of Gebhardt et al.', () => {
   test('the example gives their solution and pair', async () => {
     const { q, pair, cost } = await example.run(example.parameters, quietHost());
-    expect(q).toBeCloseTo(3.51739351, 8);
+    reproduces('gebhardt-data', 'Bar: q', q, 3.51739351, { absolute: 5e-9 });
     expect(pair).toBe(5.6);
-    expect(cost).toBeCloseTo(6.517129e-3, 9);
+    reproduces('gebhardt-data', 'Bar: cost of the best pair, 5.6', cost, 6.517129e-3, { absolute: 5e-10 });
   });
 
   test('every form of the manifold gives the root of q (q² − 1)/2 = f', () => {

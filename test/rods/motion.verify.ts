@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import flying from '../../examples/rods/rod-flying.js';
 import swinging from '../../examples/rods/rod-swinging.js';
 import { expectNear, pinned, plane, steel, triangle } from './cases.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const run = (example, settings) => example.run({ ...example.parameters, ...settings }, { curve() {} });
 
@@ -13,7 +14,9 @@ test.each([
   [true, 113.73222, [7.263133, 3.123157, 2.479782], [-0.07761, -30.42953, 39.14474]],
 ])('the flying rod, with unit directors %s', (unitDirectors, energy, tip, angularMomentum) => {
   const values = run(flying, { unitDirectors });
-  expectNear([values.energy, ...values.angularMomentum], [energy, ...angularMomentum], 1e-5);
+  const quantity = `Flying rod, ${unitDirectors ? 'unit directors' : 'cubic C¹'}: energy at 0.5 s`;
+  reproduces('gebhardt-rod', quantity, values.energy, energy, { absolute: 1e-5 });
+  expectNear(values.angularMomentum, angularMomentum, 1e-5);
   expectNear(values.tip, tip, 1e-6);
   expectNear(values.momentum, [0, 0, 0], 1e-9);
 });
@@ -25,7 +28,8 @@ test.each([
   const loads = [{ at: 10, force: [0, 30, 0], history: triangle }];
   const model = movingRod({ ...steel(0.01), left: 'fixed', continuity, loads });
   const { state } = solve(model.problem, { duration: 0.5, steps: 100 });
-  expect(model.balance(state).energy).toBeCloseTo(energy, 5);
+  const quantity = `Clamped rod, continuity ${continuity}: energy at 0.5 s`;
+  reproduces('nguyen-rod', quantity, model.balance(state).energy, energy, { absolute: 5e-6 });
   expectNear(model.position(state), tip, 1e-6);
   const onStep = (later) => expect(Math.abs(model.balance(later).energy / energy - 1)).toBeLessThan(2e-4);
   solve(model.problem, { from: state, duration: 0.5, steps: 100, onStep });
@@ -43,7 +47,8 @@ test('the swinging rod settles where its weight balances the drag', () => {
   // w sin ψ = q cos²ψ
   const [w, q] = [1100 * Math.PI * 0.005 ** 2 * 9.81, 0.5 * 1.2 * 1.225 * 0.01 * 12 ** 2];
   const { angle } = run(swinging, { wind: 12, time: 25, steps: 750 });
-  expect(angle).toBeCloseTo(Math.asin((Math.hypot(w, 2 * q) - w) / (2 * q)), 5);
+  const exact = Math.asin((Math.hypot(w, 2 * q) - w) / (2 * q));
+  reproduces('nguyen-rod', 'Swinging rod: final angle in a wind', angle, exact, { absolute: 5e-6 });
 });
 
 test('a stiff pinned rod falls to the vertical as a rigid one', () => {

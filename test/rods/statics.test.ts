@@ -4,6 +4,7 @@ import { bilayerSection, diagonalSection, neoHooke, section, withParameters } fr
 import { rod } from 'pistou/physics';
 import { describe, expect, test } from 'vitest';
 import { cantilever, expectNear, plane, stiffness } from './cases.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const caseB = [
   { at: 40, force: [-1.5, 0.5, 0] },
@@ -96,7 +97,9 @@ describe('modes', () => {
       const { problem, mass } = rod({ ...unit, section: stiffness(1e3, 1), degree, continuity, removeOutliers });
       return modes(problem, problem.start, { mass, count: 200 }).eigenvalues.map(Math.sqrt);
     });
-    expectNear([kept.at(-1), removed.at(-1)], [before, after], 0.006);
+    expectNear([kept.at(-1)], [before], 0.006);
+    const quantity = `Degree ${degree}, continuity ${continuity}: highest ω without outliers`;
+    reproduces('nguyen-rod', quantity, removed.at(-1), after, { absolute: 0.006 });
     expect(removed[0]).toBeCloseTo(first, 6);
   });
 

@@ -4,6 +4,7 @@ import { rod } from 'pistou/physics';
 import { expect, test } from 'vitest';
 import example from '../../examples/rods/rod-cantilever.js';
 import { expectNear, plane } from './cases.js';
+import { reproduces } from '../validation/reproduces.js';
 
 // The expected values are those of an independent program.
 test.each([
@@ -11,9 +12,12 @@ test.each([
   [{ middleForce: [1.5, -0.5, 0.5] }, [-3.140391, 20.473144, 19.857921]],
   [{ unitDirectors: true }, [-13.085026, 27.660055, 0]],
   [{ middleForce: [1.5, -0.5, 0.5], unitDirectors: true }, [-3.093333, 20.450272, 19.842479]],
-])('the cantilever with %o', (settings, tip) =>
-  expectNear(example.run({ ...example.parameters, ...settings }, { show() {} }).tip, tip, 1e-6),
-);
+])('the cantilever with %o', (settings, tip) => {
+  const found = example.run({ ...example.parameters, ...settings }, { show() {} }).tip;
+  expectNear(found, tip, 1e-6);
+  const name = `Cantilever ${settings.middleForce ? 'B' : 'A'}, ${settings.unitDirectors ? 'unit directors' : 'cubic C¹'}`;
+  reproduces('gebhardt-rod', `${name}: tip y`, found[1], tip[1], { absolute: 1e-6 });
+});
 
 const R = 40 / (2 * Math.PI);
 const misfit = ({ u }, { x: [s] }) => subtract(u.ds(2), [-Math.sin(s / R) / R, Math.cos(s / R) / R]);
@@ -34,6 +38,7 @@ test.each([
       return R * Math.sqrt(integrate(problem, solve(problem, { steps: 16 }).state, squared, { rule: 16 }) / 40);
     });
     expect(fine / error).toBeCloseTo(1, 3);
-    expect(Math.log2(coarse / fine)).toBeCloseTo(rate, 2);
+    const quantity = `Roll-up, degree ${degree}, continuity ${continuity}: order in H²`;
+    reproduces('nguyen-rod', quantity, Math.log2(coarse / fine), rate, { absolute: 5e-3 });
   },
 );

@@ -3,6 +3,7 @@ import { integrate, lagrange, modes, problem, rectangleMesh } from 'pistou/fem';
 import { dispersionRule, rectangle, segment, splineDomain, splines, twoPointRegion } from 'pistou/splines';
 import { expect, test } from 'vitest';
 import example from '../../examples/spectra/dispersion.js';
+import { reproduces } from '../validation/reproduces.js';
 
 const errorOf = (settings) => example.run({ ...example.parameters, ...settings }, {}).eigenvalueError;
 const expectMatch = (error, expected) =>
@@ -20,7 +21,8 @@ test.each([
 ])('the rule %s has its errors and its order', (rule, expected, order) => {
   const errors = [8, 16, 32, 64].flatMap((elements) => [1, 4].map((mode) => errorOf({ rule, elements, mode })));
   errors.forEach((error, k) => expectMatch(error, expected[k]));
-  expect(Math.log2(errors[5] / errors[7])).toBeCloseTo(order, 1);
+  reproduces('deng', `Rule ${rule}, 16 elements: error of λ₁`, errors[2], expected[2], { relative: 1e-3 });
+  reproduces('deng', `Rule ${rule}: order`, Math.log2(errors[5] / errors[7]), order, { absolute: 0.05 });
 });
 
 test('on a stretched mesh the end-point rule still gains, and the two-point rule is refused', () => {

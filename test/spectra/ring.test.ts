@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { exactRing } from '../../examples/spectra/_matching.js';
 import example from '../../examples/spectra/ring-spectrum.js';
+import { reproduces } from '../validation/reproduces.js';
 
 test.each([
   [2, 1.619999222176224, 6.000002880000779e6, -0.5000004499999865],
@@ -10,7 +11,7 @@ test.each([
   [20, 35730.87108895835, 4.812003591289111e8, -0.05000746314489048],
 ])('the exact ring matches Table A.3 at n = %d', (n, transverse, circumferential, ratio) => {
   const exact = exactRing(n);
-  expect(Math.abs(exact.transverse / transverse - 1)).toBeLessThan(1e-9);
+  reproduces('nguyen-ring', `Table A.3, n = ${n}: exact λ₁`, exact.transverse, transverse, { relative: 1e-9 });
   expect(Math.abs(exact.circumferential / circumferential - 1)).toBeLessThan(1e-12);
   expect(Math.abs(exact.ratio / ratio - 1)).toBeLessThan(1e-12);
 });

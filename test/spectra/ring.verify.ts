@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { iteratedErrors, matchedErrors } from '../../examples/spectra/_matching.js';
 import { ring } from '../../examples/spectra/_ring.js';
 import example from '../../examples/spectra/ring-spectrum.js';
+import { reproduces } from '../validation/reproduces.js';
 
 // From an independent program: degree and elements (2, 64) at n = 2 and 5, (2, 256) at 2, and (3, 64) at 2 and 5.
 test.each([
@@ -22,6 +23,8 @@ test.each([
   ];
   const misfits = pairs.flatMap(([a, b], k) => [a / lower[k] - 1, b / upper[k] - 1]);
   expect(Math.max(...misfits.map(Math.abs))).toBeLessThan(0.01);
+  const quantity = `Formulation ${formulation}, degree 2, 64 elements: error of λ₁ at n = 2`;
+  reproduces('nguyen-ring', quantity, pairs[0][0], lower[0], { relative: 0.01 });
 });
 
 test('inverse iteration finds the matched modes', () => {
