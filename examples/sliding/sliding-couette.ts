@@ -11,9 +11,11 @@ export default study({
     if (!(inner > 0 && inner < 1)) throw new InputError(`The radius inner must be between 0 and 1, not ${inner}.`);
     if (!(time > 0)) throw new InputError(`The time must be positive, not ${time}.`);
     const middle = Math.sqrt(inner);
+    // In a narrow gap the cells must follow the circles more closely.
+    const cells = Math.ceil(around * Math.max(1, (0.05 / (1 - inner)) ** 0.25));
     const mesh = joinMeshes({
-      rotor: ring([inner, middle], [across, around], degree),
-      stator: ring([middle, 1], [across, Math.ceil(1.3 * around)], degree),
+      rotor: ring([inner, middle], [across, cells], degree),
+      stator: ring([middle, 1], [across, Math.ceil(1.3 * cells)], degree),
     });
     const spin = ([x, y]: number[]): number[] => [-y, x];
     const { problem, view } = flow({

@@ -36,14 +36,26 @@ test('circular Couette flow has its torque while the inner mesh turns', () => {
   turned([0.5, 0], 1).forEach((x, i) => expect(last().mesh.coordinates[i]).toBeCloseTo(x, 12));
 });
 
-test.each([{ inner: 0.1 }, { inner: 0.95 }, { inner: 0.5, degree: 1, around: 64, across: 8 }])(
+test.each([{ inner: 0.1 }, { inner: 0.999, steps: 4 }, { inner: 0.5, degree: 1, around: 64, across: 8 }])(
   'and with %o',
   (settings) => {
     const { torque } = run(slidingCouette, settings, { show() {} });
-    console.log(settings, torque / torqueOf(settings.inner) - 1);
     expect(Math.abs(torque / torqueOf(settings.inner) - 1)).toBeLessThan(0.005);
   },
 );
+
+test('a linear flow is exact across the gaps between two polygons', () => {
+  const velocity = ([x, y]) => [x - 2 * y, 3 * x - y];
+  const { problem } = flow({
+    ...equalOrder(joinMeshes({ a: ring([0.5, 0.7], [2, 11], 1), b: ring([0.7, 1], [2, 14], 1) })),
+    fluid: newtonian,
+    sliding: { on: ['a.outside', 'b.inside'] },
+    boundaries: ['a.inside', 'b.outside'].map((on) => ({ on, velocity })),
+    gauge: 'mean',
+  });
+  const errors = ({ u, p }, { x }) => [...subtract(u.value, velocity(x)), p.value];
+  expect(largest(sample(problem, solve(problem).state, errors))).toBeLessThan(1e-10);
+});
 
 test('a run on a turning mesh resumes from its checkpoint, to the same bits', () => {
   const folder = mkdtempSync(join(tmpdir(), 'pistou-'));
