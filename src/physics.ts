@@ -31,3 +31,8 @@ export { type Parameterization, parameterize } from './physics/parameterize/para
 export { sweep } from './physics/parameterize/sweep.js';
 export { biharmonic } from './physics/coupling/biharmonic.js';
 export { smoothCollocation } from './physics/coupling/smooth-collocation.js';
+export type { TwoPhaseOptions, TwoPhaseState } from './physics/two-phase/options.js';
+export { twoPhaseFlow } from './physics/two-phase/two-phase.js';
+export type { ShellOptions } from './physics/shell/options.js';
+export { type Shell, shell } from './physics/shell/shell.js';
+export { type TwinScrew, twinScrew, type TwinScrewOptions } from './physics/extruder/twin-screw.js';

@@ -10,6 +10,7 @@ import { meanInside } from '../../geometry/space-time/cut.js';
 import { shapeAt } from '../../geometry/space-time/motion.js';
 import { type Simplices, simplicesOf } from '../../geometry/space-time/simplices.js';
 import { atEnd } from '../../geometry/space-time/slab.js';
+import { monitor } from '../../solvers/monitor.js';
 import { newton } from '../../solvers/newton.js';
 import { type Advance, march } from '../../solvers/slabs/march.js';
 import { type Ends, FOLDED, frameOf, slabState } from '../../solvers/slabs/step.js';
@@ -42,7 +43,7 @@ function stateOf(
 ): TwoPhaseState {
   const fields = { velocity, pressure, levelSet: phi };
   const [centroid, meanVelocity] = [mesh.coordinates, velocity].map((values) => meanInside(cut, values));
-  const frame = frameOf(mesh, tally.time, { ...fields, inside: phi.map((value) => Number(value < 0)) });
+  const frame = frameOf(mesh, tally.time, { inside: phi.map((value) => Number(value < 0)), ...fields });
   return { ...tally, mesh, frame, fields, volume: cut.volume, surface: cut.surface, centroid, meanVelocity };
 }
 
@@ -120,5 +121,11 @@ export function twoPhaseFlow(options: TwoPhaseOptions): TwoPhaseState {
     },
   };
   const start = from ?? startOf(options, shape);
-  return march(start, options, advancing(setting, shape, start));
+  const end = march(start, options, advancing(setting, shape, start));
+  const share = Math.abs(end.corrected) / Math.max(start.dueVolume, end.dueVolume);
+  if (share > 0.1)
+    monitor.warn(
+      `Mass correction has made up for ${Math.round(100 * share)} % of the inside phase. The mesh or the slabs are too coarse for this flow.`,
+    );
+  return end;
 }
