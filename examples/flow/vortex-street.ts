@@ -5,7 +5,7 @@ import { channel, coefficients, DIAMETER } from './_channel.js';
 
 export default study({
   description: 'Vortices shed by a cylinder in a channel, by the θ-scheme: case 2D-2 of Schäfer and Turek.',
-  parameters: { speed: 1, elements: 7, degree: 3, continuity: 0, settling: 3, time: 1.2, dt: 0.005 },
+  parameters: { speed: 1, elements: 10, degree: 3, continuity: 0, settling: 3, time: 1.2, dt: 0.005 },
   run({ settling, time, dt, ...settings }, host) {
     const { speed } = settings;
     if (!(speed > 0 && dt > 0 && time > dt && settling > 0))

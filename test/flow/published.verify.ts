@@ -68,7 +68,7 @@ test.each(['giesekus', 'phan-thien-tanner', 'fene-p'])('%s thins in shear, and h
 });
 
 test('the unsteady cylinder: Schäfer and Turek, 2D-2', () => {
-  const { strouhal, dragRange, liftRange } = run(vortexStreet, { elements: 10 });
+  const { strouhal, dragRange, liftRange } = run(vortexStreet);
   reproduces('hosseini', 'Cylinder at Re = 100: Strouhal number', strouhal, 0.30189, { relative: 0.01 });
   [3.1643, 3.2274, -1.0213, 0.9866].forEach((value, k) => within([...dragRange, ...liftRange][k] / value, 1, 0.02));
 });
