@@ -3,6 +3,7 @@ import type { SolidLaw } from './solid.js';
 import type { Conductivity, Viscosity } from './transport.js';
 import type { Viscoelastic } from './viscoelastic.js';
 
+/** A law of any kind; `kind` tells which. */
 export type Law = SolidLaw | Viscosity | Conductivity | Section | Viscoelastic;
 
 export const lawKinds: readonly Law['kind'][] = [

@@ -10,6 +10,7 @@ export interface SectionDefinition<P extends Values> extends Description<P> {
   loads?: readonly string[];
 }
 
+/** The law of a beam's cross-section, as `section` makes it. */
 export type Section<P extends Values = Values> = { kind: 'section'; name: string } & SectionDefinition<P>;
 
 /** An elastic cross-section of a beam or rod. */

@@ -58,6 +58,7 @@ export type Inelastic<P extends Values = Values, S extends Values = Values> = {
   kind: 'inelastic';
 } & InelasticDefinition<P, S> &
   Solid<P, S>;
+/** What `hyperelastic` or `inelastic` makes. */
 export type SolidLaw<P extends Values = Values> = Hyperelastic<P> | Inelastic<P>;
 
 /** ε = sym(F − I) */

@@ -26,6 +26,7 @@ export { freeForm } from './design/shape/free-form.js';
 export { netOf } from './design/shape/net.js';
 export type { Optimum };
 
+/** The search, and what is kept and shown of it. */
 export interface OptimiseOptions<F, P, V> extends SearchOptions<V> {
   /** A file that is written after each trial. If it exists, the run goes on from it. */
   resume?: string;

@@ -21,6 +21,7 @@ export interface Host {
   warn(message: string): void;
 }
 
+/** What `pistou run` runs. */
 export interface Study<P extends Record<string, Setting> = Record<string, Setting>> {
   description: string;
   /** The defaults. `--set name=value` must have the same type. */

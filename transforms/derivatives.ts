@@ -5,6 +5,7 @@ import { explicitScope, inspectedScopes } from './frontend/scopes.js';
 import { type AnyFunction, type Derivative, type DerivativeKind, mark } from './intrinsics.js';
 import type { Like, Nested } from './shapes.js';
 
+/** What `grad` and its kin take after the function. */
 export interface DerivativeOptions<W extends number = number> {
   /** The index of the argument to differentiate with respect to; 0 by default. */
   wrt?: W;

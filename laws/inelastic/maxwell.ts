@@ -36,4 +36,5 @@ export function maxwellWith(branches: number): Maxwell {
   });
 }
 
+/** Generalised Maxwell viscoelasticity, with three branches in shear. */
 export const maxwell = maxwellWith(3);

@@ -18,6 +18,7 @@ export interface Shown<F, P> {
   term?: Term<F, P>;
 }
 
+/** Nodal fields on a mesh, for a report or a VTU file. */
 export interface View {
   mesh: Mesh;
   frame: Frame;

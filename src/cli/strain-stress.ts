@@ -14,6 +14,7 @@ export interface DataOptions extends TableOptions {
   unit?: string;
 }
 
+/** Pairs of strain and stress from a table. */
 export function readData(
   file: string,
   options: DataOptions = {},

@@ -25,6 +25,7 @@ export interface Gradients<V> {
   constraints: Record<string, Plain<V>[]>;
 }
 
+/** One design, solved. */
 export interface Evaluation<P = object, V = Numbers, Q = object> {
   variables: Plain<V>;
   state: State<P>;
@@ -45,6 +46,7 @@ export const rowsOf = ({ objective, constraints }: Gradients<Numbers>): Float64A
 
 const guarded = <T>(run: () => T): T => monitor.guard(() => withFixedCaptures(run));
 
+/** Variables, an objective and constraints on a problem, as `design` makes them. */
 export class Design<F = unknown, P extends object = object, V = Numbers, Q = object> {
   private readonly start: Start;
   private readonly simulation: Simulation;

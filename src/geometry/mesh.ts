@@ -36,6 +36,7 @@ export interface Group {
   edges?: Int32Array;
 }
 
+/** Nodes, cells and named groups. */
 export interface Mesh {
   /** Coordinates per node: 1, 2 or 3. Cells may have a lower dimension, as a surface in space does. */
   dimension: number;

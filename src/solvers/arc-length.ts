@@ -25,6 +25,7 @@ export interface ArcLengthOptions<P> extends Omit<SolveOptions<P>, 'duration' | 
   until?(state: State<P>): boolean;
 }
 
+/** A solution reached by `arcLength`, with the limit points on its way. */
 export interface Path<P> extends Solution<P> {
   /** The states at which the load turned back. */
   limits: State<P>[];

@@ -21,6 +21,7 @@ export interface ModeOptions<F, P> {
   shift?: number;
 }
 
+/** The lowest modes of vibration about a state. */
 export interface Modes<P> {
   /** λ = ω², ascending. A negative one is an instability. */
   eigenvalues: number[];

@@ -8,6 +8,7 @@ import type { State } from '../assembly/terms.js';
 import { monitor } from './monitor.js';
 import { type Converged, newton, NewtonError, type NewtonOptions, type Reason } from './newton.js';
 
+/** Where `solve` is to go, and in which steps. */
 export interface SolveOptions<P> extends NewtonOptions {
   /** Where to start; the unloaded state by default. */
   from?: State<P>;
@@ -25,6 +26,7 @@ export interface SolveOptions<P> extends NewtonOptions {
   onStep?(state: State<P>, step: Converged<P> & { whole: boolean }): void;
 }
 
+/** Where `solve` ended, and how Newton's method got there. */
 export interface Solution<P> {
   state: State<P>;
   /** Newton iterations in all, those of steps that were cut included. */

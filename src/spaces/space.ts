@@ -34,6 +34,7 @@ export interface Region {
 /** The polynomial degree to integrate exactly (in each direction on tensor cells), or a rule for each shape. */
 export type Rule = number | ((shape: string) => Quadrature);
 
+/** The cells that fields live on: those of a mesh or of spline patches. */
 export interface Domain {
   /** Coordinates per point. */
   dimension: number;

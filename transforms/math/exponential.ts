@@ -57,6 +57,7 @@ function bySquaring(A: ReadonlyMatrix): Matrix {
   return X;
 }
 
+/** The exponential of any square matrix. */
 export function expm(A: ReadonlyMatrix): Matrix {
   const n = sizeOf('expm', A);
   if (n === 1) return [[Math.exp(A[0][0])]];

@@ -46,6 +46,7 @@ export function rotationTangentInverse(theta: ReadonlyVector): Matrix {
   return quadratic(1, -0.5, (stumpff(2, s / 4) - stumpff(3, s / 4)) / (4 * stumpff(1, s / 4)), theta);
 }
 
+/** The unit quaternion `[w, x, y, z]` of a turn by ‖θ‖ about θ. */
 export function quaternionFromVector(theta: ReadonlyVector): Vector {
   const s = squaredAngle('quaternionFromVector', theta) / 4;
   const ratio = 0.5 * stumpff(1, s);
@@ -64,6 +65,7 @@ export function quaternionProduct(p: ReadonlyVector, q: ReadonlyVector): Vector 
   ];
 }
 
+/** The conjugate, which for a unit quaternion is the opposite turn. */
 export function quaternionConjugate(q: ReadonlyVector): Vector {
   requireLength('quaternionConjugate', q, 4);
   return [q[0], -q[1], -q[2], -q[3]];

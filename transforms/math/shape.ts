@@ -1,9 +1,13 @@
 // Small vectors and matrices as nested arrays, `A[i][j]`. Shapes are known at compile time, so checks cost nothing.
 import { InputError } from '../errors.js';
 
+/** Components in a plain array. */
 export type Vector = number[];
+/** Rows of numbers: `A[i][j]`. */
 export type Matrix = number[][];
+/** A vector as an argument, which is left unchanged. */
 export type ReadonlyVector = readonly number[] | Float64Array;
+/** A matrix as an argument, which is left unchanged. */
 export type ReadonlyMatrix = readonly ReadonlyVector[];
 export type Tensor = ReadonlyVector | ReadonlyMatrix;
 

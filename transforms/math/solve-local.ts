@@ -6,6 +6,7 @@ import { factorise } from './elimination.js';
 import { allFinite, newton, type Residual } from './newton.js';
 import { describeShape, lengthOf, type Matrix, matrixOf, type ReadonlyVector, type Vector, vectorOf } from './shape.js';
 
+/** What `solveLocal` takes after the guess. */
 export interface SolveLocalOptions {
   /** The most Newton steps; 200 by default. */
   iterations?: number;

@@ -25,6 +25,7 @@ export type { Matrix, ReadonlyMatrix, ReadonlyVector, Vector };
 
 type Alike<T extends Tensor> = T extends ReadonlyVector ? Vector : Matrix;
 
+/** a · b. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   requireLength('dot', b, lengthOf('dot', a));
   let sum = 0;
@@ -32,6 +33,7 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** a × b, in three dimensions. */
 export function cross(a: ReadonlyVector, b: ReadonlyVector): Vector {
   requireLength('cross', a, 3);
   requireLength('cross', b, 3);
@@ -68,26 +70,33 @@ function entrywise<T extends Tensor>(name: string, A: T, B: Tensor, op: (a: numb
   return result as Alike<T>;
 }
 
+/** A + B, for two vectors or two matrices. */
 export const add = <T extends Tensor>(A: T, B: T extends ReadonlyVector ? ReadonlyVector : ReadonlyMatrix): Alike<T> =>
   entrywise('add', A, B, (a, b) => a + b);
 
+/** A − B, for two vectors or two matrices. */
 export const subtract: typeof add = (A, B) => entrywise('subtract', A, B, (a, b) => a - b);
 
+/** s A, for a vector or a matrix. */
 export function scale<T extends Tensor>(s: number, A: T): Alike<T> {
   if (typeof s !== 'number') throw new InputError(`scale needs a number first, not ${describeShape(s)}.`);
   return entrywise('scale', A, A, (a) => s * a);
 }
 
+/** The n×n unit matrix. */
 export function identity(n: number): Matrix {
   if (!Number.isInteger(n) || n < 1) throw new InputError(`identity needs a size of 1 or more, not ${n}.`);
   return matrixOf(n, n, (i, j) => (i === j ? 1 : 0));
 }
 
+/** The sum of the diagonal. */
 export const trace = (A: ReadonlyMatrix): number => sumOf(sizeOf('trace', A), (i) => A[i][i]);
 
+/** Aᵀ. */
 export const transpose = (A: ReadonlyMatrix): Matrix =>
   matrixOf(columnsOf('transpose', A), A.length, (i, j) => A[j][i]);
 
+/** The product A B of two matrices. */
 export function matmul(A: ReadonlyMatrix, B: ReadonlyMatrix): Matrix {
   const columns = columnsOf('matmul', B);
   if (columnsOf('matmul', A) !== B.length)
@@ -99,6 +108,7 @@ export function matmul(A: ReadonlyMatrix, B: ReadonlyMatrix): Matrix {
   });
 }
 
+/** The product A v of a matrix and a vector. */
 export function matvec(A: ReadonlyMatrix, v: ReadonlyVector): Vector {
   requireLength('matvec', v, columnsOf('matvec', A));
   return vectorOf(A.length, (i) => dot(A[i], v));
@@ -150,6 +160,7 @@ export const cofactor = (A: ReadonlyMatrix): Matrix =>
 
 const byFirstRow = (A: ReadonlyMatrix): number => sumOf(A.length, (j) => A[0][j] * signedMinor(A, 0, j));
 
+/** The determinant. Its derivatives also hold at a singular matrix. */
 export function det(A: ReadonlyMatrix): number {
   const n = sizeOf('det', A);
   if (n === 3 && derivativeOrder() > 1) {

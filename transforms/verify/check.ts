@@ -13,6 +13,7 @@ import { type Generate, Subject } from './subject.js';
 import { taylorTest, type TaylorTest } from './taylor.js';
 import { entryLimit, type Evidence, Examination } from './witnesses.js';
 
+/** What `checkDerivatives` takes after the arguments. */
 export interface CheckOptions {
   /** The index of the argument to differentiate with respect to; 0 by default. */
   wrt?: number;
@@ -26,6 +27,7 @@ export interface CheckOptions {
   mode?: 'transform' | 'dual';
 }
 
+/** The verdict of `checkDerivatives`, with its evidence. */
 export interface DerivativeCheck {
   /** False if a derivative is wrong. Kinks do not count. */
   ok: boolean;

@@ -24,6 +24,7 @@ export interface SearchOptions<V> extends Bounds<V> {
   warm?: boolean;
 }
 
+/** The best design that was found, and the way to it. */
 export interface Optimum<P = object, V = Numbers, Q = object> extends Evaluation<P, V, Q> {
   initial: Evaluation<P, V, Q>;
   /** If no design met the constraints, this is the one that came closest. */

@@ -9,6 +9,7 @@ function checkPositive(owner: string, what: string, value: number): void {
   if (!(Number.isFinite(value) && value > 0)) throw new InputError(`${owner}: ${what} must be positive, not ${value}.`);
 }
 
+/** The straight line between two points. */
 export const segment = (from: number[], to: number[], name?: string): Patch =>
   patch({ degrees: [1], knots: [linear], points: [from, to], name }, 'The segment');
 
@@ -27,8 +28,10 @@ function block(dimension: number, owner: string, options: BlockOptions): Patch {
   return patch({ degrees: size.map(() => 1), knots: size.map(() => linear), points }, owner);
 }
 
+/** A bilinear patch; by default the unit square. */
 export const rectangle = (options: BlockOptions = {}): Patch => block(2, 'The rectangle', options);
 
+/** A trilinear patch; by default the unit cube. */
 export const box = (options: BlockOptions = {}): Patch => block(3, 'The box', options);
 
 export interface ArcOptions {
@@ -59,6 +62,7 @@ export function arc({ radius = 1, centre = [0, 0], from = 0, to = from + 2 * Mat
   return patch({ degrees: [2], knots: [openBasis(2, [0, 1], joints).knots], points, weights }, 'The arc');
 }
 
+/** An exact circle; by default the unit one. */
 export const circle = ({ radius, centre }: Pick<ArcOptions, 'radius' | 'centre'> = {}): Patch =>
   arc({ radius, centre });
 

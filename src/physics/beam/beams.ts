@@ -28,6 +28,7 @@ import { periodicSpace, prescribedBy, requireSupported } from './supports.js';
 
 type BeamState = State<BeamParameters>;
 
+/** The problem of a structure of beams, and its results. */
 export interface Beams {
   problem: Problem<BeamFields, BeamParameters>;
   /** The displacement of one joint. */

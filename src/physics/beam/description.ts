@@ -39,6 +39,7 @@ export interface Variation {
   value?(x: number[], member: number): number;
 }
 
+/** Members with their sections, supports and loads. */
 export interface BeamStructure {
   /** Curves, or a mesh of lines. They are joined rigidly where their ends meet. */
   members: SplineGeometry | Mesh;

@@ -7,6 +7,7 @@ import { integrate } from '../../assembly/results.js';
 import type { ScalarAt, State } from '../../assembly/terms.js';
 
 type Exact = (x: number[]) => number;
+/** What a scalar field and an exact solution both have at a point. */
 export type Derivatives = Pick<ScalarAt, 'value' | 'grad' | 'hess' | 'd'>;
 
 const partial =

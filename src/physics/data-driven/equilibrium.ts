@@ -40,6 +40,7 @@ export interface Reaction {
   multipliers?: number[];
 }
 
+/** A solved structure. */
 export interface Equilibrium {
   /** By node. */
   positions: number[][];

@@ -20,6 +20,7 @@ export interface NearestOptions extends Stepping {
   maxSweeps?: number;
 }
 
+/** Alternates between equilibrium and the nearest data, until no material point changes its pair. */
 export function solveNearest(
   structure: Structure,
   data: StrainStressData,

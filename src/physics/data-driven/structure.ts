@@ -36,6 +36,7 @@ export interface Kinematics {
   constraints?: readonly (Constraint & { on: Where })[];
 }
 
+/** Elements, supports and loads without a material. */
 export interface Structure extends Omit<Kinematics, 'area' | 'constraints' | 'rule'> {
   mesh: Mesh;
   /** The material points, element by element. */

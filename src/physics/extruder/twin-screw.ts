@@ -9,6 +9,7 @@ import { type Elements, layoutOf, type Twist } from './mesh.js';
 import { scaffoldOf } from './scaffold.js';
 import { checkCounts, checkPositive, degrees, type ScrewOptions, screwsOf } from './screws.js';
 
+/** The screws, and the size of their mesh. */
 export interface TwinScrewOptions extends ScrewOptions {
   /** 200, 80 and 4 by default. */
   elements?: Partial<Elements>;
@@ -20,6 +21,7 @@ export interface TwinScrewOptions extends ScrewOptions {
   twist?: Twist;
 }
 
+/** An extruder's mesh at any angle, and the flow in it. */
 export interface TwinScrew {
   /** With the groups `leftScrew`, `rightScrew`, `barrel`, and in space `inlet` and `outlet`. Only its nodes move. */
   meshAt(angle: number): Mesh;

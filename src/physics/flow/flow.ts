@@ -22,6 +22,7 @@ import { curl, energyAndEnstrophy, streamFunction } from './results.js';
 
 type Solved = State<FlowParameters>;
 
+/** The problem of an incompressible flow, and its results. */
 export interface Flow {
   problem: Problem<FlowFields, FlowParameters>;
   /** What the fluid applies to a group whose velocity is held, from the residual. */

@@ -69,6 +69,7 @@ export interface Sliding {
   penalty?: number;
 }
 
+/** A fluid with its spaces and boundaries. */
 export interface FlowOptions {
   velocity: Space;
   pressure: Space;

@@ -5,6 +5,7 @@ import type { CurveInput } from './curves.js';
 import { type Method, methods } from './equations.js';
 import { solvers, type Strategy } from './relax.js';
 
+/** How a boundary is fitted and filled. */
 export interface ParameterizeOptions extends Strategy {
   /** `h2` by default. */
   method?: Method;

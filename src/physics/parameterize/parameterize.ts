@@ -16,6 +16,7 @@ import { pictureOf, type Quality, qualityOf } from './quality.js';
 import { fromCoarse, relaxed, type Stage, untangled } from './relax.js';
 import { startOf } from './start.js';
 
+/** A patch that does not fold, and its quality. */
 export interface Parameterization extends Quality {
   patch: Patch;
   /** The one asked for, unless it folded at a kink. */

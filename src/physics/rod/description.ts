@@ -35,6 +35,7 @@ export interface FluidValues {
   tangentialDrag?: number;
 }
 
+/** A rod with its section, ends and loads. */
 export interface RodDescription {
   /** The ends of the straight rod, in the plane or in space. */
   from: readonly number[];

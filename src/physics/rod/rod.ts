@@ -18,6 +18,7 @@ import { checkSupported, constraintsOf, withoutOutliers } from './supports.js';
 /** `u` is the displacement of the centreline. The other fields are multipliers. */
 type Unknowns = { u: Field & { components: number } };
 
+/** The problem of a rod at rest, and its results. */
 export interface Rod extends RodResults {
   problem: Problem<Unknowns, RodParameters>;
   /** The kinetic energy, for `modes`, with that of any added mass. */
@@ -31,6 +32,7 @@ export interface RodMotion extends RodDescription {
   velocity?: Field['initial'];
 }
 
+/** The problem of a rod in motion, and its results. */
 export interface MovingRod extends RodResults, MotionResults {
   problem: Transient<{ u: Unknowns['u'] & { order: 2 } }, RodParameters>;
 }

@@ -35,6 +35,7 @@ export interface ShellLoad {
   moment?: Datum<number>;
 }
 
+/** A thin shell with its section, supports and loads. */
 export interface ShellOptions extends Section {
   /** On surfaces in three dimensions. `smooth` promises that it is C¹ across its interfaces. */
   space: SplineSpace & { smooth?: boolean };

@@ -50,6 +50,7 @@ export interface SolidContact {
   stiffness?: number;
 }
 
+/** A body with its laws, supports and loads. */
 export interface SolidOptions {
   mesh?: Mesh | SplineDomain;
   /** By default the mesh's own. */

@@ -25,6 +25,7 @@ export interface SolidResults {
   view(state: SolidState): View;
 }
 
+/** √(3/2 s : s) of the deviator s. */
 export function vonMisesStress(cauchy: Matrix): number {
   const s = dev(cauchy);
   return Math.sqrt(1.5 * ddot(s, s));

@@ -14,6 +14,7 @@ import { assignLaws } from './regions.js';
 import { resultsOf, type SolidResults } from './results.js';
 import { axisSupports, support } from './supports.js';
 
+/** The problem of a deformable body, and its results. */
 export interface Solid extends SolidResults {
   problem: Problem<SolidFields, SolidParameters>;
   /** The space of the displacement `u`. */
@@ -23,6 +24,7 @@ export interface Solid extends SolidResults {
 
 const optionNames = ['mesh', 'degree', 'space', 'law', 'laws', 'kinematics', 'mixed', 'supports', 'loads', 'contact'];
 
+/** A deformable body of any solid law, on a mesh or on splines. */
 export function solid(options: SolidOptions): Solid {
   requireKeys('option of a solid', options, optionNames);
   const body = bodyOf(options);

@@ -42,6 +42,7 @@ export interface TwoPhaseState extends View {
   corrected: number;
 }
 
+/** Two fluids, their interface at the start, and the slabs to take. */
 export interface TwoPhaseOptions extends MarchOptions<TwoPhaseState> {
   /** Of triangles or tetrahedra. */
   mesh: Mesh;

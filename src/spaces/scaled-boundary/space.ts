@@ -41,6 +41,7 @@ export interface ScaledBoundaryOptions extends ConstraintOptions, Pick<SplineDom
   surface?: ((x: number[]) => number[]) | SplineGeometry;
 }
 
+/** C¹ splines on the patches that join an outline to its centres. */
 export interface ScaledBoundarySpace extends SplineSpace {
   extraction: SparseMatrix;
   smooth: true;

@@ -13,6 +13,7 @@ export interface Part {
   cells?: number[];
 }
 
+/** Patches cut into cells, as `splineDomain` makes them. */
 export interface SplineDomain extends Domain {
   geometry: { space: SplineSpace; coefficients: Float64Array };
   patches: Patch[];
@@ -39,6 +40,7 @@ export interface SpacePatch {
   nodes: Int32Array;
 }
 
+/** Tensor-product splines on each patch of a domain. */
 export interface SplineSpace extends Space {
   domain: SplineDomain;
   patches: SpacePatch[];
