@@ -35,7 +35,8 @@ export function layoutOf(screws: Screws, scaffold: Scaffold, cells: Elements, de
   const type: CellType = twist ? (degree > 1 ? 'hex27' : 'hex8') : degree > 1 ? 'quad9' : 'quad4';
   const nodes = gridIndices([cells.radial, ring / degree, 2, twist?.layers ?? 1]).flatMap(([r, k, side, layer]) =>
     referenceCell(type).nodes.map(
-      ([xi, eta, zeta = 0]) => nodeAt(degree * (r + xi), degree * (k + eta), side) + degree * (layer + zeta) * places.length,
+      ([xi, eta, zeta = 0]) =>
+        nodeAt(degree * (r + xi), degree * (k + eta), side) + degree * (layer + zeta) * places.length,
     ),
   );
   const dimension = twist ? 3 : 2;
@@ -68,7 +69,9 @@ export function layoutOf(screws: Screws, scaffold: Scaffold, cells: Elements, de
   function coordinatesAt(angle: number): Float64Array {
     if (!twist) return Float64Array.from(section(angle).flat());
     const heights = range(levels + 1).map((level) => (twist.length * level) / levels);
-    return Float64Array.from(heights.flatMap((z) => section(angle - (TURN * z) / twist.pitch).flatMap((x) => [...x, z])));
+    return Float64Array.from(
+      heights.flatMap((z) => section(angle - (TURN * z) / twist.pitch).flatMap((x) => [...x, z])),
+    );
   }
 
   return { mesh, coordinatesAt };

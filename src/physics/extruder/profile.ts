@@ -31,9 +31,16 @@ export function booyProfile(radius: number, a: number, flights: number): Profile
     const r = Math.sqrt(a ** 2 - (radius * Math.sin(phi)) ** 2) - radius * Math.cos(phi);
     return [r * Math.cos(direction), r * Math.sin(direction)];
   };
-  const corners = range(flights).flatMap((k) => [tip / 2, TURN / flights - tip / 2].map((x) => x + (k * TURN) / flights));
+  const corners = range(flights).flatMap((k) =>
+    [tip / 2, TURN / flights - tip / 2].map((x) => x + (k * TURN) / flights),
+  );
   const apart = (x: number): boolean => corners.every((corner) => Math.abs(corner - x) > 1e-6);
-  const directions = [...evenly(720).map((t) => t * TURN).filter(apart), ...corners].sort((x, y) => x - y);
+  const directions = [
+    ...evenly(720)
+      .map((t) => t * TURN)
+      .filter(apart),
+    ...corners,
+  ].sort((x, y) => x - y);
   return { at, outline: directions.map(at) };
 }
 
@@ -53,7 +60,15 @@ export function profileOf(given: CurveInput, label: string): Profile {
 
   const lengths = lengthsOf(outline);
   const arcs = lengths.map((length) => (TURN * length) / lengths.at(-1)!);
-  const steps = outline.map((x, k) => k && turn(outline[k - 1].map((c) => -c), [0, 0], x));
+  const steps = outline.map(
+    (x, k) =>
+      k &&
+      turn(
+        outline[k - 1].map((c) => -c),
+        [0, 0],
+        x,
+      ),
+  );
   const slowest = steps.reduce((least, step, k) => (k ? Math.min(least, step / (arcs[k] - arcs[k - 1])) : least), 1);
   const blend = slowest < LEAST_RATE ? (LEAST_RATE - slowest) / (1 - slowest) : 0;
   let swept = 0;

@@ -45,7 +45,11 @@ function placing([x, y]: number[], angle: number): (point: number[]) => number[]
   return ([u, v]) => [x + c * u - s * v, y + s * u + c * v];
 }
 
-function profilesOf({ profile, centreDistance }: ScrewOptions): { profiles: Profile[]; phase: number; repeats: number } {
+function profilesOf({ profile, centreDistance }: ScrewOptions): {
+  profiles: Profile[];
+  phase: number;
+  repeats: number;
+} {
   if (Array.isArray(profile)) {
     if (profile.length !== 1 && profile.length !== 2)
       throw new InputError(`The screws need one closed curve or two, not ${profile.length}.`);
@@ -83,7 +87,9 @@ export function screwsOf(options: ScrewOptions): Screws {
   if (!Number.isFinite(phase)) throw new InputError(`The phase must be an angle, not ${phase}.`);
   const reach = profiles.flatMap(({ outline }) => outline).reduce((most, x) => Math.max(most, distance(x, [0, 0])), 0);
   if (reach >= barrelRadius)
-    throw new InputError(`A screw of radius ${Number(reach.toPrecision(6))} collides with the barrel of radius ${barrelRadius}.`);
+    throw new InputError(
+      `A screw of radius ${Number(reach.toPrecision(6))} collides with the barrel of radius ${barrelRadius}.`,
+    );
   const centres = [-1, 1].map((sign) => [(sign * centreDistance) / 2, 0]);
   for (let k = 0; k < 720 / repeats; k++) {
     const angle = (k * TURN) / 720;

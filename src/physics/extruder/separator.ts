@@ -22,7 +22,13 @@ export interface Separator {
 }
 
 const cubics = (spans: number, kink?: number) =>
-  openBasis(3, [0, 1], evenly(spans).slice(1, -1).map((at) => ({ at, continuity: at === kink ? 0 : 2 })));
+  openBasis(
+    3,
+    [0, 1],
+    evenly(spans)
+      .slice(1, -1)
+      .map((at) => ({ at, continuity: at === kink ? 0 : 2 })),
+  );
 
 /** The direction from one screw's axis at a share of the way from the lower cusp to the upper. */
 export const upwards = ({ cusp }: Screws, side: number, share: number): number =>
@@ -41,7 +47,9 @@ function fittedWalls(walls: ((eta: number) => number[])[]): Patch[] {
     const shapes = walls.map((at) => fitted(at, cubics(spans)));
     const isNear = (eta: number): boolean => {
       const exact = walls.map((at) => at(eta));
-      return shapes.every((shape, side) => distance(pointAt(shape, [eta]), exact[side]) < distance(exact[0], exact[1]) / 5);
+      return shapes.every(
+        (shape, side) => distance(pointAt(shape, [eta]), exact[side]) < distance(exact[0], exact[1]) / 5,
+      );
     };
     if (spans === 512 || evenly(4 * spans).every(isNear)) return shapes;
   }
