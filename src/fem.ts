@@ -23,6 +23,7 @@ export { transient } from './solvers/dynamics/transient.js';
 export { type Modes, modes } from './solvers/modal.js';
 export { arcLength, type Path } from './solvers/arc-length.js';
 export { useCheckpoint } from './io/checkpoint.js';
+export { directSolver, iterativeSolver } from './linalg/solver.js';
 export { usePetsc } from './solvers/petsc.js';
 export { anderson } from './solvers/anderson.js';
 export { type SlabEnd, solveSlabs } from './solvers/slabs/solve-slabs.js';

@@ -76,6 +76,7 @@ export function derivativesAt(shape: Patch, u: number[], order: number, limits?:
   return weighted;
 }
 
+/** The position at the given parameters. */
 export const pointAt = (shape: Patch, u: number[]): number[] => derivativesAt(shape, u, 0)[0];
 
 export const weightAt = (shape: Patch, u: number[]): number =>

@@ -111,6 +111,7 @@ export function projector(shape: Patch): (target: number[]) => Projection {
   };
 }
 
+/** The point of the patch that is nearest to a position, with its parameters and distance. */
 export const closestPoint = (shape: Patch, target: number[]): Projection => projector(shape)(target);
 
 /** The parameters of a position, or undefined if it is further than `tolerance` from the patch. */
