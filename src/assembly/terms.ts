@@ -115,6 +115,8 @@ export interface Definition<F = Fields, P = object> {
   validate?(state: State<NoInfer<P>>): void;
   /** Sets the geometry and known fields of a step of `solve`. The state has the step's time, and the last step's shape. */
   prepare?(state: State<NoInfer<P>>): State<NoInfer<P>>;
+  /** Where rounding hides the residual, Newton's method goes on until a step is below this share of the solution. */
+  accuracy?: number;
 }
 
 /** All that changes during a solve. It is never altered in place, so going back is keeping the old one. */

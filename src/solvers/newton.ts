@@ -1,6 +1,6 @@
 // Newton's method with a watchdog: full steps first, since the residual of a stiff structure often rises on the way to
 // the root, and a line search from the best iterate if they lead nowhere.
-import { SolveError } from '../../transforms/errors.js';
+import { InputError, SolveError } from '../../transforms/errors.js';
 import { EvaluationError } from '../assembly/diagnosis.js';
 import { withFixedCaptures } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
@@ -77,6 +77,7 @@ const PATIENCE = 5;
 const SMALLEST_STEP = 2 ** -10;
 /** Rounding is told from nonlinearity by a step this many times as long. */
 const FAR = 1000;
+const REFINEMENTS = 12;
 
 const plus = (a: Float64Array, factor: number, b: Float64Array): Float64Array => axpy(factor, b, a.slice());
 
@@ -84,6 +85,7 @@ class Iteration<P extends object> {
   readonly residuals: number[] = [];
   private scales!: Scales;
   private first = 0;
+  private refinements = 0;
 
   constructor(
     private readonly problem: Problem<unknown, P>,
@@ -204,9 +206,22 @@ class Iteration<P extends object> {
     const left = to.size && this.scales.ofIncrement(direction.increment) * Math.min(1, to.size / from.size);
     if (to.size <= enough && left <= 100 * tolerance) return { from, to, reason: 'tolerance' };
     // A start that is a root to the last digit leaves no residual to reduce.
-    const atRest = residuals.length === 2 && from.feasible && from.size <= 8 * Number.EPSILON && to.size <= tolerance;
-    if (atRest) return { from, to, reason: 'round-off' };
-    return { from, to, reason: this.isRounding(from, direction, to, enough) ? 'round-off' : undefined };
+    const mayRest = residuals.length === 2 || this.refinements > 0;
+    const atRest = mayRest && from.feasible && from.size <= 8 * Number.EPSILON && to.size <= tolerance;
+    const rounding = atRest || this.isRounding(from, direction, to, enough);
+    return { from, to, reason: rounding && this.isSettled(direction) ? 'round-off' : undefined };
+  }
+
+  /** The rounding of stiff equations can hide an error in a soft mode, which further steps still remove. */
+  private isSettled({ increment }: Direction): boolean {
+    const { accuracy } = this.problem.definition;
+    if (accuracy === undefined) return true;
+    const change = this.scales.ofIncrement(increment);
+    if (change <= accuracy) return true;
+    if (++this.refinements < REFINEMENTS) return false;
+    throw new InputError(
+      `The problem is too ill-conditioned: after ${REFINEMENTS} steps within rounding, the solution still changes by ${change.toPrecision(2)} of its size. Avoid very slender cells.`,
+    );
   }
 
   run(start: State<P>): Converged<P> {
@@ -221,7 +236,7 @@ class Iteration<P extends object> {
         const { from, to, reason } = this.iterate(at, searching);
         if (reason) return { state: to.state, iterations: residuals.length - 1, residuals, reason };
         best ??= [from, to].find(({ feasible }) => feasible);
-        if (best && to.size <= best.size) [best, idle] = [to, 0];
+        if (best && (to.size <= best.size || this.refinements)) [best, idle] = [to, 0];
         else if (best) {
           const returning = idle > 0 && to.size < lowest / 2;
           lowest = idle ? Math.min(lowest, to.size) : to.size;
