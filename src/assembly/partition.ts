@@ -1,6 +1,8 @@
 // Which rank assembles which cells. Regions list their cells along a space-filling curve, so a run of them is compact.
 import { ranks } from '../linalg/ranks.js';
-import type { Batch } from './form.js';
+import type { Table } from '../spaces/space.js';
+
+type Batch = { tables: readonly (Pick<Table, 'nodes' | 'functions'> & { owner: unknown })[] };
 
 /** The elements `[first, end]` of a batch that a rank takes. */
 export const shareOf = (count: number, rank = ranks.rank): [first: number, end: number] => [

@@ -10,7 +10,7 @@ import { held, massProblem, massState, type Modes, modes } from '../solvers/moda
 import { along, pull } from './adjoint/kernels.js';
 import { residualTasks } from './adjoint/residual.js';
 import { type AnyProblem, inner, noVariation, type Variation, type Varied } from './adjoint/variation.js';
-import type { AnyQuantity, Measure } from './quantities.js';
+import type { AnyQuantity, Measure } from './measure.js';
 
 /** Eigenvalues that are closer than this, relative to their size, count as one. */
 const LEAST_GAP = 1e-6;

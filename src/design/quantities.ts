@@ -7,22 +7,14 @@ import { isCurrent } from '../assembly/integrand.js';
 import { planOf, valuePlan } from '../assembly/plans.js';
 import { filled } from '../assembly/point.js';
 import { pointAt, reaction } from '../assembly/results.js';
-import type { Fields, Place, State, Term } from '../assembly/terms.js';
+import type { Place, State, Term } from '../assembly/terms.js';
 import { fittingOf } from './adjoint/fitting.js';
 import { pull, push, type Task } from './adjoint/kernels.js';
 import { pullResidual, pushResidual } from './adjoint/residual.js';
-import type { AnyProblem, Variation, Varied } from './adjoint/variation.js';
-import type { Quantity } from './definition.js';
+import type { AnyProblem, Varied } from './adjoint/variation.js';
 import { eigenvalue } from './eigenvalue.js';
 import { checkKeys } from './flat.js';
-
-export type AnyQuantity = Quantity<Fields, object>;
-
-export interface Measure {
-  value(state: State): unknown;
-  push(state: State, directions: readonly Variation[]): Float64Array[];
-  pull(state: State, weights: Float64Array, bar: Variation): void;
-}
+import type { AnyQuantity, Measure } from './measure.js';
 
 const keysOf = {
   integral: ['on', 'rule', 'term'],

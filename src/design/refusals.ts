@@ -5,7 +5,7 @@ import type { Place } from '../assembly/terms.js';
 import { Transient } from '../solvers/dynamics/problem.js';
 import type { RegionBlock } from '../spaces/space.js';
 import type { AnyProblem } from './adjoint/variation.js';
-import type { AnyQuantity } from './quantities.js';
+import type { AnyQuantity } from './measure.js';
 
 export function checkProblem(problem: AnyProblem): void {
   const incremental = Object.keys(problem.fields).find((name) => problem.fields[name].incremental);

@@ -13,7 +13,8 @@ import { History } from './adjoint/history.js';
 import { type AnyProblem, isZero, noVariation, type Variation, type Varied } from './adjoint/variation.js';
 import type { DesignDefinition, Stage } from './definition.js';
 import { flat, shaper } from './flat.js';
-import { type AnyQuantity, type Measure, measureOf } from './quantities.js';
+import type { AnyQuantity, Measure } from './measure.js';
+import { measureOf } from './quantities.js';
 
 export interface Run {
   history: History;

@@ -4,4 +4,4 @@ export { readMesh } from './read-mesh.js';
 export { readTable } from './table/read.js';
 export { column, completeRows, type Column, type Table, type TableOptions } from './table/table.js';
 export { writeCsv } from './table/write.js';
-export { seriesWriter, writePvd, writeVtu, type SeriesWriter } from './vtu.js';
+export { seriesWriter, writeVtu, type SeriesWriter } from './vtu.js';

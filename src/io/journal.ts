@@ -8,7 +8,7 @@ import { closeSync, fstatSync, fsyncSync, openSync, readSync, writeSync } from '
 import { InputError } from '../../transforms/errors.js';
 import { fileError, writeAtomically } from './files.js';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 const MAGIC = 'PISTOU-STEPS';
 const [HEADER, PREFIX, DIGEST] = [32, 8, 32];
 

@@ -56,7 +56,7 @@ export function writeVtu(path: string, mesh: Mesh, fields: Record<string, NodalF
 }
 
 /** Lists the files of a time series, each relative to the folder of `path`. */
-export function writePvd(path: string, steps: { time: number; file: string }[]): void {
+function writePvd(path: string, steps: { time: number; file: string }[]): void {
   const entries = steps.map(({ time, file }) => `<DataSet timestep="${time}" part="0" file="${escapeXml(file)}"/>\n`);
   writeAtomically(path, `${header('Collection')}${entries.join('')}</Collection>\n</VTKFile>\n`);
 }

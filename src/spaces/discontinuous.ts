@@ -3,7 +3,7 @@ import { InputError } from '../../transforms/errors.js';
 import type { Domain, Points, Space } from './space.js';
 
 /** Every cell of a domain, in blocks of one type, with one point each. */
-export const allCells = (domain: Domain): Points[] => domain.region(undefined, 0).blocks.map(({ sides }) => sides[0]);
+const allCells = (domain: Domain): Points[] => domain.region(undefined, 0).blocks.map(({ sides }) => sides[0]);
 
 export const countCells = (domain: Domain): number => allCells(domain).reduce((n, { cells }) => n + cells.length, 0);
 

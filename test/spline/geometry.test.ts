@@ -110,7 +110,7 @@ test('refinement keeps the map, even on strongly graded knots', () => {
   );
   const solid = extrude(annulus({ inner: 1, outer: 2, to: 2 }), [0, 0, 3]);
   const fine = spline.insertKnots(
-    spline.elevate(refine(solid, { degree: [2, 3, 2], elements: [3, 4, 1] })),
+    refine(refine(solid, { degree: [2, 3, 2], elements: [3, 4, 1] }), { degree: [3, 4, 3] }),
     [0.2, 0.2],
     2,
   );

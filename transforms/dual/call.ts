@@ -11,20 +11,12 @@ import { callByMeaning } from './meanings.js';
 import { natives, toFloats } from './natives.js';
 import { Dual } from './number.js';
 import { binaryOperators, describeValue, plain, truthy, unaryOperators } from './operators.js';
-import { rewrite, type Rewritten, signature } from './rewrite.js';
+import { rewrite, type Rewritten } from './rewrite.js';
+import { inside, isRewritten, type Marked } from './rewritten.js';
 import { type Callable, decide, frameAt, refuse, run, uncatchable } from './run.js';
 import { plainCopy } from './trees.js';
 
 const maxDepth = 1000;
-
-const inside = Symbol('made in differentiated code');
-type Marked = Callable & { [inside]?: true };
-
-/** Whether `fn` was made by rewritten code, and so takes dual numbers as it is. */
-export function isRewritten(fn: object): boolean {
-  if ((fn as Marked)[inside]) return true;
-  return Function.prototype.toString.call(fn).endsWith(signature) && Reflect.set(fn, inside, true);
-}
 
 type Load = (index: number, site: Site, mayBeMissing: boolean) => unknown;
 type Factory = (dual: object, sites: Site[], free: unknown[], load: Load) => Marked;
@@ -86,7 +78,7 @@ export function apply(self: unknown, fn: Marked, args: unknown[]): unknown {
   const native = natives.get(fn);
   if (native) return native(self, args, run.frame?.site ?? nowhere, call);
   const meaning = meaningOf(fn);
-  if (meaning) return callByMeaning(meaning, args);
+  if (meaning) return callByMeaning(meaning, args, apply);
   if (self === console) return fn.apply(self, plainCopy(args) as unknown[]);
   if (fn === Function.prototype.bind) {
     const [receiver, ...first] = args;

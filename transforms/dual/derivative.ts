@@ -1,4 +1,5 @@
 import type { Derivative } from '../intrinsics.js';
+import { apply } from './call.js';
 import { differentiate } from './differentiate.js';
 import { NoDerivative } from './origin.js';
 import { type RunOptions, withRun } from './run.js';
@@ -18,4 +19,4 @@ export function runPlainly(options: RunOptions, compute: () => unknown): unknown
 export const dualDerivative =
   (derivative: Derivative) =>
   (...args: unknown[]): unknown =>
-    runPlainly({}, () => differentiate(derivative, args));
+    runPlainly({}, () => differentiate(derivative, args, apply));

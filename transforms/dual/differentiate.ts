@@ -1,11 +1,13 @@
 // The seven kinds of derivative, on arguments that may already be dual. Each calls its function exactly once.
 import { type Derivative, takesVector } from '../intrinsics.js';
-import { apply } from './call.js';
 import { add, Dual, isScalar, mul, newTag, partAt, passive, primal, type Scalar, tagOf, valueAt } from './number.js';
 import { describeValue, readingAdvice } from './operators.js';
 import { definitionSite, NoDerivative, originOf } from './origin.js';
 import { type Callable, refuse, run, uncatchable } from './run.js';
 import { copy, hasGap, isNumeric, leaves, leavesLike, shaped } from './trees.js';
+
+/** Calls any function on dual numbers. It is handed in, since such a call may itself differentiate. */
+export type Apply = (self: unknown, fn: Callable, args: unknown[]) => unknown;
 
 /** Drops the levels above `tag`. They have ended, and survive only in variables that an inner closure wrote to. */
 function upTo(y: Scalar, tag: number): Scalar {
@@ -22,7 +24,7 @@ function slopesOf(y: Scalar, tag: number, count: number): Scalar[] {
   return slopes;
 }
 
-function evaluate({ kind, f, scopes }: Derivative, args: unknown[]): unknown {
+function evaluate({ kind, f, scopes }: Derivative, args: unknown[], apply: Apply): unknown {
   const outer = { order: run.order, scopes: run.scopes };
   run.order += kind === 'hessian' || kind === 'hvp' ? 2 : 1;
   run.scopes = scopes;
@@ -33,7 +35,7 @@ function evaluate({ kind, f, scopes }: Derivative, args: unknown[]): unknown {
   }
 }
 
-export function differentiate(derivative: Derivative, given: unknown[]): unknown {
+export function differentiate(derivative: Derivative, given: unknown[], apply: Apply): unknown {
   const { kind, f, wrt } = derivative;
   const fail = (reason: string): never => refuse(reason, run.frame ? undefined : definitionSite(f));
   const args = takesVector(kind) ? given.slice(1) : given;
@@ -60,6 +62,7 @@ export function differentiate(derivative: Derivative, given: unknown[]): unknown
   const result = evaluate(
     derivative,
     args.map((arg, i) => (i === wrt ? copy(arg, seed) : copy(arg))),
+    apply,
   );
 
   if (!isNumeric(result) || hasGap(result)) {

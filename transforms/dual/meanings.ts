@@ -1,14 +1,14 @@
 // The intrinsics, called from differentiated code.
 import { explicitScope, inspectedScopes } from '../frontend/scopes.js';
 import { type AnyFunction, type Derivative, type DerivativeKind, type Intrinsic, mark } from '../intrinsics.js';
-import { apply, isRewritten } from './call.js';
-import { differentiate } from './differentiate.js';
+import { type Apply, differentiate } from './differentiate.js';
 import { passive, withValue } from './number.js';
 import { describeValue, plain } from './operators.js';
+import { isRewritten } from './rewritten.js';
 import { type Callable, refuse, run } from './run.js';
 import { copy } from './trees.js';
 
-function derivativeOf(kind: DerivativeKind, f: unknown, options: unknown = {}): AnyFunction {
+function derivativeOf(kind: DerivativeKind, f: unknown, options: unknown = {}, apply: Apply): AnyFunction {
   const { wrt = 0, scope } = options as { wrt?: number; scope?: object };
   if (typeof f !== 'function') refuse(`${kind} needs a function, not ${describeValue(f)}.`);
   for (const name of Object.keys(options as object)) {
@@ -18,11 +18,11 @@ function derivativeOf(kind: DerivativeKind, f: unknown, options: unknown = {}): 
   if (scope && isRewritten(f)) refuse('A closure made in differentiated code takes no scope. Leave the option out.');
   const scopes = scope ? explicitScope(f, scope) : inspectedScopes;
   const derivative: Derivative = { kind, f: f as AnyFunction, wrt, scopes };
-  return mark((...args: unknown[]) => differentiate(derivative, args), derivative);
+  return mark((...args: unknown[]) => differentiate(derivative, args, apply), derivative);
 }
 
-export function callByMeaning(meaning: Intrinsic | Derivative, args: unknown[]): unknown {
-  if (typeof meaning === 'object') return differentiate(meaning, args);
+export function callByMeaning(meaning: Intrinsic | Derivative, args: unknown[], apply: Apply): unknown {
+  if (typeof meaning === 'object') return differentiate(meaning, args, apply);
   switch (meaning) {
     case 'constant':
       return copy(args[0], passive);
@@ -40,6 +40,6 @@ export function callByMeaning(meaning: Intrinsic | Derivative, args: unknown[]):
       }
     }
     default:
-      return derivativeOf(meaning, args[0], args[1]);
+      return derivativeOf(meaning, args[0], args[1], apply);
   }
 }

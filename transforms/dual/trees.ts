@@ -4,7 +4,7 @@ import { floats, isFloats } from './floats.js';
 import { isScalar, primal, type Scalar } from './number.js';
 import { describeValue } from './operators.js';
 
-export function isRecord(x: unknown): x is Record<string, unknown> {
+function isRecord(x: unknown): x is Record<string, unknown> {
   if (typeof x !== 'object' || x === null) return false;
   const prototype = Object.getPrototypeOf(x);
   return prototype === null || Object.getPrototypeOf(prototype) === null;

@@ -68,7 +68,7 @@ export class Subject {
   /** J v at `x`, by dual numbers. */
   dual(v: Float64Array, x = this.x, options: RunOptions = {}): Float64Array {
     const args = [this.direction(v), ...this.argumentsAt(x)];
-    return flatten(runPlainly(options, () => differentiate(this.derivative('jvp'), args)));
+    return flatten(runPlainly(options, () => differentiate(this.derivative('jvp'), args, apply)));
   }
 
   /** Where a NaN or an infinity in J v comes from. */

@@ -20,7 +20,7 @@ import { ARGUMENTS, Context, END, FIRST, offset, type Sizes, THREAD, V } from '.
 import { loadInputs, loadTables } from './gather.js';
 import { anyNonFinite, keepPointwise, scatterMatrix, scatterVector } from './scatter.js';
 
-export const NON_FINITE = 3;
+const NON_FINITE = 3;
 
 /**
  * It exports `run(thread, arguments, first, end)`, for a range of elements. A thread's scratch memory starts with

@@ -7,6 +7,6 @@ export { type Multipatch, multipatch, type PatchGroup, type SplineGeometry } fro
 export { type Patch, patch, type PatchInput, withDimension } from './patch.js';
 export { annulus, arc, box, circle, disc, extrude, rectangle, segment } from './primitives.js';
 export { closestPoint, invert, type Projection } from './project.js';
-export { elevate, insertKnots, refine, type RefineOptions } from './refine.js';
+export { insertKnots, refine, type RefineOptions } from './refine.js';
 export { boundaryOf, type Side } from './sides.js';
 export { type Defect, type PatchTopology, topology } from './topology.js';

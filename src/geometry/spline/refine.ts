@@ -42,12 +42,6 @@ export function refine(shape: Patch, options: RefineOptions): Patch {
   return inBases(shape, bases);
 }
 
-/** Raises the degree by the given steps, and keeps the continuity at every knot. */
-export function elevate(shape: Patch, by: PerAxis<number> = 1): Patch {
-  const steps = perAxis(by, shape.degrees.length, 'by', shape.name ?? 'The patch');
-  return refine(shape, { degree: shape.degrees.map((degree, axis) => degree + steps[axis]) });
-}
-
 /** Adds knots in one direction. A value that is listed twice is added twice. */
 export function insertKnots(shape: Patch, values: number[], axis = 0): Patch {
   const name = shape.name ?? 'The patch';

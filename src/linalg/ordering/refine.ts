@@ -5,10 +5,10 @@ import { Heap } from './heap.js';
 export const SEPARATOR = 2;
 
 /** The largest share of the weight that one side may take. */
-export const LARGEST_SHARE = 0.66;
+const LARGEST_SHARE = 0.66;
 
 /** Small for a light separator between sides of like weight. */
-export function separatorCost(a: number, b: number, separator: number): number {
+function separatorCost(a: number, b: number, separator: number): number {
   const all = a + b + separator;
   const excess = Math.max(0, Math.max(a, b) - LARGEST_SHARE * all);
   return (separator + 1e-3) * (1 + ((a - b) / all) ** 2) + 4 * excess;

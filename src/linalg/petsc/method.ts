@@ -5,7 +5,7 @@ import type { Distributed } from './matrix.js';
 import { option, setDefaults } from './session.js';
 import { world } from './world.js';
 
-export class DivergedError extends SolveError {
+class DivergedError extends SolveError {
   override name = 'DivergedError';
 }
 

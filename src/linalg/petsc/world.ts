@@ -5,7 +5,7 @@ import { launched } from './launcher.js';
 import { call, destroy, type Handle, handleFrom, integerFrom, variable } from './library.js';
 
 export const [INSERT_VALUES, ADD_VALUES] = [1, 2];
-export const PETSC_DECIDE = -1;
+const PETSC_DECIDE = -1;
 const [FORWARD, REVERSE] = [0, 1];
 /** Sums go in pieces of these lengths, so that a few objects serve them all. */
 const PIECES = [512, 1 << 12, 1 << 16];

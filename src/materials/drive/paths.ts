@@ -8,7 +8,7 @@ const LOADINGS = { uniaxial: 'L-----', biaxial: 'LL----', planar: 'L0----', shea
 
 export type Loading = keyof typeof LOADINGS;
 
-export const pathNames = [...Object.keys(LOADINGS), 'cyclic', 'relaxation', 'creep'];
+const pathNames = [...Object.keys(LOADINGS), 'cyclic', 'relaxation', 'creep'];
 
 /** A test whose loaded components take `values`, as the quantity `by`. */
 export function testPath(

@@ -8,8 +8,7 @@ export interface Column {
   values: number[];
 }
 
-export const strainMeasures = ['stretch', 'engineering', 'true', 'plastic'] as const;
-export type StrainMeasure = (typeof strainMeasures)[number];
+export type StrainMeasure = 'stretch' | 'engineering' | 'true' | 'plastic';
 
 /** The name in lower case, as words between single spaces. */
 const words = ({ name }: Column): string =>

@@ -8,11 +8,9 @@ import { deformationOf, OUTPUT, type Point, pointOf } from '../drive/point.js';
 import { compileKernel, packed, traced, unpacked } from '../kernel.js';
 import type { StrainMeasure } from './columns.js';
 
-export const loadings = ['uniaxial', 'biaxial', 'planar'] as const;
-
 export interface Test {
   name: string;
-  loading: (typeof loadings)[number];
+  loading: 'uniaxial' | 'biaxial' | 'planar';
   measure: StrainMeasure;
   strain: number[];
   stress: number[];

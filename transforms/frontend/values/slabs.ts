@@ -136,7 +136,7 @@ function prepareWrite(m: Machine, { store }: Slab): void {
   throw new Restart();
 }
 
-export function resizeSlab(m: Machine, slab: Slab, length: Scalar): void {
+function resizeSlab(m: Machine, slab: Slab, length: Scalar): void {
   prepareWrite(m, slab);
   if (slab.store.nested)
     demote(m, slab, 'The rows of a long array cannot be added, removed or resized. Build a new array.');
