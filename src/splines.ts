@@ -33,3 +33,5 @@ export { approximateC1 } from './spaces/smooth/approximate-c1.js';
 export { withBoundary } from './spaces/smooth/boundary.js';
 export { exactC2 } from './spaces/smooth/c2.js';
 export { mixedDegree } from './spaces/smooth/mixed-degree.js';
+export { scaledBoundary, type ScaledBoundarySpace } from './spaces/scaled-boundary/space.js';
+export { readOutline } from './io/outline.js';

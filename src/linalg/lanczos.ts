@@ -59,6 +59,7 @@ export function lanczosRun(
   wanted: number,
   floor: number,
   random: () => number,
+  tolerance = TOLERANCE,
 ): boolean {
   const mass = diagonal(M);
   // The recurrence cannot see unknowns without mass, where rounding would grow unchecked (Nour-Omid et al. 1987).
@@ -82,7 +83,7 @@ export function lanczosRun(
 
     const all = tridiagonalPairs(alpha, beta);
     const pairs = all.slice(0, wanted).filter(({ theta }) => theta > Math.max(floor, RANGE * all[0].theta));
-    const converged = pairs.filter(({ theta, s }) => Math.abs(beta.at(-1)! * s.at(-1)!) <= TOLERANCE * theta);
+    const converged = pairs.filter(({ theta, s }) => Math.abs(beta.at(-1)! * s.at(-1)!) <= tolerance * theta);
     if (!pairs.length) return false;
     // More Ritz values may yet come into the range, until the largest one outside it is well clear.
     const complete = converged.length === pairs.length && (pairs.length === wanted || pairs.length < all.length);

@@ -5,10 +5,9 @@ import { pointAt } from '../../geometry/spline/evaluate.js';
 import { combinations, gridIndices } from '../../geometry/spline/grid.js';
 import { extent } from '../../geometry/spline/points.js';
 import { lanczosRun, type RitzPair } from '../../linalg/lanczos.js';
-import { addScaled } from '../../linalg/products.js';
 import { randomStream } from '../../linalg/random.js';
 import { directSolver } from '../../linalg/solver.js';
-import { diagonal, entryRows, identity, type SparseMatrix } from '../../linalg/sparse.js';
+import { diagonal, entryRows, type SparseMatrix } from '../../linalg/sparse.js';
 import { maxNorm } from '../../linalg/vectors.js';
 import type { SplineDomain } from '../../spaces/spline/types.js';
 import type { Section } from './energy.js';
@@ -53,20 +52,23 @@ export function traceEigenvalues(
   wanted: boolean[],
 ): number[] {
   const { reduction, start } = body;
-  const K = reduction.matrix(body.tangent(start).matrix);
+  const { matrix } = body.tangent(start);
   body.system.checkTangent(start);
-  const stiffnesses = diagonal(K);
-  const solver = directSolver({ allowNearlySingular: true });
-  solver.prepare(addScaled(K, STIFFENING, { ...identity(reduction.size), values: stiffnesses, symmetric: true }));
+  // Stiffened before the extraction, whose sums have the rounding of their largest terms.
+  const [rows, { indices }] = [entryRows(matrix.pattern), matrix.pattern];
+  const values = matrix.values.map((value, k) => (rows[k] === indices[k] ? (1 + STIFFENING) * value : value));
+  const K = reduction.matrix({ ...matrix, values });
+  const [stiffnesses, solver] = [diagonal(K), directSolver({ allowNearlySingular: true })];
+  solver.prepare(K);
   return wanted.map((isWanted, i) => {
     if (!isWanted) return 0;
-    const state = { ...traces.start, parameters: { ...start.parameters, penalties: wanted.map((_, j) => +(i === j)) } };
+    // A flat shell's bending has no tangential force, so a trace of the membrane's keeps that matrix above rounding.
+    const penalties = wanted.map((_, j) => (i === j ? 1 : i === 3 && j === 4 ? 1e-7 : 0));
+    const state = { ...traces.start, parameters: { ...start.parameters, penalties } };
     const M = withoutRounding(reduction.matrix(traces.tangent(state).matrix), stiffnesses);
     traces.system.checkTangent(state);
-    // A flat shell's bending has no tangential force.
-    if (M.values.every((value) => value === 0)) return 0;
     const found: RitzPair[] = [];
-    lanczosRun(M, (b) => solver.solve(b), found, 1, 0, randomStream());
+    lanczosRun(M, (b) => solver.solve(b), found, 1, 0, randomStream(), 1e-3);
     if (!found.length) throw new SolveError("The eigenvalue for a penalty of Nitsche's method did not converge.");
     return found[0].theta;
   });

@@ -1,7 +1,7 @@
 // How well a point sees the boundary of a block, and the point that sees it best.
 import { InputError } from '../../../transforms/errors.js';
 import { bounds, formatPoint } from '../../geometry/spline/points.js';
-import type { Edge, Sample } from './curves.js';
+import { angleBetween, type Edge, type Sample, towards } from './curves.js';
 
 export interface Block {
   /** Counter-clockwise. */
@@ -40,9 +40,17 @@ export function bestBlock(edges: Edge[]): Block {
   return best;
 }
 
+/** A patch that opens by less than this angle has derivatives that are lost in rounding. */
+const SLENDER = 2e-3;
+
 export function checkSight({ edges, centre }: Block, given: boolean): void {
   for (const { samples, name } of edges) {
+    const [first, last] = [samples[0], samples.at(-1)!].map(({ x }) => towards(centre, x));
     const hidden = samples.find((sample) => sineAt(sample, centre) < BLIND);
+    if (!hidden && Math.abs(angleBetween(first, last)) < SLENDER)
+      throw new InputError(
+        `A piece of ${name} at ${formatPoint(samples[0].x)} is too short for its centre ${formatPoint(centre)}. Give cuts that make small blocks around it.`,
+      );
     if (!hidden) continue;
     const which = given
       ? `The centre ${formatPoint(centre)}`

@@ -112,7 +112,6 @@ export const gentle = (edges: Edge[]): Edge[] =>
 export function automaticBlocks(boundary: Edge[], tolerance: number): Block[] {
   const [loop, another] = facesOf(boundary, []);
   const whole = bestBlock(loop);
-  if (!another && whole.sight >= GOOD) return [whole];
   const worst = (blocks: Block[]): number => Math.min(...blocks.map(({ sight }) => sight));
   let best = another ? [{ ...whole, sight: -1 }] : [whole];
   for (let round = 0; round < 8 && worst(best) < (round < 3 ? GOOD : GOOD / 6); round++) {

@@ -1,0 +1,43 @@
+import plate from '../examples/shells/scaled-boundary-plate.js';
+import scordelisLo from '../examples/shells/scordelis-lo.js';
+import obstacle from '../examples/shells/shell-obstacle.js';
+import { type Host, solve } from '../src/fem.js';
+import { shell } from '../src/physics.js';
+import { circle, rectangle, scaledBoundary } from '../src/splines.js';
+
+/** The result, and the seconds of processor time that all threads took for it. */
+function timed<T>(work: () => T): [T, number] {
+  const { user, system } = process.cpuUsage();
+  const result = work();
+  const spent = process.cpuUsage({ user, system });
+  return [result, (spent.user + spent.system) / 1e6];
+}
+
+const surface = ([x, y]: number[]): number[] => [x, y, Math.cos(x / 4)];
+
+/** The space's time includes trimming, partitioning and projecting the surface. The solve compiles nothing. */
+function spaceAgainstSolve(holes: number[], degree: number, elements: number): string {
+  const trim = holes.map((x) => circle({ centre: [x, x] }));
+  const [space, building] = timed(() =>
+    scaledBoundary(rectangle({ origin: -4, size: 8 }), { degree, elements, trim, surface }),
+  );
+  const section = { thickness: 0.05, young: 1e7, poisson: 0.3 };
+  const { problem } = shell({ space, ...section, supports: [{ on: 'boundary' }], loads: [{ force: [0, 0, -1] }] });
+  const [, solving] = timed(() => solve(problem));
+  return (
+    `${space.domain.patches.length} patches of degree ${degree}, ${3 * space.dimension} unknowns: ` +
+    `space ${building.toFixed(2)} s, solve ${solving.toFixed(2)} s, ratio ${(building / solving).toFixed(2)}`
+  );
+}
+
+export default async function (): Promise<void> {
+  const examples = { 'scaled-boundary-plate': plate, 'scordelis-lo': scordelisLo, 'shell-obstacle': obstacle };
+  for (const [name, example] of Object.entries(examples)) {
+    const [, seconds] = timed(() => example.run(example.parameters, { show() {} } as unknown as Host));
+    console.log(`${name}, with compiling: ${seconds.toFixed(1)} s`);
+  }
+  console.log(spaceAgainstSolve([], 3, 16));
+  console.log(spaceAgainstSolve([], 5, 8));
+  console.log(spaceAgainstSolve([0], 5, 4));
+  console.log(spaceAgainstSolve([-2, 2], 3, 4));
+}
