@@ -16,18 +16,18 @@ const upToFourth = (u: Derivatives) => [
   [u.d(0, 0, 0, 0) + 2 * u.d(0, 0, 1, 1) + u.d(1, 1, 1, 1)],
 ];
 
+export const parameters = { elements: 16, points: 'greville', geometry: '' };
+export const choices = { points: ['greville', 'superconvergent'] as const };
+
 /** Collocates Δu or Δ²u, and gives the relative errors of u, ∇u, Δu and so on. */
-export function collocated(
-  order: 2 | 4,
-  { geometry, elements }: { geometry: string; elements: number },
-  host: Host,
-): object {
+export function collocated(order: 2 | 4, { geometry, elements, points }: typeof parameters, host: Host): object {
   const domain = splineDomain(geometry ? readSplines(geometry) : lShape, { elements, dimension: 2 });
   const [space, parts] = [mixedDegree(domain, { smoothness: order }), order === 2 ? upToSecond : upToFourth];
   const problem = smoothCollocation({
     space,
-    // Poisson's rows on the L-shape are unweighted. Elsewhere the weights follow the mesh, and so need no unit of length.
-    length: order === 2 && !geometry ? 1 : undefined,
+    points: points as (typeof choices.points)[number],
+    // The benchmark with Greville points has unweighted rows. By default the weights follow the mesh.
+    length: order === 2 && points === 'greville' && !geometry ? 1 : undefined,
     equation: (u, { x }) => parts(u)[order][0] - parts(exactAt(exact, x))[order][0],
     boundary: [{ on: 'boundary', value: exact, ...(order === 4 && { slope }) }],
   });

@@ -2,7 +2,7 @@ import { dot, InputError } from 'pistou';
 import { modes, study, view } from 'pistou/fem';
 import { linearElastic, withParameters } from 'pistou/laws';
 import { solid, weakCoupling } from 'pistou/physics';
-import { readSplines, splineDomain, splines } from 'pistou/splines';
+import { multipatch, readSplines, splineDomain, splines } from 'pistou/splines';
 import { quarterDisc } from './_domains.js';
 
 const couplings = ['nitsche', 'penalty', 'lagrange', 'augmented'] as const;
@@ -22,14 +22,17 @@ export default study({
     E: 1e5,
     nu: 0,
     density: 7810,
-    /** The penalty's stiffness, in E over the radius. */
+    /** The penalty's stiffness, in E over the width. */
     penalty: 1e5,
   },
   choices: { coupling: couplings },
   run({ coupling, radius, geometry, supports, degree, elements, E, nu, density, penalty }, host) {
     if (!(radius > 0 && density > 0)) throw new InputError('The radius and the density must be positive.');
-    const onAxis = (axis: number) => ({ facets: (x: number[]) => Math.abs(x[axis]) < 1e-9 * radius });
-    const domain = splineDomain(geometry ? readSplines(geometry) : quarterDisc(radius), {
+    const shape = geometry ? readSplines(geometry) : multipatch(quarterDisc(radius));
+    const xs = shape.patches.flatMap(({ points }) => points.map(([x]) => x));
+    const size = Math.max(...xs) - Math.min(...xs);
+    const onAxis = (axis: number) => ({ facets: (x: number[]) => Math.abs(x[axis]) < 1e-9 * size });
+    const domain = splineDomain(shape, {
       glue: false,
       dimension: 2,
       elements: (k) => (k % 2 ? elements + 7 : elements),
@@ -46,7 +49,7 @@ export default study({
       supports: supports === 'symmetry' ? symmetry : supports === 'free' ? [] : [{ on: supports }],
     });
     const method = coupling as (typeof couplings)[number];
-    const springs = { nitsche: undefined, lagrange: undefined, penalty: (penalty * E) / radius, augmented: E / radius };
+    const springs = { nitsche: undefined, lagrange: undefined, penalty: (penalty * E) / size, augmented: E / size };
     const { problem, stiffness } = weakCoupling(loose.problem, { method, stiffness: springs[method] });
     const { frequencies, shapes } = modes(problem, problem.start, {
       mass: ({ u }) => 0.5 * density * dot(u.value, u.value),

@@ -1,9 +1,10 @@
 import { study } from 'pistou/fem';
-import { collocated } from './_mixed-degree.js';
+import { choices, collocated, parameters } from './_mixed-degree.js';
 
 export default study({
   description:
     "The clamped biharmonic equation in the C⁴ space of degrees 5 and 9, collocated on an L-shape or on a file's bilinear patches.",
-  parameters: { elements: 16, geometry: '' },
-  run: (parameters, host) => collocated(4, parameters, host),
+  parameters,
+  choices,
+  run: (settings, host) => collocated(4, settings, host),
 });

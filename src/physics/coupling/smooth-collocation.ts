@@ -1,5 +1,5 @@
 // Equations of order two and four, collocated across patches in the least-squares sense (Kapl, Kosmač and Vitrih).
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, unknownName } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Point, ScalarAt } from '../../assembly/terms.js';
@@ -8,7 +8,7 @@ import { netLengths } from '../../geometry/spline/patch.js';
 import { sideKey } from '../../geometry/spline/sides.js';
 import type { BoundaryData } from '../../spaces/smooth/boundary.js';
 import type { MixedDegreeSpace } from '../../spaces/smooth/mixed-degree.js';
-import { mixedSites } from '../../spaces/smooth/mixed-points.js';
+import { mixedFamilies, type MixedFamily, mixedSites } from '../../spaces/smooth/mixed-points.js';
 import type { SplineDomain } from '../../spaces/spline/types.js';
 import { type Equations, leastSquares } from '../collocation/least-squares.js';
 import { checkDatum } from '../plate/edges.js';
@@ -18,6 +18,8 @@ import { datumAt, requireCovered } from './conditions.js';
 export interface SmoothCollocation {
   /** Its smoothness is the order of the equation. */
   space: MixedDegreeSpace;
+  /** Greville's by default. */
+  points?: MixedFamily;
   /** What must vanish inside, with a leading coefficient near 1. */
   equation(u: ScalarAt, at: Point): number;
   /** Every side needs a value, and for order four a slope too. */
@@ -31,8 +33,9 @@ const meanCell = ({ patches, cells }: SplineDomain) =>
 
 /** The problem for the field `u`, linear or not, with one `multiplier` for each equation. */
 export function smoothCollocation(options: SmoothCollocation): Problem<{ u: object }> {
-  requireKeys('option', options, ['space', 'equation', 'boundary', 'length']);
-  const { space, equation, boundary } = options;
+  requireKeys('option', options, ['space', 'points', 'equation', 'boundary', 'length']);
+  const { space, points = 'greville', equation, boundary } = options;
+  if (!mixedFamilies.includes(points)) throw unknownName('family of points', points, mixedFamilies);
   if (!space.joined) throw new InputError('Collocation across patches needs a space from mixedDegree.');
   const { domain, smoothness: order } = space;
   const { length = meanCell(domain) / 10 } = options;
@@ -54,7 +57,7 @@ export function smoothCollocation(options: SmoothCollocation): Problem<{ u: obje
     }),
   );
   // The outermost points give the value. For order four the next ones move out to give the slope, at a corner a sum of two.
-  mixedSites(space).forEach(({ patch, parameters, depths }, node) => {
+  mixedSites(space, points).forEach(({ patch, parameters, depths }, node) => {
     const depth = Math.min(...depths);
     if (depth >= keys.length) return void inside.rows.push({ patch, parameters, node });
     const sides = [...depths.keys()].filter((side) => depths[side] === depth);

@@ -55,7 +55,10 @@ function operators(domain: SplineDomain, cell: number, xi: number[], outward: nu
 /** A row for each Gauss point and derivative, scaled by powers of the cell's height so that all weigh alike. */
 function samplesOf(space: Space, conditions: readonly BoundaryData[]) {
   const domain = space.domain as SplineDomain;
-  const [i, j, v, data, weights, lengths]: number[][] = [[], [], [], [], [], []];
+  const [i, j, v, data, weights, measures]: number[][] = [[], [], [], [], [], []];
+  // A smooth space is fitted in L². A C⁰ one would then kink at a vertex to pass the misfit of a long side on to a short
+  // one, which costs much in H². It is fitted in the discrete norm of H^(3/2) instead.
+  const power = 'smoothness' in space ? 1 : -2;
   for (const condition of conditions) {
     const given = orders.filter((key) => condition[key] !== undefined);
     for (const key of Object.keys(condition))
@@ -91,7 +94,7 @@ function samplesOf(space: Space, conditions: readonly BoundaryData[]) {
             }
             data.push(scale * value);
             weights.push(weight);
-            lengths.push(weight * length);
+            measures.push(weight * length ** power);
           });
         }),
       );
@@ -101,7 +104,7 @@ function samplesOf(space: Space, conditions: readonly BoundaryData[]) {
     A: fromTriplets(data.length, space.size, i, j, v),
     data: Float64Array.from(data),
     weights: Float64Array.from(weights),
-    lengths: Float64Array.from(lengths),
+    measures: Float64Array.from(measures),
   };
 }
 
@@ -118,7 +121,7 @@ export function withBoundary(
     throw new InputError('Boundary data with derivatives need spline surfaces in a plane.');
   if (space.rational) throw new InputError('Boundary data with derivatives need a space with rational: false.');
   if (!conditions.length) throw new InputError('Boundary data need at least one condition.');
-  const { A, data, weights, lengths } = samplesOf(space, conditions);
+  const { A, data, weights, measures } = samplesOf(space, conditions);
   const E = space.extraction ?? identity(space.size);
   const [B, count] = [restricted(A, E), E.pattern.columns];
   const { pivots, dependent } = independentColumns(B, weights, UNSEEN);
@@ -129,7 +132,7 @@ export function withBoundary(
     [...pivots.keys()],
     pivots.map(() => 1),
   );
-  const fit = leastSquares(restricted(B, choice), lengths);
+  const fit = leastSquares(restricted(B, choice), measures);
 
   // Each other column stays, less the combination of the pivots that looks like it on the boundary.
   const [held, touched] = [new Set(pivots), new Set(dependent)];
