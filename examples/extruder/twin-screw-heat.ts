@@ -39,10 +39,6 @@ export default study({
       },
     });
     const [area, sum] = integrate(melt.problem, state, ({ T }) => [1, T.value]);
-    return {
-      meanTemperature: sum / area,
-      maxTemperature: state.fields.T.reduce((a, b) => Math.max(a, b)),
-      torque: torque.at(-1),
-    };
+    return { meanTemperature: sum / area, torque: torque.at(-1) };
   },
 });
