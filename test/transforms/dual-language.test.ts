@@ -19,6 +19,12 @@ const material = {
 };
 class Spring {
   constructor(public k) {}
+  get compliance() {
+    return 1 / this.k;
+  }
+  set compliance(c) {
+    this.k = 1 / c;
+  }
   force(x) {
     return [x].map((y) => this.k * y)[0];
   }
@@ -34,6 +40,15 @@ const programs = {
   'truthiness of an active zero': [(x) => ((x - 2 && 100 * x) || 3 * x) + (x - 2 ? 100 * x : x) * +!(x - 2), 4],
   'recursion and imports': [(x) => power(x, 3) + ddot(matmul([[x]], [[x]]), [[5]]), 32],
   'methods and getters': [(x) => material.energy(x) + spring.force(x) + new Spring(1).force(x), 32],
+  'accessors of a new instance': [
+    (x) => {
+      const own = new Spring(x);
+      const { compliance } = own;
+      own.compliance = compliance * own.compliance;
+      return own instanceof Spring ? own.k : 0;
+    },
+    4,
+  ],
   'call, apply and bind': [(x) => power.call(null, x, 2) + Math.max.apply(null, [0, x]) + power.bind(null, x)(3), 17],
   'captured typed arrays': [(x) => weights.map((w) => w * x).reduce((a, b) => a + b) + weights.slice().fill(x)[0], 7],
   'builtins as callbacks': [(x) => [x, 0, x - 2].filter(Boolean).map(Math.abs).map(Number).concat(5).at(-2), 1],

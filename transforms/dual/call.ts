@@ -106,6 +106,19 @@ function call(self: unknown, fn: unknown, args: unknown[], site: Site): unknown 
   }
 }
 
+/** The engine would run a class's own getters and setters on dual numbers, so these stand in front of them. */
+function withAccessors(prototype: object): object {
+  const onDuals = (accessor?: (...args: never[]) => unknown): Callable | undefined =>
+    accessor &&
+    function (...args) {
+      return apply(this, accessor as Callable, args);
+    };
+  const accessors = Object.entries(Object.getOwnPropertyDescriptors(prototype))
+    .filter(([, { get, set }]) => get ?? set)
+    .map(([name, { get, set }]) => [name, { get: onDuals(get), set: onDuals(set) }]);
+  return accessors.length ? Object.create(prototype, Object.fromEntries(accessors)) : prototype;
+}
+
 function instantiate(type: Callable, args: unknown[]): unknown {
   const [kind, first] = [type as unknown, plain(args[0])];
   if (kind === Float64Array && !(first instanceof ArrayBuffer || first instanceof SharedArrayBuffer)) {
@@ -121,7 +134,7 @@ function instantiate(type: Callable, args: unknown[]): unknown {
   if (rewritten) return Reflect.construct(rewritten, args, type);
   const parts = initialisersOf(type);
   if (parts) {
-    const self = Object.create(type.prototype);
+    const self = Object.create(withAccessors(type.prototype));
     for (const [name, value] of parts.fields) self[name] = value && boundOnce(value, () => value)!.call(self);
     if (parts.body) boundOnce(parts.body, () => parts.body)!.apply(self, args);
     return self;
