@@ -15,18 +15,19 @@ function timed<T>(work: () => T): [T, number] {
 
 const surface = ([x, y]: number[]): number[] => [x, y, Math.cos(x / 4)];
 
-/** The space's time includes trimming, partitioning and projecting the surface. The solve compiles nothing. */
+/** The space's time includes trimming and partitioning. On a surface it also includes projecting that. */
 function spaceAgainstSolve(holes: number[], degree: number, elements: number): string {
-  const trim = holes.map((x) => circle({ centre: [x, x] }));
-  const [space, building] = timed(() =>
-    scaledBoundary(rectangle({ origin: -4, size: 8 }), { degree, elements, trim, surface }),
-  );
+  const outline = rectangle({ origin: -4, size: 8 });
+  const options = { degree, elements, trim: holes.map((x) => circle({ centre: [x, x] })) };
+  const [, plane] = timed(() => scaledBoundary(outline, options));
+  const [space, lifted] = timed(() => scaledBoundary(outline, { ...options, surface }));
   const section = { thickness: 0.05, young: 1e7, poisson: 0.3 };
   const { problem } = shell({ space, ...section, supports: [{ on: 'boundary' }], loads: [{ force: [0, 0, -1] }] });
   const [, solving] = timed(() => solve(problem));
   return (
     `${space.domain.patches.length} patches of degree ${degree}, ${3 * space.dimension} unknowns: ` +
-    `space ${building.toFixed(2)} s, solve ${solving.toFixed(2)} s, ratio ${(building / solving).toFixed(2)}`
+    `solve ${solving.toFixed(2)} s; the space takes ${(plane / solving).toFixed(2)} of that, ` +
+    `${(lifted / solving).toFixed(2)} on its surface`
   );
 }
 

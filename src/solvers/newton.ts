@@ -209,13 +209,14 @@ class Iteration<P extends object> {
     const mayRest = residuals.length === 2 || this.refinements > 0;
     const atRest = mayRest && from.feasible && from.size <= 8 * Number.EPSILON && to.size <= tolerance;
     const rounding = atRest || this.isRounding(from, direction, to, enough);
-    return { from, to, reason: rounding && this.isSettled(direction) ? 'round-off' : undefined };
+    return { from, to, reason: rounding && this.isSettled(direction, to) ? 'round-off' : undefined };
   }
 
   /** The rounding of stiff equations can hide an error in a soft mode, which further steps still remove. */
-  private isSettled({ increment }: Direction): boolean {
+  private isSettled({ increment }: Direction, to: Iterate<P>): boolean {
     const { accuracy } = this.problem.definition;
-    if (accuracy === undefined) return true;
+    // A larger residual is the rounding of loads that cancel, and the solution is zero.
+    if (accuracy === undefined || to.size > 100 * Number.EPSILON) return true;
     const change = this.scales.ofIncrement(increment);
     if (change <= accuracy) return true;
     if (++this.refinements < REFINEMENTS) return false;

@@ -43,7 +43,7 @@ test('a cantilever follows the elastica, and a turned clamp turns it rigidly', (
   // From θ″ + 2 cos θ = 0, by shooting with SciPy.
   const [x, , z] = bent.at([1, 0, 0]);
   expect(Math.max(off(x, -0.16064), off(z, 0.49346))).toBeLessThan(1e-4);
-  const turned = solved({ ...options, supports: [{ ...clamp, rotation: 2 }] }, { steps: 8 }).at([1, 0, 0]);
+  const turned = solved({ ...options, supports: [{ ...clamp, rotation: 2 }] }).at([1, 0, 0]);
   expect(Math.hypot(turned[0] + 1 - cos(2), turned[2] - sin(2))).toBeLessThan(1e-8);
 });
 

@@ -16,6 +16,8 @@ test('the square plate has the errors and orders of the C¹ space', () => {
   const l2 = (degree, elements) => run(plate, { degree, elements }).l2Error;
   const [cubic, quartic] = [3, 4].map((degree) => [l2(degree, 4), l2(degree, 8)]);
   reproduces('reichle', 'Square plate, L² error at degree 3 and h = 1/8', cubic[1], 4.324e-4, { relative: 0.05 });
+  // No function of one cubic span has the load's symmetry, so the deflection is zero.
+  expect(l2(3, 1)).toBeCloseTo(1, 2);
   const found = [l2(3, 2), cubic[0], quartic[1], l2(5, 4)];
   [4.041e-2, 9.129e-3, 9.605e-6, 1.29e-5].forEach((error, k) => expect(off(found[k], error)).toBeLessThan(0.05));
   expect(Math.log2(cubic[0] / cubic[1])).toBeGreaterThan(3.7);

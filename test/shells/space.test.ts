@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { dot } from 'pistou';
 import { integrate, problem, sample, solve } from 'pistou/fem';
 import { arc, circle, extrude, interfaceRegion, patch, rectangle, scaledBoundary, segment } from 'pistou/splines';
 import { randomVector } from '../../src/linalg/random.js';
@@ -66,6 +67,15 @@ test('values that no C¹ function takes are refused', () => {
   const space = scaledBoundary(circle(), { degree: 3 });
   const prescribed = [{ field: 'u', on: 'boundary', value: ([x, y]) => Math.abs(x) + y }];
   expect(() => solve(problem({ fields: { u: { space } }, terms: [laplace], prescribed }))).toThrow(/no function of it/);
+});
+
+test('the adjoint of prescribed values is the transpose of their lift', () => {
+  const space = scaledBoundary(circle(), { degree: 3 });
+  const prescribed = [{ field: 'u', on: 'boundary', value: ([x]) => x }];
+  const held = problem({ fields: { u: { space } }, terms: [laplace], prescribed });
+  const [lifted, forces] = [held.gap(held.start), randomVector(space.size)];
+  expect(Math.abs(dot(lifted, forces))).toBeGreaterThan(0.01);
+  expect(dot(lifted, held.reduction.liftTransposed(forces))).toBeCloseTo(dot(lifted, forces), 11);
 });
 
 describe('bad input', () => {

@@ -30,10 +30,11 @@ function finiteMoment(X: Jet, U: Jet, n: number[], { parameters }: At): { moment
 export function heldRotation({ u, h }: ShellAt, at: At, angle: number, nonlinear: boolean): number {
   const [X, U, n] = [jetOf(at.geometry, 2), jetOf(u, 2), at.normal];
   if (!nonlinear) return weakly(bendingMoment(X, U, at.parameters, n), rotationOf(X, U, n) - angle, h.value, at);
-  // The normal stays at right angles to the turned conormal.
+  // The normal stays at right angles to the turned conormal. Unlike its sine, the angle is not zero upside down.
   const turned = subtract(scale(Math.cos(angle), n), scale(Math.sin(angle), normalOf(X)));
   const { moment, across } = finiteMoment(X, U, n, at);
-  return weakly(moment / dot(across, turned), dot(normalOf(add(X, U)), turned), h.value, at);
+  const gap = Math.atan2(dot(normalOf(add(X, U)), turned), dot(unit(across), turned));
+  return weakly(moment / norm(across), gap, h.value, at);
 }
 
 /** The second side of a joint. Its conormal is right up to a sign, which B_nn does not see. */
