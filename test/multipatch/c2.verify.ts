@@ -6,7 +6,7 @@ import { quadrilateral, stars } from '../../examples/multipatch/_domains.js';
 import example from '../../examples/multipatch/c2-triharmonic.js';
 import { folderWith } from '../cli.js';
 import { reproduces } from '../validation/reproduces.js';
-import { arbitrary, carrying, fan, grid, jumps, order, run, turned } from './cases.js';
+import { arbitrary, carrying, fan, grid, jumps, order, raised, run, turned } from './cases.js';
 import { exactDimension } from './exact-rank.js';
 
 const spaceOn = (shapes, degree, elements) => exactC2(splineDomain(shapes, { elements }), { degree });
@@ -204,9 +204,18 @@ test.each([1, 2, 3])('a regular grid of patches with %i elements has the splines
     expect(spaceOn(lattice(0), degree, elements).dimension).toBe((3 * elements * (degree - 2) + 3) ** 2);
 });
 
-test.each([0.2, 1e-2, 1e-4])('a grid that is irregular by %d stays smooth and complete', (wobble) => {
+test.each([0.2, 1e-2, 1e-4, 0])('a grid that is irregular by %d stays smooth and complete', (wobble) => {
   for (const elements of [3, 12]) expect(roughness(spaceOn(lattice(wobble), 5, elements))).toBeLessThan(1e-10);
   expect(fitErrors(spaceOn(lattice(wobble), 5, 3), quadratic).h2Error).toBeLessThan(1e-9);
+});
+
+test.each([0, 0.7])('right angles between unequal patches, turned by %d, give independent functions', (angle) => {
+  const [c, s] = [Math.cos(angle), Math.sin(angle)];
+  const shapes = grid([0, 1 / 3, 1].map((y) => [0, 0.4, 0.41, 7].map((x) => [c * x - s * y, s * x + c * y])));
+  const space = spaceOn(raised(shapes, 3), 5, 4);
+  expect(space.dimension).toBe(39 * 27);
+  expect(roughness(space)).toBeLessThan(1e-8);
+  expect(fitErrors(space, quadratic).h1Error).toBeLessThan(1e-9);
 });
 
 test('the triharmonic equation converges on a user’s file', () => {

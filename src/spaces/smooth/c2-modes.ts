@@ -76,8 +76,8 @@ export function c2Modes(along: Basis, exact: (v: number) => Gluing[], configurat
         const first = knots.indexOf(knot);
         const basis = { degree, knots: knots.toSpliced(first, 0, ...range(more).fill(knot)) };
         // Of the B-splines that have all copies of the knot, the one centred on it.
-        const own = modesOf(basis, j)[first - ((degree + 2 - (degree - 4 + j + more)) >> 1)];
-        return sumOf([own], [h ** -j]);
+        const own = modesOf(basis, j)[first - ((6 - j - more) >> 1)];
+        return sumOf([own], [(d / h) ** j / own.at(knot)[j][0]]);
       }),
     );
     // The jumps of the first two derivatives along the edge, of each cross derivative, in units of h.
@@ -97,16 +97,9 @@ export function c2Modes(along: Basis, exact: (v: number) => Gluing[], configurat
         );
       }),
     );
-    const sizes = jumps.map((column) => Math.hypot(...column) || 1);
-    const V = new SingularValueDecomposition(
-      new Matrix(jumps.map((column, k) => column.map((x) => x / sizes[k]))).transpose(),
-    ).rightSingularVectors;
-    return (configuration.isCollinear(knot) ? [3, 4, 5] : [5]).map((k) =>
-      sumOf(
-        candidates,
-        V.getColumn(k).map((x, c) => x / sizes[c]),
-      ),
-    );
+    // The columns keep their natural sizes: at a right angle some are zero but for rounding.
+    const V = new SingularValueDecomposition(new Matrix(jumps).transpose()).rightSingularVectors;
+    return (configuration.isCollinear(knot) ? [3, 4, 5] : [5]).map((k) => sumOf(candidates, V.getColumn(k)));
   });
   return [...smooth.flatMap(modesOf), ...atKnots];
 }
