@@ -12,7 +12,8 @@ import {
   withParameters,
 } from '../../laws/index.js';
 import { audit } from '../../src/materials/audit/audit.js';
-import { add, ddot, det, scale, subtract } from '../../transforms/math/tensor.js';
+import { isotropic } from '../../transforms/math/isotropic.js';
+import { add, ddot, det, matmul, scale, subtract, transpose } from '../../transforms/math/tensor.js';
 
 const faults = (law) => audit(law).checks.filter(({ ok }) => !ok);
 const unstable = { 'saint-venant-kirchhoff': /compression below/, damage: /tension above/ };
@@ -34,6 +35,13 @@ test('loss of stability is a warning', () => {
 
 const sound = (F) => neoHooke.energy(F, neoHooke.parameters);
 const elastic = (energy) => hyperelastic({ parameters: {}, energy });
+
+test('a law that is stiffer in compression has a kink at rest, and no fault', () => {
+  const split = (squares) => squares.reduce((W, c) => W + (c > 1 ? 1 : 3) * (c - 1) ** 2, 0);
+  const { ok, checks } = audit(elastic((F) => isotropic(matmul(transpose(F), F), split)));
+  expect([ok, checks[1].message]).toEqual([true, expect.stringMatching(/kink at: the identity/)]);
+});
+
 const p = { E: 100, nu: 0.3 };
 const dashpot = (eta, more) =>
   inelastic({

@@ -52,8 +52,10 @@ function holds(test: () => boolean): boolean {
 export function isSwitch(law: SolidLaw, F: Matrix): boolean {
   const random = randomStream(3);
   const here = virginTangent(law, F);
-  const gaps = Array.from({ length: 200 }, () => {
-    const direction = randomDirection(random);
+  const gaps = Array.from({ length: 200 }, (_, k) => {
+    // Few random directions change all three stretches one way, which a split into tension and compression needs.
+    const dilation = k < 20 ? 3 * (-1) ** k : 0;
+    const direction = scale(dilation ? 1 / 4 : 1, add(randomDirection(random), scale(dilation, identity(3))));
     const [near, far] = [1e-3, 2e-3].map((step) => numbersOf(virginTangent(law, add(F, scale(step, direction)))));
     return distance(
       near.map((x, i) => 2 * x - far[i]),
