@@ -1,8 +1,9 @@
 import { ddot } from 'pistou';
 import { lineMesh, mapMesh, rectangleMesh, sample, solve, StoppedError, withGroup } from 'pistou/fem';
-import { fourier, hyperelastic, inelastic, linearElastic } from 'pistou/laws';
+import { fourier, hyperelastic, inelastic, linearElastic, neoHooke } from 'pistou/laws';
 import { solid } from 'pistou/physics';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { monitor } from '../../src/solvers/monitor.js';
 import { mirrors } from './bodies.js';
 
 const square = rectangleMesh({ divisions: 2 });
@@ -44,6 +45,17 @@ test('an inverted element stops a law that has no logarithm', () => {
   expect(stopped).toBeInstanceOf(StoppedError);
   expect(stopped.message).toMatch(/inverted.*element \d/s);
   expect(stopped.last.load).toBe(21 / 32);
+});
+
+test('an energy that rounding spoils comes with a warning', () => {
+  const warn = vi.spyOn(monitor, 'warn').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const part = squeezed(neoHooke, 1);
+  const warningsAt = (load) => {
+    part.strainEnergy(solve(part.problem, { load }).state);
+    return warn.mock.calls.flat().filter((message) => /rounding/.test(message)).length;
+  };
+  expect([0, 1e-4, 1e-8, 2e-8].map(warningsAt)).toEqual([0, 0, 1, 1]);
 });
 
 const halves = withGroup(withGroup(square, 'low', { cells: ([, y]) => y < 0.5 }), 'near', { cells: ([x]) => x < 0.5 });

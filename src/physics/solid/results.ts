@@ -1,4 +1,5 @@
 // What a converged state of a solid is asked.
+import { isSmallStrain } from '../../../laws/solid.js';
 import { unknownName } from '../../../transforms/errors.js';
 import { ddot, dev, type Matrix } from '../../../transforms/math/tensor.js';
 import { interpolate } from '../../assembly/fitting.js';
@@ -7,6 +8,8 @@ import type { Problem } from '../../assembly/problem.js';
 import { evaluate, integrate } from '../../assembly/results.js';
 import type { Data, State } from '../../assembly/terms.js';
 import { type Shown, type View, view } from '../../assembly/view.js';
+import type { Mesh } from '../../geometry/mesh.js';
+import { monitor } from '../../solvers/monitor.js';
 import type { SolidMaterial } from './material.js';
 import type { AtPoint, Body, SolidFields, SolidParameters, SolidTerm } from './options.js';
 
@@ -52,6 +55,12 @@ function withVonMises({ mesh, frame }: View): View {
   return { mesh, frame: { ...frame, fields } };
 }
 
+/** F = I + ∇u keeps 16 digits, so an energy of the order of strain² is off by about 1e-16 / strain² of itself. */
+function isLostInRounding(u: Float64Array, { coordinates, dimension }: Mesh): boolean {
+  const size = coordinates.reduce((most, x, k) => Math.max(most, Math.abs(x - coordinates[k % dimension])), 0);
+  return u.some((x) => x !== 0) && u.every((x) => Math.abs(x) < 1e-6 * size);
+}
+
 export function resultsOf(
   problem: Problem<SolidFields, SolidParameters>,
   { space, mesh }: Body,
@@ -60,11 +69,18 @@ export function resultsOf(
 ): SolidResults {
   const { dimension } = space.domain;
   const shown = [displacement, ...materials.map(stresses)];
+  let mayWarn = !materials.every(({ law }) => isSmallStrain(law));
   return {
-    strainEnergy: (state) =>
-      materials.every(({ energy }) => energy)
-        ? materials.reduce((sum, { energy, term }) => sum + integrate(problem, state, energy!, { term }), 0)
-        : undefined,
+    strainEnergy(state) {
+      if (!materials.every(({ energy }) => energy)) return undefined;
+      if (mayWarn && mesh && isLostInRounding(state.fields.u, mesh)) {
+        mayWarn = false;
+        monitor.warn(
+          'The body moves by less than a millionth of its size, so rounding spoils the energy of a finite-strain law. Use a small-strain law such as linear-elastic, or check the units of the load.',
+        );
+      }
+      return materials.reduce((sum, { energy, term }) => sum + integrate(problem, state, energy!, { term }), 0);
+    },
     maxDisplacement(state) {
       const u = mesh ? state.fields.u : view(problem, state, [displacement]).frame.fields.displacement.values;
       let most = 0;
