@@ -1,4 +1,4 @@
-import { add } from 'pistou';
+import { add, InputError } from 'pistou';
 import { solve, study } from 'pistou/fem';
 import { diagonalSection, withParameters } from 'pistou/laws';
 import { beams } from 'pistou/physics';
@@ -8,6 +8,8 @@ export default study({
   description: 'A cantilever that an end couple rolls into a circle (Marino 2016, §8.1).',
   parameters: { couple: 10 * Math.PI, degree: 6, points: 40 },
   run({ couple, degree, points }, host) {
+    if (!Number.isInteger(points) || points <= degree)
+      throw new InputError(`The points must be a whole number above the degree, ${degree}, not ${points}.`);
     const [root, end] = [0, 10].map((y) => [0, y, 0]);
     const beam = beams({
       members: segment(root, end),

@@ -36,7 +36,7 @@ export function linearise<P extends object>(
       if (!(error instanceof SingularMatrixError)) throw error;
       const unknown = problem.describe(reduction.leading[error.index]);
       throw new SingularSystemError(
-        `The system is singular: nothing holds ${unknown}. Is a support or a prescribed value missing?`,
+        `The system is singular: nothing holds ${unknown}. Is a support or a prescribed value missing, or a stiffness zero?`,
       );
     }
   };

@@ -1,4 +1,4 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import bend45 from '../../examples/beams/beam-bend45.js';
 import rollup from '../../examples/beams/beam-rollup.js';
 import sizing from '../../examples/beams/beam-sizing.js';
@@ -15,6 +15,9 @@ test('a half circle', async () => {
   const error = distance(tip, [0, 0, 20 / Math.PI]) / (20 / Math.PI);
   reproduces('marino', 'Half circle, degree 6, 40 points: relative error of the tip', error, 1e-7, 'at most');
 });
+
+test('too few points are refused by that name', () =>
+  expect(run(rollup, { points: 6 })).rejects.toThrow(/points must be a whole number above the degree, 6/));
 
 test('the 45° bend', async () => {
   const { tipDisplacement } = await run(bend45);

@@ -122,7 +122,7 @@ export function fit(law: SolidLaw, tests: Test[], options: FitOptions = {}): Fit
   const first = feasibleStart(problem, start, all);
   if (!first)
     throw new SolveError(
-      `${law.name} cannot follow the data from its starting values. ${failure ?? 'Its stress is not finite.'} Try others with --set.`,
+      `${law.name} cannot follow the data from its starting values. ${failure ?? 'Its stress is not finite.'} Try others with --set, or look for a fault with pistou check.`,
     );
   const loaded = tests.flatMap((test) => engineeringStrain(law, test).filter((e, row) => e || test.stress[row])).length;
   const needed = effective(problem, first, all).map((k) => names[k]);
