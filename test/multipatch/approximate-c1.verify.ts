@@ -101,3 +101,21 @@ test('a square plate whose straight sides were rounded, and whose patches have k
       valueAt(biharmonic({ space, load: 1, boundary: [{ on: 'boundary', value: 0, laplacian: 0 }] }), [0.5, 0.5]),
     ).toBeCloseTo(0.00406235, 7);
 });
+
+test('a slight kink in a simply supported side does not clamp it', () => {
+  const shapes = grid([
+    [
+      [0, 0],
+      [0.5, 1e-3],
+      [1, 0],
+    ],
+    [
+      [0, 1],
+      [0.5, 1],
+      [1, 1],
+    ],
+  ]);
+  const space = approximateC1(splineDomain(shapes, { elements: 8 }), { degree: 3 });
+  const plate = biharmonic({ space, load: 1, boundary: [{ on: 'boundary', value: 0, laplacian: 0 }] });
+  expect(valueAt(plate, [0.5, 0.5]) / 0.00406235).toBeCloseTo(1, 2);
+});

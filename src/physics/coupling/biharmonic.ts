@@ -4,7 +4,8 @@ import { dot, subtract, trace } from '../../../transforms/math/tensor.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Point, ScalarAt, Term, VectorAt } from '../../assembly/terms.js';
 import { basisSize } from '../../geometry/spline/knots.js';
-import { sideLabel, sideLayer } from '../../geometry/spline/sides.js';
+import { patchLabel, sideLabel, sideLayer } from '../../geometry/spline/sides.js';
+import { monitor } from '../../solvers/monitor.js';
 import { type BoundaryData, withBoundary } from '../../spaces/smooth/boundary.js';
 import type { SmoothSpace } from '../../spaces/smooth/combined.js';
 import { cross, edgesOf } from '../../spaces/smooth/edges.js';
@@ -64,6 +65,13 @@ export function biharmonic(options: BiharmonicOptions): Problem<Unknown> {
     throw new InputError(`The stabilisation is a positive number for a space that is only C⁰, not ${stabilisation}.`);
   checkDatum(load, 'The load');
   if (!smooth) requireGlued(space);
+  const rough = space.domain.cells.grids.findIndex(({ joints }) =>
+    joints.flat().some(({ continuity }) => continuity < 2),
+  );
+  if (smooth && rough >= 0)
+    monitor.warn(
+      `The map of ${patchLabel(space.domain.patches, rough)} is only C¹ at a knot, where the approximate C¹ space converges slowly. Split the patch there, or use Nitsche's method.`,
+    );
   const unclear = boundary.find(
     ({ value, slope, laplacian }) => value === undefined || (slope === undefined) === (laplacian === undefined),
   );

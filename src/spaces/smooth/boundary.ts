@@ -27,10 +27,12 @@ export interface BoundaryData {
 const orders = ['value', 'slope', 'laplacian'] as const;
 
 /**
- * A function that shows less than this on the boundary stays free. Otherwise the rounding of a file's control points
- * would count as a corner, at which a value holds the whole gradient.
+ * A function that shows less than this on the boundary stays free. Otherwise a slight kink counts as a corner, at which
+ * values hold the whole gradient and their misfit is divided by the angle. CAD curves have many such kinks, and the
+ * approximate space allows for them; an exact one allows only for the rounding of a file.
  */
-const UNSEEN = 1e-5;
+const unseenOf = (space: Space): number =>
+  'smoothness' in space && space.smoothness === 1 ? 0.04 / space.degree : 1e-5;
 
 /** At a point of a side: the value, slope and Laplacian as sums of local derivatives, and the cell's extent. */
 function operators(domain: SplineDomain, cell: number, xi: number[], outward: number[]) {
@@ -124,7 +126,7 @@ export function withBoundary(
   const { A, data, weights, measures } = samplesOf(space, conditions);
   const E = space.extraction ?? identity(space.size);
   const [B, count] = [restricted(A, E), E.pattern.columns];
-  const { pivots, dependent } = independentColumns(B, weights, UNSEEN);
+  const { pivots, dependent } = independentColumns(B, weights, unseenOf(space));
   const choice = fromTriplets(
     count,
     pivots.length,
