@@ -10,7 +10,7 @@ import { System } from './system.js';
 import type { Definition, Field, Fields, State } from './terms.js';
 
 const known = {
-  problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate', 'prepare', 'accuracy'],
+  problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate', 'prepare', 'leaps', 'accuracy'],
   field: ['space', 'components', 'initial', 'known', 'next', 'incremental', 'multiplier'],
   term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move', 'guide'],
   'prescribed value': ['field', 'on', 'components', 'value'],

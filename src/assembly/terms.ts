@@ -115,6 +115,8 @@ export interface Definition<F = Fields, P = object> {
   validate?(state: State<NoInfer<P>>): void;
   /** Sets the geometry and known fields of a step of `solve`. The state has the step's time, and the last step's shape. */
   prepare?(state: State<NoInfer<P>>): State<NoInfer<P>>;
+  /** Whether a converged step went so far that it may have changed branch. `solve` then takes shorter ones. */
+  leaps?(from: State<NoInfer<P>>, to: State<NoInfer<P>>): boolean;
   /** Where rounding hides the residual, Newton's method goes on until a step is below this share of the solution. */
   accuracy?: number;
 }

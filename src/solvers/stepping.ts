@@ -64,6 +64,8 @@ const optionNames = [
 ];
 /** As a fraction of a step. Truncation errors go with its square, and rounding errors with the inverse of that. */
 const SETTLING_STEP = 2 ** -10;
+/** As a fraction of a step. A leap that is still there in a step this short is a snap of the structure itself. */
+const SNAP_STEP = 2 ** -6;
 const short = (x: number): number => Number(x.toPrecision(6));
 
 /** Load, time and parameters at a fraction of the way. */
@@ -121,8 +123,13 @@ function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptio
         solution.state,
       );
     }
-    [done, solution.state] = [end, converged.state];
     solution.iterations += converged.iterations;
+    if (end - done > Math.max(SNAP_STEP, 2 ** -maxCuts) && problem.definition.leaps?.(begun, converged.state)) {
+      monitor.step({ ...report, fraction: done / steps, residuals: converged.residuals, cut: 'too far' });
+      [length, successes] = [(end - done) / 2, 0];
+      continue;
+    }
+    [done, solution.state] = [end, converged.state];
     solution.residuals.push(converged.residuals);
     monitor.step({ ...report, fraction: done / steps, residuals: converged.residuals });
     onStep?.(converged.state, { ...converged, whole: Number.isInteger(done) });

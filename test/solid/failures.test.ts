@@ -1,6 +1,6 @@
 import { ddot } from 'pistou';
-import { lineMesh, mapMesh, rectangleMesh, sample, solve, StoppedError, withGroup } from 'pistou/fem';
-import { fourier, hyperelastic, inelastic, linearElastic, neoHooke } from 'pistou/laws';
+import { boxMesh, lineMesh, mapMesh, rectangleMesh, sample, solve, StoppedError, withGroup } from 'pistou/fem';
+import { fourier, hyperelastic, inelastic, linearElastic, neoHooke, withParameters } from 'pistou/laws';
 import { solid } from 'pistou/physics';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { monitor } from '../../src/solvers/monitor.js';
@@ -45,6 +45,20 @@ test('an inverted element stops a law that has no logarithm', () => {
   expect(stopped).toBeInstanceOf(StoppedError);
   expect(stopped.message).toMatch(/inverted.*element \d/s);
   expect(stopped.last.load).toBe(21 / 32);
+});
+
+test('one long step does not pull a bar through its planes of symmetry', () => {
+  // The stretches (a, b, b) leave the sides free if μ (1 − b²) = λ ln J, and so do (a, −b, −b).
+  const [mu, lambda, b] = [1, 20, 0.4];
+  const J = Math.exp((mu * (1 - b * b)) / lambda);
+  const a = J / b ** 2;
+  const part = solid({
+    mesh: boxMesh({ divisions: 1 }),
+    law: withParameters(neoHooke, { mu, lambda }),
+    supports: mirrors('left', 'bottom', 'back'),
+    loads: [{ on: 'right', traction: [mu * (a - (b * b) / a), 0, 0] }],
+  });
+  expect(part.maxDisplacement(solve(part.problem).state)).toBeCloseTo(Math.hypot(a - 1, b - 1, b - 1), 8);
 });
 
 test('an energy that rounding spoils comes with a warning', () => {

@@ -13,6 +13,7 @@ import { requireKeys, type SolidFields, type SolidOptions, type SolidParameters 
 import { assignLaws } from './regions.js';
 import { resultsOf, type SolidResults } from './results.js';
 import { axisSupports, support } from './supports.js';
+import { turningTest } from './turning.js';
 
 /** The problem of a deformable body, and its results. */
 export interface Solid extends SolidResults {
@@ -52,7 +53,8 @@ export function solid(options: SolidOptions): Solid {
   const contacts = (options.contact ?? []).map((given, k) =>
     contact(body, given, k, Math.max(...laws.map((law) => shearModulus(law)))),
   );
-  const built = problem<SolidFields, SolidParameters>({
+  const turns = turningTest(kinematics);
+  const built: Solid['problem'] = problem<SolidFields, SolidParameters>({
     fields: {
       u: { space, components: space.domain.dimension },
       ...(pressure && { pressure: { space: pressure }, dilatation: { space: pressure } }),
@@ -65,6 +67,7 @@ export function solid(options: SolidOptions): Solid {
     },
     terms: [...[...materials, ...contacts].map(({ term }) => term), ...loads.flatMap(({ terms }) => terms), ...guides],
     prescribed: [...supports.map(({ prescribed }) => prescribed), ...axisSupports(body)],
+    ...(!laws.every(isSmallStrain) && { leaps: (from, to) => turns(built, from, to) }),
   });
   return { problem: built, space, materials, ...resultsOf(built, body, materials, contacts) };
 }
