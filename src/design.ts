@@ -2,11 +2,10 @@
 // wired in here, as src/design lies below them.
 import { existsSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { InputError } from '../transforms/errors.js';
+import { InputError, requireKeys } from '../transforms/errors.js';
 import type { State } from './assembly/terms.js';
 import { type Shown, type View, view } from './assembly/view.js';
 import type { Design } from './design/design.js';
-import { checkKeys } from './design/flat.js';
 import { minimise, type Optimum, type SearchOptions } from './design/optimiser/optimise.js';
 import type { Store } from './design/optimiser/record.js';
 import { writeAtomically } from './io/files.js';
@@ -92,7 +91,7 @@ export async function optimise<F, P extends object, V, Q>(
   options: OptimiseOptions<NoInfer<F>, NoInfer<P>, NoInfer<V>> = {},
 ): Promise<Optimum<P, V, Q>> {
   const search = ['lower', 'upper', 'scale', 'method', 'iterations', 'tolerance', 'feasibility', 'warm'];
-  checkKeys('option', options, [...search, 'resume', 'host', 'show']);
+  requireKeys('option', options, [...search, 'resume', 'host', 'show']);
   const [own, loose] = [design as unknown as Design, options as OptimiseOptions<unknown, object, never>];
   const store = options.resume ? storeAt(options.resume) : undefined;
   return (await minimise(own, loose, store, (optimum) => report(own, optimum, loose))) as unknown as Optimum<P, V, Q>;

@@ -1,6 +1,6 @@
 import { compiledDerivative } from './compile.js';
 import { dualDerivative } from './dual/derivative.js';
-import { InputError, unknownName } from './errors.js';
+import { InputError, requireKeys, unknownName } from './errors.js';
 import { explicitScope, inspectedScopes } from './frontend/scopes.js';
 import { type AnyFunction, type Derivative, type DerivativeKind, mark } from './intrinsics.js';
 import type { Like, Nested } from './shapes.js';
@@ -20,7 +20,7 @@ const modes = { transform: compiledDerivative, dual: dualDerivative };
 function differentiate(kind: DerivativeKind, f: AnyFunction, options: DerivativeOptions = {}): AnyFunction {
   const { wrt = 0, mode = 'transform', scope, ...unknown } = options;
   if (typeof f !== 'function') throw new InputError(`${kind} needs a function, not ${typeof f}.`);
-  for (const name of Object.keys(unknown)) throw unknownName('option', name, ['wrt', 'mode', 'scope']);
+  requireKeys('option', unknown, ['wrt', 'mode', 'scope']);
   if (!Number.isInteger(wrt) || wrt < 0) throw new InputError(`wrt must be the index of an argument, not ${wrt}.`);
   if (!Object.hasOwn(modes, mode)) throw unknownName('mode', mode, Object.keys(modes));
   const derivative: Derivative = { kind, f, wrt, scopes: scope ? explicitScope(f, scope) : inspectedScopes };

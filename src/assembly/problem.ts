@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys } from '../../transforms/errors.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import type { Domain } from '../spaces/space.js';
 import { interpolate } from './fitting.js';
@@ -10,16 +10,14 @@ import { System } from './system.js';
 import type { Definition, Field, Fields, State } from './terms.js';
 
 const known = {
-  problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate', 'prepare', 'leaps', 'accuracy'],
+  problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate', 'prepare', 'leaps'],
   field: ['space', 'components', 'initial', 'known', 'next', 'incremental', 'multiplier'],
   term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move', 'guide'],
   'prescribed value': ['field', 'on', 'components', 'value'],
 };
 
-/** A misspelt key would otherwise be ignored, and the result be wrong without a word. */
 function checkKeys(kind: keyof typeof known, records: readonly object[]): void {
-  for (const key of records.flatMap(Object.keys))
-    if (!known[kind].includes(key)) throw unknownName(`key of a ${kind}`, key, known[kind]);
+  for (const record of records) requireKeys(`key of a ${kind}`, record, known[kind]);
 }
 
 function initialCoefficients(name: string, { space, components = 1, initial = 0 }: Field): Float64Array {

@@ -117,8 +117,6 @@ export interface Definition<F = Fields, P = object> {
   prepare?(state: State<NoInfer<P>>): State<NoInfer<P>>;
   /** Whether a converged step went so far that it may have changed branch. `solve` then takes shorter ones. */
   leaps?(from: State<NoInfer<P>>, to: State<NoInfer<P>>): boolean;
-  /** Where rounding hides the residual, Newton's method goes on until a step is below this share of the solution. */
-  accuracy?: number;
 }
 
 /** All that changes during a solve. It is never altered in place, so going back is keeping the old one. */

@@ -1,6 +1,6 @@
 // What `pistou fit neural` does: reads the tests, trains a network on them and saves it.
 import { join } from 'node:path';
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys } from '../../transforms/errors.js';
 import { writeAtomically } from '../io/files.js';
 import { writeCsv } from '../io/table/write.js';
 import { testOf } from '../materials/fit/measurements.js';
@@ -30,7 +30,7 @@ export async function fitNeural(flags: FitFlags): Promise<Outcome> {
   );
   const factor = stressFactor('MPa', stressUnit ?? 'MPa');
   const { kappa: bulk, ...others } = parseSettings(flags.set);
-  for (const name of Object.keys(others)) throw unknownName('setting of a network', name, ['kappa']);
+  requireKeys('setting of a network', others, ['kappa']);
   const kappa =
     bulk === undefined ? undefined : Number(parseQuantity('kappa', bulk, stressUnit ?? 'MPa', stressUnit)) / factor;
 

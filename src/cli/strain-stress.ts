@@ -1,10 +1,9 @@
 // Strain–stress data for the data-driven solvers, from any table that `pistou fit` reads.
-import { InputError } from '../../transforms/errors.js';
+import { InputError, requireKeys } from '../../transforms/errors.js';
 import { readTable } from '../io/table/read.js';
 import { type Column, column, completeRows, type TableOptions } from '../io/table/table.js';
 import { recognise, unitFactor } from '../materials/fit/columns.js';
 import { stressFactor } from '../materials/units.js';
-import { requireKeys } from '../physics/data-driven/structure.js';
 
 export interface DataOptions extends TableOptions {
   /** The columns of each component, by name or number. One strain and one stress are found by their headers. */
@@ -19,7 +18,7 @@ export function readData(
   file: string,
   options: DataOptions = {},
 ): { strain: number[][]; stress: number[][]; unit?: string } {
-  requireKeys('the options', options, ['strain', 'stress', 'unit', 'decimal', 'delimiter', 'encoding', 'sheet']);
+  requireKeys('key of the options', options, ['strain', 'stress', 'unit', 'decimal', 'delimiter', 'encoding', 'sheet']);
   const { strain = [], stress = [], unit: wanted, ...format } = options;
   if (strain.length !== stress.length) throw new InputError('Name as many columns of stress as of strain.');
   const table = readTable(file, format);

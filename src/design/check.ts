@@ -1,12 +1,12 @@
 // A design's gradients against the design itself: a Taylor test along one direction, and differences entry by entry.
-import { InputError } from '../../transforms/errors.js';
+import { InputError, requireKeys } from '../../transforms/errors.js';
 import { compareWithDifferences } from '../../transforms/verify/differences.js';
 import { randomVector, unitVector } from '../../transforms/verify/directions.js';
 import { taylorTest } from '../../transforms/verify/taylor.js';
 import { dot, maxNorm } from '../linalg/vectors.js';
 import type { Numbers, Plain } from './definition.js';
 import { type Design, type Mode, outputsOf, rowsOf } from './design.js';
-import { checkKeys, flat, labelsOf, spread } from './flat.js';
+import { flat, labelsOf, spread } from './flat.js';
 import type { Spread } from './optimiser/scaling.js';
 
 export interface GradientCheckOptions<V> {
@@ -52,7 +52,7 @@ export function checkGradient<F, P extends object, V, Q>(
   given: Design<F, P, V, Q>,
   options: GradientCheckOptions<NoInfer<V>> = {},
 ): GradientCheck {
-  checkKeys('option', options, ['variables', 'scale', 'entries', 'tolerance', 'mode']);
+  requireKeys('option', options, ['variables', 'scale', 'entries', 'tolerance', 'mode']);
   const { entries = 5, tolerance = 1e-5, mode } = options;
   const design = given as unknown as Design;
   const near = design.evaluate(options.variables as Numbers);

@@ -1,6 +1,6 @@
 // A design: variables → start state → quantities → objective and constraints, and the chain rule through all three.
 import { jvp, vjp } from '../../transforms/derivatives.js';
-import { InputError, SolveError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys, SolveError, unknownName } from '../../transforms/errors.js';
 import { unitVector } from '../../transforms/verify/directions.js';
 import { isFinite } from '../assembly/assembler.js';
 import { numbersOf } from '../assembly/inputs.js';
@@ -11,7 +11,7 @@ import { axpy } from '../linalg/vectors.js';
 import { monitor } from '../solvers/monitor.js';
 import type { AnyProblem } from './adjoint/variation.js';
 import type { DesignDefinition, Measured, Numbers, Plain, Quantity } from './definition.js';
-import { checkKeys, flat, labelsOf, shaper } from './flat.js';
+import { flat, labelsOf, shaper } from './flat.js';
 import { checkMovable, checkProblem } from './refusals.js';
 import { type Run, Simulation } from './simulation.js';
 import { Start } from './start.js';
@@ -66,11 +66,11 @@ export class Design<F = unknown, P extends object = object, V = Numbers, Q = obj
     const [loose, own] = [definition as unknown as DesignDefinition, problem as unknown as AnyProblem];
     const { variables, quantities, objective, constraints = {}, parametric = [] } = loose;
     const optional = ['changes', 'morph', 'constraints', 'solve', 'checkpoints', 'parametric'];
-    checkKeys('key of a design', loose, ['variables', 'quantities', 'objective', ...optional]);
+    requireKeys('key of a design', loose, ['variables', 'quantities', 'objective', ...optional]);
     if (!flat(variables).length || !quantities || typeof objective !== 'function')
       throw new InputError('A design needs "variables", "quantities" and an "objective" function.');
     for (const [name, constraint] of Object.entries(constraints)) {
-      checkKeys(`key of the constraint "${name}":`, constraint, ['of', 'equals', 'min', 'max']);
+      requireKeys(`key of the constraint "${name}":`, constraint, ['of', 'equals', 'min', 'max']);
       if (typeof constraint.of !== 'function')
         throw new InputError(`The constraint "${name}" needs a function, in "of".`);
     }

@@ -1,5 +1,5 @@
 // Between the user's arrays and records, and flat vectors.
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys } from '../../transforms/errors.js';
 import { layoutOf, unflatten } from '../../transforms/frontend/values/layout.js';
 
 const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || value instanceof Float64Array;
@@ -39,12 +39,8 @@ export function spread(given: unknown, template: unknown, absent: number, what: 
       throw new InputError(`${path} must be a number or have the shape of what it is for.`);
     if (isList(part)) return Array.from(part, (item, k) => visit((own as unknown[])[k], item, `${path}[${k}]`));
     const keys = Object.keys(part as object);
-    for (const key of Object.keys(own)) if (!keys.includes(key)) throw unknownName(`key of ${path}`, key, keys);
+    requireKeys(`key of ${path}`, own, keys);
     return keys.map((key) => visit(Reflect.get(own, key), Reflect.get(part as object, key), `${path}.${key}`));
   };
   return flat(visit(given, template, what));
-}
-
-export function checkKeys(kind: string, record: object, known: readonly string[]): void {
-  for (const key of Object.keys(record)) if (!known.includes(key)) throw unknownName(kind, key, known);
 }

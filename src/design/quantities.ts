@@ -1,5 +1,5 @@
 // What a design measures in one state, with the products with its derivative.
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys, unknownName } from '../../transforms/errors.js';
 import { isFinite } from '../assembly/assembler.js';
 import { fitted, samplesOf } from '../assembly/fitting.js';
 import type { Form } from '../assembly/form.js';
@@ -13,7 +13,6 @@ import { pull, push, type Task } from './adjoint/kernels.js';
 import { pullResidual, pushResidual } from './adjoint/residual.js';
 import type { AnyProblem, Varied } from './adjoint/variation.js';
 import { eigenvalue } from './eigenvalue.js';
-import { checkKeys } from './flat.js';
 import type { AnyQuantity, Measure } from './measure.js';
 
 const keysOf = {
@@ -117,7 +116,7 @@ export function measureOf(problem: AnyProblem, name: string, quantity: AnyQuanti
   if (kinds.length !== 1)
     throw new InputError(`The quantity "${name}" must have exactly one of ${Object.keys(keysOf).join(', ')}.`);
   const [kind] = kinds;
-  checkKeys(`key of the quantity "${name}":`, quantity, [kind, ...keysOf[kind], 'steps']);
+  requireKeys(`key of the quantity "${name}":`, quantity, [kind, ...keysOf[kind], 'steps']);
   if (quantity.steps && !['each', 'sum'].includes(quantity.steps))
     throw unknownName('value of "steps"', quantity.steps, ['each', 'sum']);
   if (kind === 'reaction') return resultant(problem, quantity, varied);

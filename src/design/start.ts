@@ -1,6 +1,6 @@
 // From the variables to the state that a solve starts from, with the products with the derivative.
 import { jvp, vjp } from '../../transforms/derivatives.js';
-import { InputError, SolveError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys, SolveError, unknownName } from '../../transforms/errors.js';
 import { isFinite } from '../assembly/assembler.js';
 import { interpolate } from '../assembly/fitting.js';
 import { filled } from '../assembly/point.js';
@@ -9,7 +9,7 @@ import { sequence } from '../linalg/sparse.js';
 import { fittingOf } from './adjoint/fitting.js';
 import { type AnyProblem, isZero, noVariation, type Variation, type Varied } from './adjoint/variation.js';
 import type { Changes, DesignDefinition, Numbers } from './definition.js';
-import { checkKeys, flat, shaper } from './flat.js';
+import { flat, shaper } from './flat.js';
 import { Geometry, type Moves } from './shape/geometry.js';
 import { validityCheck } from './shape/validity.js';
 
@@ -35,7 +35,7 @@ function checkSizes({ domain, start }: AnyProblem, { fields, ...moves }: Parts, 
   if (moves.weights && !rational)
     throw new InputError('Only a rational geometry has weights to change. Give the patch weights that differ.');
   if (!moves.offsets !== (offsets === undefined)) throw new InputError('"offsets" and a "morph" need each other.');
-  checkKeys('field', fields, Object.keys(start.fields));
+  requireKeys('field', fields, Object.keys(start.fields));
   const wanted: [string, Float64Array | undefined, number?][] = [
     ['the points', moves.points, size * domain.dimension],
     ['the weights', moves.weights, size],
@@ -75,7 +75,7 @@ export class Start {
     this.backward = given ? (vjp(given) as never) : (weights) => weights;
     const template = (this.template = this.changes(variables));
     if (typeof template !== 'object' || !template) throw new InputError('"changes" must return a record of changes.');
-    checkKeys('thing to change', template, ['parameters', 'fields', 'points', 'weights', 'offsets']);
+    requireKeys('thing to change', template, ['parameters', 'fields', 'points', 'weights', 'offsets']);
     const parts = partsOf(template);
     checkSizes(problem, parts, morph?.start.length);
     [this.shapes, this.fieldShapes] = [mapped({ ...template }, shaper), mapped(template.fields ?? {}, shaper)];

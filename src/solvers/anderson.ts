@@ -1,5 +1,5 @@
 // Preconditioned Anderson acceleration (Ji, Chen, Möller and Vuik 2023, Algorithm 1). Most steps cost one residual.
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys, unknownName } from '../../transforms/errors.js';
 import { EvaluationError } from '../assembly/diagnosis.js';
 import { withFixedCaptures } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
@@ -9,7 +9,8 @@ import { multiply } from '../linalg/sparse.js';
 import { axpy, dot, norm, scale } from '../linalg/vectors.js';
 import { linearise } from './linear.js';
 import { monitor } from './monitor.js';
-import { type Converged, NewtonError } from './newton.js';
+import type { Converged } from './iteration.js';
+import { NewtonError } from './newton.js';
 import { type Preconditioner, preconditioning, preconditioners } from './preconditioner.js';
 import { Scales } from './scales.js';
 
@@ -118,8 +119,7 @@ export function anderson<F, P extends object>(
   state: State<P>,
   options: AndersonOptions = {},
 ): Converged<P> {
-  for (const name of Object.keys(options))
-    if (!(name in defaults)) throw unknownName('option', name, Object.keys(defaults));
+  requireKeys('option', options, Object.keys(defaults));
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const all: Required<AndersonOptions> = { ...defaults, ...Object.fromEntries(given) };
   if (!preconditioners.includes(all.preconditioner))

@@ -1,16 +1,17 @@
 // Arc-length continuation after Riks: a step goes along the tangent, and Newton's method corrects it in the normal
 // plane. The load is an unknown, so the path can pass its maxima and minima.
-import { InputError, SolveError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys, SolveError, unknownName } from '../../transforms/errors.js';
 import { EvaluationError } from '../assembly/diagnosis.js';
 import { withFixedCaptures } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { multiply } from '../linalg/sparse.js';
-import { type Linearisation, linearise, SingularSystemError } from './linear.js';
+import type { Converged, Direction, Linearisation, Steering } from './iteration.js';
+import { linearise, SingularSystemError } from './linear.js';
 import { loadRate } from './load-rate.js';
 import { monitor } from './monitor.js';
-import { type Converged, type Direction, newton, NewtonError, type Steering } from './newton.js';
-import { type Solution, type SolveOptions, StoppedError } from './stepping.js';
+import { newton, NewtonError } from './newton.js';
+import { checkSteps, type Solution, type SolveOptions, StoppedError } from './stepping.js';
 
 export interface ArcLengthOptions<P> extends Omit<SolveOptions<P>, 'duration' | 'parameters' | 'onStep'> {
   /** Called with each converged state. */
@@ -192,10 +193,7 @@ function follow<P extends object>(problem: Problem<unknown, P>, options: ArcLeng
 
 /** Follows the path of solutions through its limit points, until it first reaches the load. */
 export function arcLength<F, P extends object>(problem: Problem<F, P>, options: ArcLengthOptions<P> = {}): Path<P> {
-  for (const name of Object.keys(options))
-    if (!optionNames.includes(name)) throw unknownName('option', name, optionNames);
-  const { steps = 1 } = options;
-  if (!Number.isInteger(steps) || steps < 1)
-    throw new InputError(`The number of steps must be a whole number from 1 up, not ${steps}.`);
+  requireKeys('option', options, optionNames);
+  checkSteps(options);
   return monitor.guard(() => withFixedCaptures(() => follow(problem, options)));
 }

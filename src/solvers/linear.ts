@@ -2,22 +2,12 @@
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { SolveError } from '../../transforms/errors.js';
-import { type LinearSolver, SingularMatrixError, type SolveOptions } from '../linalg/solver.js';
-import type { SparseMatrix } from '../linalg/sparse.js';
+import { type LinearSolver, SingularMatrixError } from '../linalg/solver.js';
+import type { Linearisation } from './iteration.js';
 import { solverOf } from './monitor.js';
 
 export class SingularSystemError extends SolveError {
   override name = 'SingularSystemError';
-}
-
-export interface Linearisation {
-  /** Both over all coefficients. The matrix lasts until the problem's next tangent. */
-  residual: Float64Array;
-  readonly matrix: SparseMatrix;
-  /** The matrix as the solver got it. Under MPI it is `partial`, and `matrix` costs every rank a whole assembly. */
-  share: SparseMatrix;
-  /** From a right-hand side to a solution, both over all coefficients; the prescribed ones stay zero. */
-  solve(rightHandSide: Float64Array, options?: SolveOptions): Float64Array;
 }
 
 export function linearise<P extends object>(

@@ -1,5 +1,5 @@
 // Small vibrations about any state: K x = λ M x, with the problem's Jacobian and the Hessian of a kinetic energy.
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys } from '../../transforms/errors.js';
 import { Problem } from '../assembly/problem.js';
 import type { Fields, FieldsAt, Place, Point, State } from '../assembly/terms.js';
 import { lowestModes } from '../linalg/modes.js';
@@ -91,7 +91,7 @@ export function modes<F, P extends object>(
   state: State<P>,
   { mass, count = 6, shift, ...rest }: ModeOptions<NoInfer<F>, NoInfer<P>>,
 ): Modes<P> {
-  for (const name of Object.keys(rest)) throw unknownName('option', name, ['mass', 'count', 'shift']);
+  requireKeys('option', rest, ['mass', 'count', 'shift']);
   if (!mass) throw new InputError('Modes need a "mass": the kinetic energy as a function of the velocities.');
   if (problem instanceof Transient)
     throw new InputError('The Jacobian of a problem in time includes its inertia. Give modes the static problem.');

@@ -2,7 +2,7 @@
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { embeddedSolver, type LinearSolver } from '../linalg/solver.js';
-import type { Converged, Steering } from './newton.js';
+import type { Converged, Steering } from './iteration.js';
 
 export interface StepReport {
   step: number;

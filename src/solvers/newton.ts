@@ -9,7 +9,8 @@ import { completed } from '../linalg/ranks.js';
 import type { LinearSolver } from '../linalg/solver.js';
 import { multiply } from '../linalg/sparse.js';
 import { axpy, scale } from '../linalg/vectors.js';
-import { type Linearisation, linearise, SingularSystemError } from './linear.js';
+import type { Converged, Direction, Steering } from './iteration.js';
+import { linearise, SingularSystemError } from './linear.js';
 import { monitor } from './monitor.js';
 import { Scales } from './scales.js';
 
@@ -37,27 +38,6 @@ export class NewtonError extends SolveError {
   }
 }
 
-export interface Converged<P> {
-  state: State<P>;
-  iterations: number;
-  /** Before the first iteration and after each, relative to the first. */
-  residuals: number[];
-  /** `round-off` if rounding kept the residual above the tolerance. */
-  reason: 'tolerance' | 'round-off';
-}
-
-/** An increment of the unknowns, and of the load factor if a path constraint frees it. */
-export interface Direction {
-  increment: Float64Array;
-  load?: number;
-}
-
-/**
- * Changes Newton's direction, as the constraint of a continuation method does. A checkpoint repeats only its last call,
- * with a zero increment, so it may remember nothing else.
- */
-export type Steering<P> = (state: State<P>, increment: Float64Array, linear: Linearisation) => Direction;
-
 interface Iterate<P> {
   state: State<P>;
   /** The residual of the free unknowns, and its norm by field. */
@@ -77,7 +57,8 @@ const PATIENCE = 5;
 const SMALLEST_STEP = 2 ** -10;
 /** Rounding is told from nonlinearity by a step this many times as long. */
 const FAR = 1000;
-const REFINEMENTS = 12;
+/** Within rounding, at most so many steps are taken; and how small a share of the solution the last must be. */
+const [REFINEMENTS, ACCURATE, USABLE] = [12, 1e-6, 1e-3];
 
 const plus = (a: Float64Array, factor: number, b: Float64Array): Float64Array => axpy(factor, b, a.slice());
 
@@ -85,7 +66,8 @@ class Iteration<P extends object> {
   readonly residuals: number[] = [];
   private scales!: Scales;
   private first = 0;
-  private refinements = 0;
+  /** The relative sizes of the steps that were taken within rounding. */
+  private readonly refinements: number[] = [];
 
   constructor(
     private readonly problem: Problem<unknown, P>,
@@ -206,7 +188,7 @@ class Iteration<P extends object> {
     const left = to.size && this.scales.ofIncrement(direction.increment) * Math.min(1, to.size / from.size);
     if (to.size <= enough && left <= 100 * tolerance) return { from, to, reason: 'tolerance' };
     // A start that is a root to the last digit leaves no residual to reduce.
-    const mayRest = residuals.length === 2 || this.refinements > 0;
+    const mayRest = residuals.length === 2 || this.refinements.length > 0;
     const atRest = mayRest && from.feasible && from.size <= 8 * Number.EPSILON && to.size <= tolerance;
     const rounding = atRest || this.isRounding(from, direction, to, enough);
     return { from, to, reason: rounding && this.isSettled(direction, to) ? 'round-off' : undefined };
@@ -214,15 +196,22 @@ class Iteration<P extends object> {
 
   /** The rounding of stiff equations can hide an error in a soft mode, which further steps still remove. */
   private isSettled({ increment }: Direction, to: Iterate<P>): boolean {
-    const { accuracy } = this.problem.definition;
     // A larger residual is the rounding of loads that cancel, and the solution is zero.
-    if (accuracy === undefined || to.size > 100 * Number.EPSILON) return true;
+    if (to.size > 100 * Number.EPSILON) return true;
     const change = this.scales.ofIncrement(increment);
-    if (change <= accuracy) return true;
-    if (++this.refinements < REFINEMENTS) return false;
-    throw new InputError(
-      `The problem is too ill-conditioned: after ${REFINEMENTS} steps within rounding, the solution still changes by ${change.toPrecision(2)} of its size. Avoid very slender cells.`,
-    );
+    if (change <= ACCURATE) return true;
+    const [shrinking, count] = [change < (this.refinements.at(-1) ?? Infinity), this.refinements.push(change)];
+    if (count < REFINEMENTS && shrinking) return false;
+    // Among several fields, one may be zero and change by all of its rounding errors.
+    if (this.problem.spans.filter(({ name }) => !this.problem.fields[name].multiplier).length > 1) return true;
+    if (count < REFINEMENTS && change > USABLE) return false;
+    const doubt = `rounding leaves the solution uncertain by about 1e${Math.round(Math.log10(change))} of its size`;
+    if (change > USABLE)
+      throw new InputError(
+        `The problem is too ill-conditioned: ${doubt}. Avoid very slender cells and large penalties.`,
+      );
+    monitor.warn(`The problem is ill-conditioned: ${doubt}.`);
+    return true;
   }
 
   run(start: State<P>): Converged<P> {
@@ -237,7 +226,7 @@ class Iteration<P extends object> {
         const { from, to, reason } = this.iterate(at, searching);
         if (reason) return { state: to.state, iterations: residuals.length - 1, residuals, reason };
         best ??= [from, to].find(({ feasible }) => feasible);
-        if (best && (to.size <= best.size || this.refinements)) [best, idle] = [to, 0];
+        if (best && (to.size <= best.size || this.refinements.length)) [best, idle] = [to, 0];
         else if (best) {
           const returning = idle > 0 && to.size < lowest / 2;
           lowest = idle ? Math.min(lowest, to.size) : to.size;

@@ -1,12 +1,13 @@
 // Load, time and parameter stepping: one path from a state to a target, in steps that halve and regrow by themselves.
-import { InputError, SolveError, unknownName } from '../../transforms/errors.js';
+import { InputError, requireKeys, SolveError, unknownName } from '../../transforms/errors.js';
 import { numbersOf } from '../assembly/inputs.js';
 import { withFixedCaptures } from '../assembly/integrand.js';
 import { filled } from '../assembly/point.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { monitor } from './monitor.js';
-import { type Converged, newton, NewtonError, type NewtonOptions, type Reason } from './newton.js';
+import type { Converged } from './iteration.js';
+import { newton, NewtonError, type NewtonOptions, type Reason } from './newton.js';
 
 /** Where `solve` is to go, and in which steps. */
 export interface SolveOptions<P> extends NewtonOptions {
@@ -139,12 +140,14 @@ function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptio
   return { ...solution, assemblySeconds: problem.system.fastestTangent };
 }
 
-/** Solves a problem by Newton's method, in steps of load, time or parameters. */
-export function solve<F, P extends object>(problem: Problem<F, P>, options: SolveOptions<P> = {}): Solution<P> {
-  for (const name of Object.keys(options))
-    if (!optionNames.includes(name)) throw unknownName('option', name, optionNames);
-  const { steps = 1 } = options;
+export function checkSteps({ steps = 1 }: { steps?: number }): void {
   if (!Number.isInteger(steps) || steps < 1)
     throw new InputError(`The number of steps must be a whole number from 1 up, not ${steps}.`);
+}
+
+/** Solves a problem by Newton's method, in steps of load, time or parameters. */
+export function solve<F, P extends object>(problem: Problem<F, P>, options: SolveOptions<P> = {}): Solution<P> {
+  requireKeys('option', options, optionNames);
+  checkSteps(options);
   return monitor.guard(() => withFixedCaptures(() => follow(problem, options)));
 }

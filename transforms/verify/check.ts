@@ -2,7 +2,7 @@ import { compiledDerivative } from '../compile.js';
 import { dualDerivative, NoDerivative, traceNonFinite } from '../dual/index.js';
 import { describeDefinition } from '../dual/origin.js';
 import { plainCopy } from '../dual/trees.js';
-import { InputError, unknownName } from '../errors.js';
+import { InputError, requireKeys, unknownName } from '../errors.js';
 import { explicitScope, inspectedScopes, withSteadyScopes } from '../frontend/scopes.js';
 import type { AnyFunction } from '../intrinsics.js';
 import { defaultTolerance } from './differences.js';
@@ -47,7 +47,7 @@ function validate(f: unknown, args: unknown, options: CheckOptions): void {
   const { wrt = 0, order = 1, tolerance = defaultTolerance, mode = 'dual' } = options;
   if (typeof f !== 'function') throw new InputError(`checkDerivatives needs a function, not ${typeof f}.`);
   if (!Array.isArray(args)) throw new InputError('checkDerivatives needs the arguments of the function in an array.');
-  for (const name of Object.keys(options)) if (!known.includes(name)) throw unknownName('option', name, known);
+  requireKeys('option', options, known);
   if (!Number.isInteger(wrt) || wrt < 0) throw new InputError(`wrt must be the index of an argument, not ${wrt}.`);
   if (order !== 1 && order !== 2) throw new InputError(`order must be 1 or 2, not ${order}.`);
   if (!(tolerance > 0 && tolerance < 1)) throw new InputError(`tolerance must be between 0 and 1, not ${tolerance}.`);

@@ -1,6 +1,6 @@
 // Moves part of a boundary, and lets the interior follow as an elastic body in which small elements are stiff (Stein,
 // Tezduyar and Benney 2003), so that they keep their shape.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { ddot, sym, trace } from '../../../transforms/math/tensor.js';
 import { problem as problemOf } from '../../assembly/problem.js';
 import type { Point, VectorAt } from '../../assembly/terms.js';
@@ -11,7 +11,6 @@ import { linearise } from '../../solvers/linear.js';
 import type { Domain } from '../../spaces/space.js';
 import type { AnyProblem } from '../adjoint/variation.js';
 import type { Morph } from '../definition.js';
-import { checkKeys } from '../flat.js';
 import { type Entry, handlesOn } from './handles.js';
 import { heldBy, type Holds, nodesOf, otherBoundary } from './held.js';
 import { netOf } from './net.js';
@@ -33,7 +32,7 @@ export function meshExtension(
   { domain }: { domain: Domain },
   options: ExtensionOptions,
 ): Morph & { points: number[][] } {
-  checkKeys('option', options, ['moving', 'spacing', 'fixed', 'sliding']);
+  requireKeys('option', options, ['moving', 'spacing', 'fixed', 'sliding']);
   const { moving, spacing, sliding = [] } = options;
   const { dimension, cellDimension, geometry } = domain;
   if (dimension !== cellDimension)

@@ -1,11 +1,10 @@
 // Free-form deformation (Sederberg and Parry 1986), with B-splines: the nodes follow a lattice laid over them.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { basisAt } from '../../geometry/spline/basis.js';
 import { combinations, flatten } from '../../geometry/spline/grid.js';
 import { fromTriplets, multiply, multiplyTransposed } from '../../linalg/sparse.js';
 import type { Domain } from '../../spaces/space.js';
 import type { Morph } from '../definition.js';
-import { checkKeys } from '../flat.js';
 import { boxOf, heldBy, type Holds } from './held.js';
 import { netOf } from './net.js';
 
@@ -23,7 +22,7 @@ export function freeForm(
   problem: { domain: Domain },
   options: FreeFormOptions = {},
 ): Morph & { controls: { point: number[]; axis: number }[] } {
-  checkKeys('option', options, ['controls', 'degree', 'box', 'fixed', 'sliding']);
+  requireKeys('option', options, ['controls', 'degree', 'box', 'fixed', 'sliding']);
   const { dimension } = problem.domain;
   const { points } = netOf(problem);
   const whole = boxOf(points);

@@ -1,5 +1,5 @@
 // A second-order equation, collocated (Orlich 2022).
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Field, Point, Prescribed, ScalarAt, Term, VectorAt } from '../../assembly/terms.js';
 import { extent } from '../../geometry/spline/points.js';
@@ -58,7 +58,7 @@ function checkSides({ domain, patches }: SplineSpace, groups: string[]): void {
 export function collocation<C extends number | undefined = undefined, P extends object = object>(
   description: Collocation<C, P>,
 ): Problem<Unknown<C>, P> {
-  for (const key of Object.keys(description)) if (!keys.includes(key)) throw unknownName('option', key, keys);
+  requireKeys('option', description, keys);
   const {
     space,
     points = 'greville',

@@ -1,5 +1,5 @@
 // Δ²u = f on several patches: on a C¹ space as it stands, on a C⁰ space by Nitsche's method (Weinmüller and Takacs 2022).
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { dot, subtract, trace } from '../../../transforms/math/tensor.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Point, ScalarAt, Term, VectorAt } from '../../assembly/terms.js';
@@ -13,7 +13,6 @@ import { interfaceRegion } from '../../spaces/spline/interface-region.js';
 import { requireSmoothness } from '../../spaces/spline/splines.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
 import { checkDatum } from '../plate/edges.js';
-import { requireKeys } from '../solid/options.js';
 import { datumAt, requireCovered } from './conditions.js';
 import { fluxBound } from './stabilisation.js';
 

@@ -1,5 +1,5 @@
 // Equations of order two and four, collocated across patches in the least-squares sense (Kapl, Kosmač and Vitrih).
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Point, ScalarAt } from '../../assembly/terms.js';
@@ -12,7 +12,6 @@ import { mixedFamilies, type MixedFamily, mixedSites } from '../../spaces/smooth
 import type { SplineDomain } from '../../spaces/spline/types.js';
 import { type Equations, leastSquares } from '../collocation/least-squares.js';
 import { checkDatum } from '../plate/edges.js';
-import { requireKeys } from '../solid/options.js';
 import { datumAt, requireCovered } from './conditions.js';
 
 export interface SmoothCollocation {

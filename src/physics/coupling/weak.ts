@@ -1,5 +1,5 @@
 // Patches joined by one integral over their interfaces (Apostolatos, Schmidt, Wüchner and Bletzinger 2014).
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
 import { dot, subtract } from '../../../transforms/math/tensor.js';
 import { Problem } from '../../assembly/problem.js';
 import type { Fields, Point, Term } from '../../assembly/terms.js';
@@ -9,7 +9,6 @@ import { requireJoined } from '../../spaces/smooth/joined.js';
 import type { Region } from '../../spaces/space.js';
 import { interfaceRegion, type SidePair } from '../../spaces/spline/interface-region.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
-import { requireKeys } from '../solid/options.js';
 import { type At, fluxOf, listed, otherSide, termsBeside } from './flux.js';
 import { mortar } from './mortar.js';
 import { fluxBound } from './stabilisation.js';

@@ -1,20 +1,12 @@
 // The kinds of structure: Green-strain trusses, three-director beams, and continua.
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
 import { add, cross, dot, matmul, norm, scale, subtract, transpose } from '../../../transforms/math/tensor.js';
 import type { VectorAt } from '../../assembly/terms.js';
 import { cellAt, cellCount, cellLabel, nodeCount, position } from '../../geometry/cells.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import { referenceCell } from '../../geometry/reference.js';
 import type { Constraint } from './constraint.js';
-import {
-  type Conditions,
-  type Kinematics,
-  requireKeys,
-  requireVector,
-  type Structure,
-  structureOf,
-  zeros,
-} from './structure.js';
+import { type Conditions, type Kinematics, requireVector, type Structure, structureOf, zeros } from './structure.js';
 
 /** A mesh of two-node lines, or positions and pairs of nodes counted from 0. */
 type Layout = Mesh | { nodes: readonly (readonly number[])[]; elements: readonly (readonly number[])[] };
@@ -48,7 +40,7 @@ const line = { rule: 1, jet: (field: VectorAt): number[][] => [field.value, fiel
 export function truss(
   description: { mesh: Layout } & Conditions & Pick<Kinematics, 'area' | 'constraints'>,
 ): Structure {
-  requireKeys('a truss', description, ['mesh', 'supports', 'loads', 'area', 'constraints']);
+  requireKeys('key of a truss', description, ['mesh', 'supports', 'loads', 'area', 'constraints']);
   const { area, constraints } = description;
   const mesh = meshOfLines(description.mesh);
   const strain: Kinematics['strain'] = ([, du], [, t]) => [dot(t, du) + 0.5 * dot(du, du)];
@@ -86,7 +78,7 @@ const orthonormality: Constraint = {
 export function directorBeam(
   description: { mesh: Layout; directors(x: number[], node: number): number[][] } & Conditions,
 ): Structure {
-  requireKeys('a beam', description, ['mesh', 'directors', 'supports', 'loads']);
+  requireKeys('key of a beam', description, ['mesh', 'directors', 'supports', 'loads']);
   const mesh = meshOfLines(description.mesh);
   if (mesh.dimension !== 3) throw new InputError("A beam's nodes need three coordinates.");
   const rest = positionsOf(mesh).map((x, node) => {
@@ -122,7 +114,7 @@ export function directorBeam(
 
 /** A plane or solid body. Strains run xx, yy, xy or xx, yy, zz, xy, xz, yz, with engineering shears. */
 export function continuum(description: { mesh: Mesh; strain?: 'green' | 'small' } & Conditions): Structure {
-  requireKeys('a continuum', description, ['mesh', 'strain', 'supports', 'loads']);
+  requireKeys('key of a continuum', description, ['mesh', 'strain', 'supports', 'loads']);
   const { mesh, strain = 'green' } = description;
   if (strain !== 'green' && strain !== 'small') throw unknownName('strain', strain, ['green', 'small']);
   const cells = mesh.blocks.map(({ type }) => referenceCell(type));

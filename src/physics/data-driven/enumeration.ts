@@ -1,5 +1,5 @@
 // The discrete-continuous problem (Gebhardt et al., eq. 14): the fixed-data problem for every choice of pairs.
-import { InputError, SolveError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys, SolveError, unknownName } from '../../../transforms/errors.js';
 import { withFixedCaptures } from '../../assembly/integrand.js';
 import { monitor } from '../../solvers/monitor.js';
 import { newton, NewtonError } from '../../solvers/newton.js';
@@ -8,10 +8,12 @@ import { metricOf, pairsOf, rangeOf, secantWeight, type StrainStressData, type W
 import { type Equilibrium, equilibriumOf, type StructureState } from './equilibrium.js';
 import { fixedData } from './fixed.js';
 import type { Stepping } from './smooth.js';
-import { requireKeys, type Structure } from './structure.js';
+import { type Structure } from './structure.js';
 
 const STARTS = ['cold', 'ascending', 'descending'] as const;
 const MOST_CHOICES = 1e5;
+/** Some choices have no regular solution, and each of them costs all its cuts. */
+const MOST_CUTS = 5;
 
 export interface Trial {
   start: (typeof STARTS)[number];
@@ -35,7 +37,7 @@ export function solveByEnumeration(
   data: StrainStressData,
   options: Omit<Stepping, 'steps' | 'maxCuts'> & { weight?: Weight; starts?: readonly Trial['start'][] } = {},
 ): Equilibrium & { cost: number; rows: number[]; trials: Trial[] } {
-  requireKeys('the options', options, ['load', 'tolerance', 'maxIterations', 'weight', 'starts']);
+  requireKeys('key of the options', options, ['load', 'tolerance', 'maxIterations', 'weight', 'starts']);
   const [pairs, points] = [pairsOf(data, structure.strains), structure.elements.length];
   const { weight = secantWeight(pairs), starts = STARTS, load = 1, ...settings } = options;
   for (const start of starts) if (!STARTS.includes(start)) throw unknownName('start', start, STARTS);
@@ -55,7 +57,7 @@ export function solveByEnumeration(
       return newton(fixed.problem, { ...fixed.given(from, chosen, 1), load }, settings);
     } catch (error) {
       if (!(error instanceof NewtonError)) throw error;
-      const { state, iterations } = fixed.follow(from, chosen, { ...settings, load });
+      const { state, iterations } = fixed.follow(from, chosen, { ...settings, load, maxCuts: MOST_CUTS });
       return { state, iterations: iterations + Math.max(0, error.residuals.length - 1) };
     }
   }

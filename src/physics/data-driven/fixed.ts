@@ -1,5 +1,5 @@
 // The fixed-data problem: the compatible, balanced state nearest to one given pair at each material point.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { add, scale } from '../../../transforms/math/tensor.js';
 import { Problem } from '../../assembly/problem.js';
 import { integrate } from '../../assembly/results.js';
@@ -9,7 +9,7 @@ import { type Equilibrium, equilibriumOf, type Formulation, type StructureState 
 import { hasOnePointEach, lagrangianOf, type Pair } from './lagrangian.js';
 import { type Stepping, stepping } from './smooth.js';
 import { type At, energyTerms, type Local, type StructureTerm, supportsOf } from './statics.js';
-import { requireKeys, type Structure, zeros } from './structure.js';
+import { type Structure, zeros } from './structure.js';
 
 export interface FixedData extends Formulation {
   /** The state with these pairs at its points. `blend` leads to them from those that it had. */
@@ -61,7 +61,7 @@ export function solveFixedData(
   data: StrainStressData,
   options: Stepping & { weight?: Weight } = {},
 ): Equilibrium & { cost: number } {
-  requireKeys('the options', options, [...stepping, 'weight']);
+  requireKeys('key of the options', options, [...stepping, 'weight']);
   const [pairs, count] = [pairsOf(data, structure.strains), structure.elements.length];
   if (pairs.length !== count)
     throw new InputError(`Fixed data need one row for each of the ${count} material points, not ${pairs.length}.`);

@@ -1,10 +1,10 @@
 // A material as a set of pairs, g(strain, stress) = 0, in the forms that a user may write it.
 import { grad, jacobian } from '../../../transforms/derivatives.js';
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { solveLocal } from '../../../transforms/math/solve-local.js';
 import { norm, subtract, transpose } from '../../../transforms/math/tensor.js';
 import type { Range } from './data.js';
-import { requireKeys, zeros } from './structure.js';
+import { zeros } from './structure.js';
 
 export type Relation = (strain: number[], stress: number[]) => number[];
 
@@ -27,7 +27,7 @@ export function formsOf(manifold: Manifold, n: number): { g: Relation; stress(e:
   const given = FORMS.filter((form) => typeof forms[form] === 'function');
   if (given.length !== 1 || 'kind' in forms)
     throw new InputError(`A manifold is a function g(strain, stress), or a record with one of ${FORMS.join(', ')}.`);
-  requireKeys('a manifold', forms, [...FORMS, 'range']);
+  requireKeys('key of a manifold', forms, [...FORMS, 'range']);
   const { strain, energy, implicit, range } = forms;
   const origin = zeros(n);
   const trial = forms[given[0]]!(origin, origin);

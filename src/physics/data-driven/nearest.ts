@@ -1,7 +1,7 @@
 // Raw data for many elements: each point takes the pair nearest to its state, the fixed-data problem gives new states,
 // and so on until no point changes. This is the method of Kirchdoerfer and Ortiz, here with nonlinear kinematics.
 import { createHash } from 'node:crypto';
-import { InputError, SolveError } from '../../../transforms/errors.js';
+import { InputError, requireKeys, SolveError } from '../../../transforms/errors.js';
 import { withFixedCaptures } from '../../assembly/integrand.js';
 import { monitor } from '../../solvers/monitor.js';
 import { metricOf, pairsOf, rangeOf, secantWeight, type StrainStressData, type Weight } from './data.js';
@@ -9,7 +9,7 @@ import { type Equilibrium, equilibriumOf, pairsAt } from './equilibrium.js';
 import { fixedData } from './fixed.js';
 import { kdTree } from './kd-tree.js';
 import { type Stepping, stepping } from './smooth.js';
-import { requireKeys, type Structure } from './structure.js';
+import { type Structure } from './structure.js';
 
 export interface NearestOptions extends Stepping {
   /** By default the data's own ratio of stress to strain, for each component. */
@@ -26,7 +26,7 @@ export function solveNearest(
   data: StrainStressData,
   options: NearestOptions = {},
 ): Equilibrium & { cost: number; sweeps: number } {
-  requireKeys('the options', options, [...stepping, 'weight', 'neighbours', 'maxSweeps']);
+  requireKeys('key of the options', options, [...stepping, 'weight', 'neighbours', 'maxSweeps']);
   const pairs = pairsOf(data, structure.strains);
   const { weight = secantWeight(pairs), neighbours = 1, maxSweeps = 1000, steps = 1, load = 1, ...settings } = options;
   for (const [name, value] of Object.entries({ neighbours, maxSweeps, steps }))

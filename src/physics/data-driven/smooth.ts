@@ -1,5 +1,5 @@
 // The two solves with a smooth material: ordinary finite elements, and the approximate problem of Gebhardt et al.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { Problem } from '../../assembly/problem.js';
 import { solve, type SolveOptions } from '../../solvers/stepping.js';
@@ -8,14 +8,14 @@ import { type Equilibrium, equilibriumOf, type Formulation } from './equilibrium
 import { hasOnePointEach, lagrangianOf, type Pair } from './lagrangian.js';
 import { formsOf, type Manifold, stiffnessAtRest } from './manifold.js';
 import { energyTerms, fieldsOf, type Local, staticsOf, supportsOf, weakTerms, type Work } from './statics.js';
-import { requireKeys, type Structure } from './structure.js';
+import { type Structure } from './structure.js';
 
 export const stepping = ['load', 'steps', 'maxCuts', 'tolerance', 'maxIterations'] as const;
 export type Stepping = Pick<SolveOptions<object>, (typeof stepping)[number]>;
 
 /** Ordinary finite elements. Where the law does not give the stress, each point solves for it. */
 export function solveWithLaw(structure: Structure, law: Manifold, options: Stepping = {}): Equilibrium {
-  requireKeys('the options', options, stepping);
+  requireKeys('key of the options', options, stepping);
   const { stress, range } = formsOf(law, structure.strains);
   const { strain, virtualStrain, external } = staticsOf(structure);
   const density: Work['density'] = (fields, m) =>
@@ -37,7 +37,7 @@ export function solveOnManifold(
   manifold: Manifold,
   options: Stepping & { weight?: Weight } = {},
 ): Equilibrium {
-  requireKeys('the options', options, [...stepping, 'weight']);
+  requireKeys('key of the options', options, [...stepping, 'weight']);
   if (!hasOnePointEach(structure))
     throw new InputError('This needs one material point in each element. Use linear simplices, or solveWithLaw.');
   const { g, range } = formsOf(manifold, structure.strains);

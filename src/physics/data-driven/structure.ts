@@ -1,5 +1,5 @@
 // A structure without a material: its kinematics, supports and loads. Laws and data are solved on the same one.
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import type { Prescribed, VectorAt } from '../../assembly/terms.js';
 import { cellCount, nodeCount } from '../../geometry/cells.js';
 import { group, makeGroup } from '../../geometry/groups.js';
@@ -50,10 +50,6 @@ export interface Structure extends Omit<Kinematics, 'area' | 'constraints' | 'ru
   loads: { on: string; amounts: number[] }[];
 }
 
-export function requireKeys(what: string, record: object, known: readonly string[]): void {
-  for (const key of Object.keys(record)) if (!known.includes(key)) throw unknownName(`key of ${what}`, key, known);
-}
-
 export function requireVector(what: string, vector: readonly number[], length: number): number[] {
   if (vector?.length === length && vector.every(Number.isFinite)) return [...vector];
   throw new InputError(`${what} must be an array of ${length} finite number${length > 1 ? 's' : ''}, not ${vector}.`);
@@ -93,7 +89,7 @@ export function structureOf(given: Mesh, conditions: Conditions, kinematics: Kin
 
   if (!conditions.supports?.length) throw new InputError('A structure needs supports.');
   const supports = conditions.supports.map((support) => {
-    requireKeys('a support', support, ['on', 'components', 'value']);
+    requireKeys('key of a support', support, ['on', 'components', 'value']);
     const { components, value = zeros(dimension) } = support;
     const on = named(support.on);
     if (components?.some((c) => !zeros(dimension).some((_, axis) => axis === c)))
@@ -106,7 +102,7 @@ export function structureOf(given: Mesh, conditions: Conditions, kinematics: Kin
 
   const loads = (conditions.loads ?? []).map((load) => {
     const on = named(load.on);
-    requireKeys(`the load on ${on}`, load, [
+    requireKeys(`key of the load on ${on}`, load, [
       'on',
       'force',
       ...(spin && !group(mesh, on).cells.length ? ['moment'] : []),

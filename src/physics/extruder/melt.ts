@@ -1,5 +1,5 @@
 // The flow in an extruder: a general flow, with the screws as turning walls.
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { integrate, reaction } from '../../assembly/results.js';
 import type { State } from '../../assembly/terms.js';
@@ -31,7 +31,7 @@ const screws = ['leftScrew', 'rightScrew'];
 const outflow = ({ u }: FlowAt, { normal }: FlowPoint): number => dot(u.value, normal);
 
 export function meltOf(meshAt: (angle: number) => Mesh, centres: number[][], options: MeltOptions): Melt {
-  for (const name of Object.keys(options)) if (!names.includes(name)) throw unknownName('option', name, names);
+  requireKeys('option', options, names);
   const { speed, angle = 0, heat, backPressure = 0, temperature = 300, ...rest } = options;
   if (![speed, backPressure].every(Number.isFinite))
     throw new InputError('The speed and the back pressure must be finite numbers.');

@@ -1,5 +1,5 @@
 // A co-rotating twin-screw extruder, after Hinz, Helmig, Möller and Elgeti.
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { cellAt, position } from '../../geometry/cells.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import { formatPoint } from '../../geometry/spline/points.js';
@@ -33,17 +33,13 @@ export interface TwinScrew {
 
 const names = ['centreDistance', 'barrelRadius', 'profile', 'phase', 'elements', 'degree', 'stations', 'twist'];
 
-function checkKeys(given: object, known: string[]): void {
-  for (const name of Object.keys(given)) if (!known.includes(name)) throw unknownName('option', name, known);
-}
-
 /** Meshes and flows between two screws and their barrel. Screws that collide and meshes that fold are refused. */
 export function twinScrew(options: TwinScrewOptions): TwinScrew {
   const { degree = 2, stations = 240, twist, profile } = options;
   const elements = { around: 200, between: 80, radial: 4, ...options.elements };
-  checkKeys(options, names);
-  checkKeys(elements, ['around', 'between', 'radial']);
-  if (!Array.isArray(profile)) checkKeys(profile ?? { profile }, ['radius', 'gap', 'flights']);
+  requireKeys('option', options, names);
+  requireKeys('option', elements, ['around', 'between', 'radial']);
+  if (!Array.isArray(profile)) requireKeys('option', profile ?? { profile }, ['radius', 'gap', 'flights']);
   checkCounts({ ...elements, stations, ...(twist && { layers: twist.layers }) });
   if (degree !== 1 && degree !== 2) throw new InputError(`The degree must be 1 or 2, not ${degree}.`);
   if (twist) checkPositive({ length: twist.length });

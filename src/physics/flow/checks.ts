@@ -11,10 +11,6 @@ export function checkVector(what: string, given: unknown, dimension: number): vo
     throw new InputError(`${what} must be ${dimension} finite numbers, not ${JSON.stringify(given)}.`);
 }
 
-export function checkKeys(what: string, given: object, names: string[]): void {
-  for (const key of Object.keys(given)) checkChoice(what, key, names);
-}
-
 export function checkNumber(what: string, given: unknown): void {
   if (given !== undefined && typeof given !== 'function' && !Number.isFinite(given))
     throw new InputError(`${what} must be a finite number or a function, not ${String(given)}.`);

@@ -1,8 +1,8 @@
 // What is refused of a flow's heat, moving mesh and sliding interfaces.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { group } from '../../geometry/groups.js';
 import type { MeshDomain } from '../../spaces/mesh-domain.js';
-import { checkChoice, checkKeys, checkNumber, checkVector } from './checks.js';
+import { checkChoice, checkNumber, checkVector } from './checks.js';
 import type { FlowOptions, Heat, Motion, Sliding } from './options.js';
 
 function requireViscous(what: string, { fluid }: FlowOptions): void {
@@ -15,14 +15,14 @@ function requireMesh(what: string, { velocity }: FlowOptions): void {
 }
 
 export function checkHeat(heat: Heat, options: FlowOptions): void {
-  checkKeys('option of heat', heat, ['conductivity', 'capacity', 'boundaries', 'dissipation', 'source', 'initial']);
+  requireKeys('option of heat', heat, ['conductivity', 'capacity', 'boundaries', 'dissipation', 'source', 'initial']);
   requireViscous('Heat', options);
   if (heat.conductivity?.kind !== 'conductivity' || heat.capacity === undefined || !Array.isArray(heat.boundaries))
     throw new InputError('Heat needs a conductivity law, a capacity and a list of boundaries.');
   checkNumber('The source of heat', heat.source);
   for (const boundary of heat.boundaries) {
     const { on, temperature, flux } = boundary;
-    checkKeys('key of a thermal boundary', boundary, ['on', 'temperature', 'flux']);
+    requireKeys('key of a thermal boundary', boundary, ['on', 'temperature', 'flux']);
     if ((temperature === undefined) === (flux === undefined))
       throw new InputError(`Give "${on}" either a temperature or a flux.`);
     checkNumber(`The ${flux === undefined ? 'temperature' : 'flux'} on "${on}"`, temperature ?? flux);
@@ -46,7 +46,7 @@ export function checkMotion(motion: Motion, options: FlowOptions): void {
 export function checkSliding(sliding: Sliding, options: FlowOptions): void {
   const { on, walls = [], penalty = 30 } = sliding;
   if (!Array.isArray(on) || !on.length) throw new InputError('A sliding interface needs a list of groups, in "on".');
-  checkKeys('option of sliding', sliding, ['on', 'walls', 'penalty']);
+  requireKeys('option of sliding', sliding, ['on', 'walls', 'penalty']);
   requireMesh('A sliding interface', options);
   requireViscous('A sliding interface', options);
   if (!(penalty > 0 && penalty < Infinity)) throw new InputError(`The penalty must be positive, not ${penalty}.`);
@@ -64,7 +64,7 @@ export function checkSliding(sliding: Sliding, options: FlowOptions): void {
       );
   }
   for (const wall of walls) {
-    checkKeys('key of a sliding wall', wall, ['on', 'velocity', 'temperature']);
+    requireKeys('key of a sliding wall', wall, ['on', 'velocity', 'temperature']);
     checkChoice('sliding group', wall.on ?? '', on);
     checkVector(`The velocity on "${wall.on}"`, wall.velocity, options.velocity.domain.dimension);
     checkNumber(`The temperature on "${wall.on}"`, wall.temperature);

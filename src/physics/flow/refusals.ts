@@ -1,11 +1,11 @@
 // Descriptions of a flow that have no sound solution, each refused by name.
 import { newtonian } from '../../../laws/fluid/newtonian.js';
 import { componentsOf, lacksThirdDirection, tensorOf, type Viscoelastic } from '../../../laws/viscoelastic.js';
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { checkDerivatives } from '../../../transforms/verify/check.js';
 import type { Space } from '../../spaces/space.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
-import { checkChoice, checkKeys, checkVector } from './checks.js';
+import { checkChoice, checkVector } from './checks.js';
 import { checkHeat, checkMotion, checkSliding } from './coupled-refusals.js';
 import { heatParameters } from './heat.js';
 import type { FlowBoundary, FlowOptions } from './options.js';
@@ -18,7 +18,7 @@ const boundaryNames = ['on', 'velocity', 'components', 'symmetry', 'traction', '
 
 function checkBoundary(boundary: FlowBoundary, { fluid, velocity: { domain } }: FlowOptions): void {
   const { on, velocity, components, symmetry, traction, conformation } = boundary;
-  checkKeys('key of a boundary', boundary, boundaryNames);
+  requireKeys('key of a boundary', boundary, boundaryNames);
   checkChoice('conformation', conformation, ['developed', 'relaxed']);
   checkVector(`The velocity on "${on}"`, velocity, domain.dimension);
   checkVector(`The traction on "${on}"`, traction, domain.dimension);
@@ -78,7 +78,7 @@ function checkFluid({ fluid, form, velocity, stabilisation }: FlowOptions): void
 
 export function checkOptions(options: FlowOptions): void {
   const { velocity, pressure, fluid, boundaries, density, theta, gauge, stabilisation, parameters = {} } = options;
-  checkKeys('option of a flow', options, optionNames);
+  requireKeys('option of a flow', options, optionNames);
   if (!velocity?.domain || !pressure?.domain || !Array.isArray(boundaries))
     throw new InputError('A flow needs a space for its velocity, one for its pressure, and a list of boundaries.');
   const { dimension, cellDimension } = velocity.domain;

@@ -1,5 +1,5 @@
 // The two conditions of each edge or end.
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
 import { sideNames } from '../../geometry/spline/sides.js';
 
 /** A constant, or a function of position and of the outward normal. */
@@ -30,7 +30,7 @@ export function conditionsOf(given: Edge | Record<string, Edge>, count: number):
   const names = sideNames.slice(0, count);
   const isOne = typeof given !== 'object' || Object.keys(given).some((key) => pairs.join().split(',').includes(key));
   const bySide = (isOne ? Object.fromEntries(names.map((name) => [name, given])) : given) as Record<string, Edge>;
-  for (const key of Object.keys(bySide)) if (!names.includes(key)) throw unknownName('side', key, names);
+  requireKeys('side', bySide, names);
   return names.map((name) => {
     const edge = bySide[name];
     if (edge === undefined)

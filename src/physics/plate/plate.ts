@@ -1,5 +1,5 @@
 // Beams and plates by collocation of the fourth-order equation (Reali and Gomez).
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Point, Prescribed, ScalarAt, Term } from '../../assembly/terms.js';
@@ -91,19 +91,15 @@ function bending(options: PlateOptions, dimension: number, model: string): Probl
   return problem({ fields: { w: { space } }, parameters: { stiffness, poisson }, terms, prescribed });
 }
 
-function checkKeys(options: object, known: string[]): void {
-  for (const key of Object.keys(options)) if (!known.includes(key)) throw unknownName('option', key, known);
-}
-
 /** D Δ²w = load on one patch, for the field `w`. */
 export function kirchhoffPlate(options: PlateOptions): Problem<Deflection, Section> {
-  checkKeys(options, ['space', 'stiffness', 'poisson', 'load', 'edges', 'cornerForce']);
+  requireKeys('option', options, ['space', 'stiffness', 'poisson', 'load', 'edges', 'cornerForce']);
   return bending(options, 2, 'A Kirchhoff plate');
 }
 
 /** EI w⁗ = load, for the field `w`. */
 export function bernoulliBeam(options: BeamOptions): Problem<Deflection, Section> {
-  checkKeys(options, ['space', 'stiffness', 'load', 'ends']);
+  requireKeys('option', options, ['space', 'stiffness', 'load', 'ends']);
   return bending({ ...options, poisson: 0, edges: options.ends as Edge }, 1, 'A Bernoulli beam');
 }
 

@@ -1,7 +1,7 @@
 // How a rod is given, and what can be wrong with it.
 import type { Values } from '../../../laws/parameters.js';
 import type { Section } from '../../../laws/section.js';
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
 import { norm, subtract } from '../../../transforms/math/tensor.js';
 
 /** A roller slides along the undeformed axis. A clamp holds the direction, and `fixed` also the stretch there. */
@@ -95,12 +95,8 @@ const supports = ['free', 'roller', 'pinned', 'clamped', 'fixed'];
 const given = <T extends object>(record: T): T =>
   Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
 
-function checkKeys(kind: string, record: object, known: string[]): void {
-  for (const key of Object.keys(record)) if (!known.includes(key)) throw unknownName(`key of a ${kind}`, key, known);
-}
-
 export function checked(description: RodDescription): Checked {
-  checkKeys('rod', description, ['from', 'to', 'section', 'gravity', 'fluid', ...Object.keys(defaults)]);
+  requireKeys('key of a rod', description, ['from', 'to', 'section', 'gravity', 'fluid', ...Object.keys(defaults)]);
   const rod = { ...defaults, ...given(description) };
   const { from, to, section, fluid } = rod;
   const fail = (cause: string): InputError => new InputError(`${rod.name}: ${cause}.`);
@@ -121,7 +117,7 @@ export function checked(description: RodDescription): Checked {
   if (rod.unitDirectors && (rod.degree !== 3 || rod.continuity !== 1))
     throw fail('unit directors belong to Hermite elements, which have degree 3 and continuity 1');
 
-  if (fluid) checkKeys('fluid', fluid, ['velocity', ...Object.keys(noFluid)]);
+  if (fluid) requireKeys('key of a fluid', fluid, ['velocity', ...Object.keys(noFluid)]);
   const sizes = { mass: rod.mass, rotaryInertia: rod.rotaryInertia, ...(fluid && fluidValues(fluid)) };
   for (const [key, value] of Object.entries(sizes))
     if (!(value >= 0 && value < Infinity)) throw fail(`"${key}" must be a number from 0 up, not ${value}`);
@@ -132,7 +128,7 @@ export function checked(description: RodDescription): Checked {
   const axial = dimension === 3 ? 3 : 0;
   const shapes = { force: dimension, moment: axial, follower: axial, tangential: 0 };
   rod.loads.forEach((load: RodLoad, k) => {
-    checkKeys('load', load, ['at', 'history', ...Object.keys(shapes)]);
+    requireKeys('key of a load', load, ['at', 'history', ...Object.keys(shapes)]);
     for (const [key, value] of Object.entries(loadValues(load)))
       numbers(`the ${key} of load ${k}`, value, shapes[key as keyof LoadValues]);
     // The tip's arc length, as the user computed it, may differ from ours by rounding.

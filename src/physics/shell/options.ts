@@ -1,7 +1,6 @@
 // How a shell is described, and what is refused.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import type { Point, ScalarAt, Term, VectorAt } from '../../assembly/terms.js';
-import { checkKeys } from '../../design/flat.js';
 import { sideLabel, sideLayer } from '../../geometry/spline/sides.js';
 import { netSize } from '../../geometry/spline/patch.js';
 import { requireSmoothness } from '../../spaces/spline/splines.js';
@@ -126,7 +125,7 @@ function checkData(owner: string, item: ShellSupport & ShellLoad): void {
 }
 
 function checkSupport(support: ShellSupport, owner: string, manufactured: boolean): void {
-  checkKeys('key of a support', support, ['on', 'at', 'components', 'displacement', 'rotation']);
+  requireKeys('key of a support', support, ['on', 'at', 'components', 'displacement', 'rotation']);
   checkData(owner, support);
   const { on, at, components = [0, 1, 2], displacement, rotation } = support;
   if (on === undefined && !at) throw new InputError(`${owner} needs a group in "on", or a position in "at".`);
@@ -143,12 +142,12 @@ const sectionKeys = ['space', 'thickness', 'young', 'poisson'];
 const otherKeys = ['supports', 'loads', 'nonlinear', 'method', 'gamma', 'ersatz', 'exact', 'rule'];
 
 export function checkOptions(options: ShellOptions): void {
-  checkKeys('option', options, [...sectionKeys, ...otherKeys]);
+  requireKeys('option', options, [...sectionKeys, ...otherKeys]);
   const { space, supports = [], loads = [], method = 'strong', ersatz = 'consistent', gamma = 2, exact } = options;
   checkSpace(space);
   checkSection(options);
-  checkKeys('method', { [method]: 0 }, ['strong', 'nitsche']);
-  checkKeys('ersatz force', { [ersatz]: 0 }, ['consistent', 'classical']);
+  requireKeys('method', { [method]: 0 }, ['strong', 'nitsche']);
+  requireKeys('ersatz force', { [ersatz]: 0 }, ['consistent', 'classical']);
   if (!(gamma > 1 && gamma < Infinity)) throw new InputError(`Stability needs a gamma above 1, not ${gamma}.`);
   if (options.rule !== undefined && !(Number.isInteger(options.rule) && options.rule >= 2 * space.degree - 2))
     throw new InputError(`The rule must be a whole number from ${2 * space.degree - 2} up, not ${options.rule}.`);
@@ -159,7 +158,7 @@ export function checkOptions(options: ShellOptions): void {
   if (exact && loads.length) throw new InputError('A shell takes its loads from "loads" or from "exact", not both.');
   supports.forEach((support, k) => checkSupport(support, `Support ${k}`, !!exact));
   loads.forEach((load, k) => {
-    checkKeys('key of a load', load, ['on', 'at', 'force', 'pressure', 'moment']);
+    requireKeys('key of a load', load, ['on', 'at', 'force', 'pressure', 'moment']);
     checkData(`Load ${k}`, load);
     const { on, force, pressure, moment } = load;
     if ([force, pressure, moment].every((value) => value === undefined))

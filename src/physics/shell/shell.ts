@@ -84,7 +84,6 @@ export function shell(options: ShellOptions): Shell {
     fields: { ...fields, ...points.fields },
     parameters: { ...parameters, penalties },
     prescribed: prescribedOf(options),
-    accuracy: 1e-6,
     validate: (state: Solved) => checkSection(state.parameters),
   });
   return {

@@ -1,5 +1,5 @@
 // Loads and contact as terms.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { add, cofactor, dot, identity, matvec } from '../../../transforms/math/tensor.js';
 import { boundaryFacets } from '../../geometry/facets.js';
 import { group, makeGroup } from '../../geometry/groups.js';
@@ -8,7 +8,6 @@ import { breadth, displacementGradient } from './kinematics.js';
 import {
   type AtPoint,
   type Body,
-  requireKeys,
   type SolidContact,
   type SolidLoad,
   type SolidParameters,

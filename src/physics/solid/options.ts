@@ -1,7 +1,7 @@
 // How a solid is described.
 import type { Values } from '../../../laws/parameters.js';
 import type { Law } from '../../../laws/index.js';
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import type { Field, FieldsAt, Instant, Point, Term } from '../../assembly/terms.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import type { Space } from '../../spaces/space.js';
@@ -88,10 +88,6 @@ export interface Body {
   /** The mesh at the degree of the space, unless that is a spline's. */
   mesh?: Mesh;
   kinematics: SolidKinematics;
-}
-
-export function requireKeys(kind: string, given: object, known: readonly string[]): void {
-  for (const key of Object.keys(given)) if (!known.includes(key)) throw unknownName(kind, key, known);
 }
 
 /** A vector of the body's dimension. In a plane, a third number may be given if it is zero. */

@@ -1,5 +1,6 @@
 // A deformable body as a problem: any solid law, on a mesh or on splines.
 import { isSmallStrain } from '../../../laws/solid.js';
+import { requireKeys } from '../../../transforms/errors.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import { monitor } from '../../solvers/monitor.js';
 import { broken } from '../../spaces/discontinuous.js';
@@ -9,7 +10,7 @@ import { pressureGuide } from './guide.js';
 import { contact, load } from './loads.js';
 import { material, type SolidMaterial } from './material.js';
 import { bulkModulus, isNearlyIncompressible, shearModulus } from './moduli.js';
-import { requireKeys, type SolidFields, type SolidOptions, type SolidParameters } from './options.js';
+import { type SolidFields, type SolidOptions, type SolidParameters } from './options.js';
 import { assignLaws } from './regions.js';
 import { resultsOf, type SolidResults } from './results.js';
 import { axisSupports, support } from './supports.js';

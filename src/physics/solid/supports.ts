@@ -1,9 +1,9 @@
 // Supports as prescribed values of the displacement.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import type { Prescribed } from '../../assembly/terms.js';
 import { formatPoint } from '../../spaces/mesh-domain.js';
 import { extentOf, positionsOf } from './elements.js';
-import { type Body, requireKeys, type SolidParameters, type SolidSupport } from './options.js';
+import { type Body, type SolidParameters, type SolidSupport } from './options.js';
 
 const axes = ['x', 'y', 'z'] as const;
 /** Mesh files often keep only six or seven digits. */

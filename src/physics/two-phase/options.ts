@@ -3,9 +3,8 @@ import { newtonian } from '../../../laws/fluid/newtonian.js';
 import type { Law } from '../../../laws/law.js';
 import { withParameters } from '../../../laws/parameters.js';
 import type { Viscosity } from '../../../laws/transport.js';
-import { InputError } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import type { View } from '../../assembly/view.js';
-import { checkKeys } from '../../design/flat.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import type { Motion } from '../../geometry/space-time/motion.js';
 import type { Layers, SlabCell } from '../../geometry/space-time/slab.js';
@@ -80,12 +79,12 @@ export function lawOf({ viscosity }: Phase, name: string): Viscosity {
 }
 
 export function checkOptions(options: TwoPhaseOptions): void {
-  checkKeys('option', options, [...keys.split(' '), ...marchKeys]);
+  requireKeys('option', options, [...keys.split(' '), ...marchKeys]);
   const { mesh, boundaries, gravity, surfaceTension = 0, temperature = 300 } = options;
   const d = mesh.dimension;
   if (d < 2) throw new InputError('Two-phase flow needs a mesh of triangles or tetrahedra.');
   for (const name of ['inside', 'outside'] as const) {
-    checkKeys('key of a phase', options[name] ?? {}, ['density', 'viscosity']);
+    requireKeys('key of a phase', options[name] ?? {}, ['density', 'viscosity']);
     if (!isPositive(options[name]?.density)) throw new InputError(`The density ${name} must be a positive number.`);
   }
   if (typeof options.levelSet !== 'function') throw new InputError('The level set must be a function of position.');
@@ -96,7 +95,7 @@ export function checkOptions(options: TwoPhaseOptions): void {
     throw new InputError(`Gravity needs ${d} finite components, unlike (${gravity}).`);
   if (!Array.isArray(boundaries)) throw new InputError('The boundaries must be a list.');
   for (const boundary of boundaries) {
-    checkKeys('key of a boundary', boundary, ['on', 'velocity', 'slip']);
+    requireKeys('key of a boundary', boundary, ['on', 'velocity', 'slip']);
     if (boundary.slip && boundary.velocity)
       throw new InputError(`"${boundary.on}" cannot both slip and have a velocity.`);
   }

@@ -1,5 +1,5 @@
 // Equations of first order in time on a moving mesh, by elements that are continuous in a slab and jump between slabs.
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { interpolate } from '../../assembly/fitting.js';
 import { type Problem, problem } from '../../assembly/problem.js';
@@ -67,8 +67,7 @@ function checkOptions(options: Options): void {
     ['key of a field on a slab', Object.values(options.fields), ['components', 'initial', 'multiplier', 'capacity']],
     ['key of a term on a slab', [...options.terms], ['name', 'on', 'rule', 'weak']],
   ];
-  for (const [kind, records, known] of kinds)
-    for (const key of records.flatMap(Object.keys)) if (!known.includes(key)) throw unknownName(kind, key, known);
+  for (const [kind, records, known] of kinds) for (const record of records) requireKeys(kind, record, known);
   if (options.terms.some(({ weak, on }) => !weak || (on !== undefined && typeof on !== 'string')))
     throw new InputError('A term on a slab is a weak form, on all cells or on a named group.');
   if (options.prescribed?.some(({ on }) => typeof on !== 'string'))

@@ -1,5 +1,5 @@
 // C¹ splines on any plane region that curves bound, and on a surface over it (Reichle et al. 2023).
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { jointsOf } from '../../geometry/spline/knots.js';
 import {
@@ -65,7 +65,7 @@ const keys = [
 ];
 
 function check(options: ScaledBoundaryOptions): void {
-  for (const key of Object.keys(options)) if (!keys.includes(key)) throw unknownName('option', key, keys);
+  requireKeys('option', options, keys);
   const { degree, continuity = 1, trim = [], cuts = [], centres = [] } = options;
   if (!(Number.isInteger(degree) && Number.isInteger(continuity) && continuity >= 1 && degree >= continuity + 2))
     throw new InputError(

@@ -1,5 +1,5 @@
 // The approximate C¹ space of Weinmüller and Takacs (2022): exactly C¹ for gluing data that are replaced by splines.
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { basisAt } from '../../geometry/spline/basis.js';
 import { gridIndices, range } from '../../geometry/spline/grid.js';
 import { type Basis, basisSize, checkDegree, greville, jointsOf, openBasis } from '../../geometry/spline/knots.js';
@@ -135,7 +135,7 @@ function normalised(summands: Summand[]): Summand[] {
 /** Splines on any plane multi-patch domain whose normal derivative jumps by O(hᵖ), which H² convergence does not feel. */
 export function approximateC1(domain: SplineDomain, options: ApproximateC1Options): SmoothSpace {
   const { degree, gluingDegree = degree - 1, ...rest } = options;
-  for (const key of Object.keys(rest)) throw unknownName('option', key, ['degree', 'gluingDegree']);
+  requireKeys('option', rest, ['degree', 'gluingDegree']);
   checkDegree(degree, 3, 'The approximate C¹ space');
   checkDegree(gluingDegree, 2, 'The gluing data');
   const edges = edgesOf(domain, 'the approximate C¹ space', 1);

@@ -1,5 +1,5 @@
 // All C² splines of one degree on bilinear patches, and their number (Kapl and Vitrih 2017).
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { breaksOf, checkDegree } from '../../geometry/spline/knots.js';
 import { splines } from '../spline/splines.js';
 import type { SplineDomain } from '../spline/types.js';
@@ -31,7 +31,7 @@ function vertexDimension(vertex: Vertex, configurations: Map<Edge, Configuration
 
 /** All splines of a degree from 5 up that are C² within and between patches, which are bilinear along the interfaces. */
 export function exactC2(domain: SplineDomain, { degree, ...rest }: { degree: number }): C2Space {
-  for (const key of Object.keys(rest)) throw unknownName('option', key, ['degree']);
+  requireKeys('option', rest, ['degree']);
   checkDegree(degree, 5, 'The C² space');
   const edges = bilinearEdges(domain, 'the C² space', 2);
   const sheet = splines(domain, { degree, continuity: 2, glue: false, rational: false });

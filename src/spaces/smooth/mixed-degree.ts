@@ -1,5 +1,5 @@
 // Cˢ splines of degree s + 1, and of 2s + 1 only next to interfaces (Kapl, Kosmač and Vitrih, §3).
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { gridIndices, range } from '../../geometry/spline/grid.js';
 import { basisSize, breaksOf, openBasis } from '../../geometry/spline/knots.js';
 import { patchLabel, sideKey } from '../../geometry/spline/sides.js';
@@ -53,7 +53,7 @@ export function mixedDegree(
   domain: SplineDomain,
   { smoothness: s, ...rest }: { smoothness: number },
 ): MixedDegreeSpace {
-  for (const key of Object.keys(rest)) throw unknownName('option', key, ['smoothness']);
+  requireKeys('option', rest, ['smoothness']);
   if (s !== 2 && s !== 4) throw new InputError(`The smoothness of a mixed-degree space is 2 or 4, not ${s}.`);
   const edges = bilinearEdges(domain, 'the mixed-degree space', s);
   const coarse = domain.cells.grids.findIndex(({ counts }) => counts.some((count) => count <= s));
