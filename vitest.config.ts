@@ -12,27 +12,30 @@ const alias = [
 /** These start MPI or threads, which last as long as the process. The others share one, and so its warm compiler. */
 const apart = 'test/{scale,linalg}/**';
 
+/** All kinds of test reproduce some of the papers' values, so `verify` runs them all. */
+const kinds: Record<string, string> = { test: 'test', slow: 'check', verify: '{test,check,verify}' };
+
 export default defineConfig(({ mode }) => {
-  // Quick tests reproduce some of the papers' values too.
-  const files = { verify: '*.{test,verify}.ts', package: '*.check.ts' }[mode] ?? '*.test.ts';
-  const timeout = mode === 'test' ? 120_000 : 3_600_000;
-  const project = (test: object) => ({
+  const files = `*.${kinds[mode]}.ts`;
+  const timeout = mode === 'verify' ? 3_600_000 : mode === 'slow' ? 900_000 : 120_000;
+  const project = (name: string, folder: string, more: object = {}) => ({
     resolve: { alias },
-    test: { testTimeout: timeout, hookTimeout: timeout, ...test },
+    test: { name, include: [`${folder}/${files}`], testTimeout: timeout, hookTimeout: timeout, ...more },
   });
-  const shared = { name: 'shared', include: [`test/**/${files}`], exclude: [apart], isolate: mode === 'verify' };
   return {
     test: {
       maxWorkers: 2,
       maxConcurrency: 2,
       ...(mode === 'verify' && { reporters: ['default', './test/validation/reporter.ts'] }),
       projects: [
-        project({
-          ...shared,
+        project('shared', 'test/**', {
+          exclude: [apart, 'test/package/**'],
+          isolate: mode !== 'test',
           setupFiles: 'test/setup.ts',
-          globalSetup: mode === 'package' ? 'test/package/install.ts' : 'test/scratch-folder.ts',
+          globalSetup: 'test/scratch-folder.ts',
         }),
-        project({ name: 'apart', include: [`${apart}/${files}`] }),
+        project('apart', apart),
+        project('package', 'test/package', { globalSetup: 'test/package/install.ts' }),
       ],
     },
   };

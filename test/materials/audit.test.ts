@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { builtInLaws } from '../../laws/catalogue.js';
 import { hookeEnergy, hookeStress } from '../../laws/hooke.js';
 import {
   druckerPrager,
@@ -16,13 +15,6 @@ import { isotropic } from '../../transforms/math/isotropic.js';
 import { add, ddot, det, matmul, scale, subtract, transpose } from '../../transforms/math/tensor.js';
 
 const faults = (law) => audit(law).checks.filter(({ ok }) => !ok);
-const unstable = { 'saint-venant-kirchhoff': /compression below/, damage: /tension above/ };
-
-test.each(builtInLaws)('$name passes', { timeout: 60_000 }, (law) => {
-  const { checks, warnings } = audit(law);
-  expect(checks.filter(({ ok }) => !ok)).toEqual([]);
-  expect(warnings).toEqual(unstable[law.name] ? [expect.stringMatching(unstable[law.name])] : []);
-});
 
 test('a law in pascals that locks early raises no alarm', () => {
   expect(faults(withParameters(gent, { mu: 3e5, Jm: 0.05, kappa: 2e9 }))).toEqual([]);

@@ -1,14 +1,12 @@
-import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { once } from 'node:events';
-import { appendFileSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { arcLength, lagrange, lineMesh, problem, solve, useCheckpoint } from 'pistou/fem';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { monitor } from '../../src/solvers/monitor.js';
 import { InputError } from '../../transforms/errors.js';
-import { folderWith, main, pistou } from '../cli.js';
+import { folderWith, pistou } from '../cli.js';
 import { hardeningBar } from './bar.js';
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -35,24 +33,6 @@ function countIterations() {
   onTestFinished(() => spy.mockRestore());
   return spy;
 }
-
-test('a killed run, resumed, gives the values and the files of an uninterrupted one', async () => {
-  const folder = folderWith();
-  const run = (name) => ['run', here('cycle.ts'), '--checkpoint', `${name}.ckpt`, '--out', name, '--json'];
-  const whole = pistou(run('whole'), folder).json.values;
-  expect(whole.loads.length, 'some steps are cut').toBeGreaterThan(4);
-
-  const child = spawn(process.execPath, [main, ...run('killed'), '--set', 'pauseAt=2'], { cwd: folder });
-  child.stderr.on('data', (text) => String(text).includes('paused') && child.kill('SIGKILL'));
-  expect(await once(child, 'exit')).toEqual([null, 'SIGKILL']);
-  expect(pistou([...run('killed'), '--resume'], folder).json.values).toEqual(whole);
-  const files = (name) =>
-    readdirSync(join(folder, name))
-      .filter((file) => file !== 'report.html')
-      .map((file) => [file, readFileSync(join(folder, name, file), 'utf8')]);
-  expect(files('killed')).toHaveLength(whole.loads.length + 2);
-  expect(files('killed')).toEqual(files('whole'));
-});
 
 test('format version 1 opens without a solve, and goes on with its plastic strain', () => {
   const [bar, iterations] = [hardeningBar(), countIterations()];

@@ -1,0 +1,75 @@
+// What users may rely on. A line of interface.txt may be added, with `--update`, but never removed.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { expect, inject, test } from 'vitest';
+
+const project = inject('project');
+const installed = join(project, 'node_modules/pistou');
+const entries = Object.entries(JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')).exports).flatMap(
+  ([path, { types }]) => (types ? [{ name: join('pistou', path), file: join(installed, types) }] : []),
+);
+const node = (...args) => execFileSync(process.execPath, args, { cwd: project, encoding: 'utf8' });
+const pistou = (...args) => node('node_modules/.bin/pistou', ...args);
+
+const program = ts.createProgram(
+  entries.map(({ file }) => file),
+  { module: ts.ModuleKind.NodeNext, types: [] },
+);
+const checker = program.getTypeChecker();
+const exported = entries.flatMap(({ name, file }) =>
+  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))).map((symbol) => ({
+    name: `${name} ${symbol.name}`,
+    symbol: symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
+  })),
+);
+
+test('the exports, commands, flags and examples are those of the listing', async () => {
+  const exports = exported.map(
+    ({ name, symbol }) => `import ${name}${symbol.flags & ts.SymbolFlags.Value ? '' : ' (type)'}`,
+  );
+  const commands = [
+    ...pistou('--help')
+      .split('Commands:')[1]
+      .split('\n\n')[0]
+      .matchAll(/^ {2}(?!help)(\w+)/gm),
+  ];
+  const flags = commands.flatMap(([, command]) =>
+    [...pistou(command, '--help').matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(
+      ([, flag]) => `command ${command} ${flag}`,
+    ),
+  );
+  const { examples, laws } = JSON.parse(pistou('list', '--json'));
+  const settings = (kind, all) => all.map(({ name, parameters }) => [kind, name, ...Object.keys(parameters)].join(' '));
+  const lines = [...exports, ...flags, ...settings('example', examples), ...settings('law', laws)];
+  await expect(`${lines.sort().join('\n')}\n`).toMatchFileSnapshot('interface.txt');
+});
+
+test('every export has a doc comment, and no declaration has `any`', () => {
+  const bare = exported.filter(({ symbol }) => !symbol.getDocumentationComment(checker).length);
+  expect(bare.map(({ name }) => name)).toEqual([]);
+  const hasAny = (part) => part.kind === ts.SyntaxKind.AnyKeyword || ts.forEachChild(part, hasAny);
+  const own = program.getSourceFiles().filter(({ fileName }) => fileName.includes('/pistou/dist/'));
+  expect(own.length).toBeGreaterThan(entries.length);
+  expect(own.filter(hasAny).map(({ fileName }) => fileName)).toEqual([]);
+});
+
+test('importing loads no plotting, mathjs or TensorFlow code, and adds no handlers', () => {
+  const hook = `import { writeSync } from 'node:fs';
+    export const load = (url, context, next) => (writeSync(1, url + '\\n'), next(url, context));`;
+  writeFileSync(join(project, 'hook.js'), hook);
+  writeFileSync(
+    join(project, 'light.js'),
+    `import { createRequire, register } from 'node:module';
+    register('./hook.js', import.meta.url);
+    const handlers = () => process.eventNames().map((name) => String(name) + process.listenerCount(name)).join();
+    const before = handlers();
+    for (const name of ${JSON.stringify(entries.map(({ name }) => name))}) await import(name);
+    console.log(Object.keys(createRequire(import.meta.url).cache).join('\\n'), before === handlers());`,
+  );
+  const printed = node('light.js');
+  expect(printed).toMatch(/node_modules\/acorn\//);
+  expect(printed).not.toMatch(/node_modules\/(mathjs|three|@observablehq|@tensorflow|nlopt-js|koffi)\//);
+  expect(printed.trim()).toMatch(/true$/);
+});
