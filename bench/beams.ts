@@ -1,6 +1,4 @@
-import helix from '../examples/beams/beam-helix.js';
 import { circularSection, withParameters } from '../laws/index.js';
-import type { Host } from '../src/fem.js';
 import { type BeamStructure, beams, lattice } from '../src/physics.js';
 import { linearise } from '../src/solvers/linear.js';
 
@@ -38,8 +36,6 @@ function kelvin(cells: number, method: BeamStructure['method']): void {
   );
 }
 
-export default async function (): Promise<void> {
-  const time = seconds(() => helix.run(helix.parameters, { show() {} } as unknown as Host));
-  console.log(`The helix of ten turns, with compiling: ${time.toFixed(2)} s`);
+export default function (): void {
   for (const method of ['primal', 'mixed'] as const) for (const cells of [1, 2, 3]) kelvin(cells, method);
 }

@@ -20,10 +20,10 @@ export default study({
       degree,
       elements: points - degree,
     });
-    // Ten steps a turn, each of which halves by itself where Newton's method needs it.
+    // Six steps a turn, each of which halves by itself where Newton's method needs it.
     const { state, iterations } = solve(beam.problem, {
       load,
-      steps: Math.ceil(100 * Math.abs(load)) || 1,
+      steps: Math.ceil(60 * Math.abs(load)) || 1,
       maxIterations: 12,
       onStep: (step) => host.show(() => beam.view(step)),
     });

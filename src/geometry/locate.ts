@@ -19,7 +19,7 @@ function leastSquares(columns: number[][], target: number[]): number[] {
 }
 
 /** Newton's method for the reference point that maps to the origin; `points[i][a]` is coordinate i of node a. */
-function preimage(reference: ReferenceCell, points: number[][], tolerance: number): number[] | undefined {
+export function preimage(reference: ReferenceCell, points: number[][], tolerance = TOLERANCE): number[] | undefined {
   const size = Math.max(...points.flat().map(Math.abs));
   let xi = reference.centroid;
   let previous = Infinity;

@@ -1,11 +1,12 @@
 // Quadrature on facets whose meshes do not match. Every facet is integrated as the first side, so an interface is
 // passed twice, and each side has its own normal and area even where the two are not the same surface.
 import { InputError } from '../../transforms/errors.js';
-import { det, dot, solveLinear, subtract } from '../../transforms/math/tensor.js';
+import { det, dot } from '../../transforms/math/tensor.js';
 import { cellAt, cellLabel, interpolate, position } from '../geometry/cells.js';
 import { type Convex, simplices, sizeOf } from '../geometry/clip.js';
 import { boundaryFacets } from '../geometry/facets.js';
 import { group } from '../geometry/groups.js';
+import { preimage } from '../geometry/locate.js';
 import type { Mesh } from '../geometry/mesh.js';
 import { divide, type Face, faceOf, neighbourhood } from '../geometry/overlap.js';
 import { type Quadrature, quadrature } from '../geometry/quadrature.js';
@@ -21,21 +22,12 @@ export interface Contact {
   touching: Set<string>;
 }
 
-/** Newton's method for the reference point that a cell's map, continued outside it, takes to x; and det ∂x/∂ξ there. */
-function preimage(reference: ReferenceCell, nodes: number[][], x: number[]): { xi: number[]; jacobian: number } {
+/** The reference point that a cell's map, continued outside it, takes to x; and det ∂x/∂ξ there. */
+function continuedTo(reference: ReferenceCell, nodes: number[][], x: number[]): { xi: number[]; jacobian: number } {
   const offsets = x.map((xi, i) => nodes.map((node) => node[i] - xi));
-  let xi = reference.centroid;
-  for (let iteration = 0; iteration < 20; iteration++) {
-    const [values, ...slopes] = reference.basis(xi, 1);
-    const J = offsets.map((row) => slopes.map((slope) => dot(slope, row)));
-    const step = solveLinear(
-      J,
-      offsets.map((row) => dot(values, row)),
-    );
-    xi = subtract(xi, step);
-    if (dot(step, step) < 1e-20) return { xi, jacobian: det(J) };
-  }
-  return { xi: xi.map(() => NaN), jacobian: NaN };
+  const xi = preimage(reference, offsets) ?? x.map(() => NaN);
+  const slopes = reference.basis(xi, 1).slice(1);
+  return { xi, jacobian: det(offsets.map((row) => slopes.map((slope) => dot(slope, row)))) };
 }
 
 /** The points of one simplex. */
@@ -53,7 +45,7 @@ function piecesOf(mesh: Mesh, { cell, facet }: Face, outline: Convex, part: Conv
     .map((simplex) => {
       const [first, ...ends] = simplex;
       const local = rule.points.map((s) =>
-        preimage(
+        continuedTo(
           flat,
           outline,
           first.map((x, i) => ends.reduce((sum, end, k) => sum + s[k] * (end[i] - x), x)),
@@ -73,7 +65,7 @@ function withOther(mesh: Mesh, piece: Piece, cell: number): Piece {
   const [own, { reference, nodes }] = [cellAt(mesh, side.cell), cellAt(mesh, cell)];
   const points = Array.from(nodes, (node) => position(mesh, node));
   const xi = side.xi.map(
-    (s) => preimage(reference, points, interpolate(mesh, own.nodes, own.reference.basis(s, 0)[0])).xi,
+    (s) => continuedTo(reference, points, interpolate(mesh, own.nodes, own.reference.basis(s, 0)[0])).xi,
   );
   const isNear = (s: number[]): boolean =>
     reference.facets.every(({ origin, normal }) => dot(normal, s) - dot(normal, origin) < 1);
