@@ -14,6 +14,7 @@ export interface Instant<P = object> {
   step: number;
 }
 
+/** A function on the domain, given by its coefficients in a space. */
 export interface Field<P = never> {
   space: Space;
   /** Leave it out for a scalar field. */
@@ -46,11 +47,13 @@ interface FieldAt<Value, Gradient, Hessian> {
   /** The field on the second side of an interface. */
   readonly other: FieldAt<Value, Gradient, Hessian>;
 }
+/** A scalar field and its derivatives at a point. */
 export type ScalarAt = FieldAt<number, number[], number[][]>;
 /** `grad[i][j]` is ∂uᵢ/∂xⱼ. */
 export type VectorAt = FieldAt<number[], number[][], number[][][]>;
 export type FieldsAt<F> = { [K in keyof F]: F[K] extends { components: number } ? VectorAt : ScalarAt };
 
+/** What a term can read at its point, besides the fields. */
 export interface Point<P = object, S = unknown> extends Instant<P> {
   x: number[];
   /** The position as a field, for tangents, curvatures and metrics. */

@@ -52,8 +52,8 @@ beforeAll(async () => {
   for (const page of pages) {
     const folder = folderOf(page);
     mkdirSync(folder, { recursive: true });
-    symlinkSync(join(project, 'node_modules'), join(folder, 'node_modules'));
-    if (!page.includes('tutorial')) writeSamples(folder);
+    if (page.includes('tutorial')) symlinkSync(join(project, 'node_modules'), join(folder, 'node_modules'));
+    else writeSamples(folder);
     for (const { file, code } of [gent, ...blocksOf(page)]) writeFileSync(join(folder, file), code);
   }
   const compilerOptions = {

@@ -27,6 +27,7 @@ import { type Resultants, resultants } from './resultants.js';
 type Solved = State<ShellParameters>;
 type Pointwise<R> = (fields: FieldsAt<ShellFields>, at: At) => R;
 
+/** The problem of a Kirchhoff–Love shell, and its results. */
 export interface Shell {
   /** Its field `u` is the displacement. */
   problem: Problem<ShellFields, ShellParameters>;
