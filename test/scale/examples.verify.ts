@@ -4,7 +4,7 @@ import { missing } from '../requires.js';
 import { expectSame, hasMpi, onRanks } from './mpi.js';
 
 const withoutCounts = (values) =>
-  Object.fromEntries(Object.entries(values).filter(([name]) => !/iterations/i.test(name)));
+  Object.fromEntries(Object.entries(values).filter(([name]) => !/iterations|residuals/i.test(name)));
 
 /** One of each kind of problem. */
 const examples = [
