@@ -18,7 +18,10 @@ export function newProject(...packages) {
 
 export default function ({ provide }) {
   const packed = mkdtempSync(join(tmpdir(), 'pistou-pack-'));
-  const tarball = npm(root, 'pack', '--silent', '--ignore-scripts', '--pack-destination', packed).trim().split('\n').at(-1);
+  const tarball = npm(root, 'pack', '--silent', '--ignore-scripts', '--pack-destination', packed)
+    .trim()
+    .split('\n')
+    .at(-1);
   const project = newProject(join(packed, tarball), '@types/node@20', '@tensorflow/tfjs@4');
   provide('project', project);
   return () => [packed, project].forEach((folder) => rmSync(folder, { recursive: true, force: true }));
