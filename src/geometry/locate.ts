@@ -2,11 +2,10 @@ import { InputError } from '../../transforms/errors.js';
 import { forEachCell } from './cells.js';
 import type { Mesh } from './mesh.js';
 import type { ReferenceCell } from './reference.js';
+import { dot } from './spline/points.js';
 
 /** In reference coordinates, and relative to the size of a cell. */
 const TOLERANCE = 1e-9;
-
-const dot = (a: number[], b: number[]) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** The least-squares solution of Σ step[k] · columns[k] = target, by Gram–Schmidt. */
 function leastSquares(columns: number[][], target: number[]): number[] {

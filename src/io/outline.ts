@@ -16,7 +16,7 @@ function closedIfNear(points: number[][]): number[][] {
 }
 
 /** Lists of points in order, from the columns x and y. A column `curve` numbers the lists, if there are several. */
-export function readPoints(path: string, options: TableOptions = {}): number[][][] {
+function readPoints(path: string, options: TableOptions = {}): number[][][] {
   const table = readTable(path, options);
   const [text] = table.textColumns;
   if (text) throw lineError(path, text.line, `column "${text.name}" holds ${text.text}, not a number.`);

@@ -32,3 +32,6 @@ export function distanceToBounds({ low, high }: Bounds, x: number[]): number {
 }
 
 export const formatPoint = (x: number[]): string => `(${x.map((value) => Number(value.toPrecision(6))).join(', ')})`;
+
+/** The cross product of two plane vectors. */
+export const wedge = (a: number[], b: number[]): number => a[0] * b[1] - a[1] * b[0];

@@ -8,11 +8,12 @@ import { patchLabel, sideLabel, sideLayer } from '../../geometry/spline/sides.js
 import { monitor } from '../../solvers/monitor.js';
 import { type BoundaryData, withBoundary } from '../../spaces/smooth/boundary.js';
 import type { SmoothSpace } from '../../spaces/smooth/combined.js';
-import { cross, edgesOf } from '../../spaces/smooth/edges.js';
+import { edgesOf } from '../../spaces/smooth/edges.js';
 import { interfaceRegion } from '../../spaces/spline/interface-region.js';
 import { requireSmoothness } from '../../spaces/spline/splines.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
 import { checkDatum } from '../plate/edges.js';
+import { wedge } from '../../geometry/spline/points.js';
 import { datumAt, requireCovered } from './conditions.js';
 import { fluxBound } from './stabilisation.js';
 
@@ -32,7 +33,7 @@ export interface BiharmonicOptions {
 function closeness({ geometry, normal }: Point): number {
   const rate = (side: VectorAt) => {
     const [a, b] = [side.local(0), side.local(1)];
-    return Math.sqrt((cross(a, normal) ** 2 + cross(b, normal) ** 2) / cross(a, b) ** 2);
+    return Math.sqrt((wedge(a, normal) ** 2 + wedge(b, normal) ** 2) / wedge(a, b) ** 2);
   };
   return (rate(geometry) + rate(geometry.other)) / 2;
 }

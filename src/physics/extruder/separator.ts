@@ -31,7 +31,7 @@ const cubics = (spans: number, kink?: number) =>
   );
 
 /** The direction from one screw's axis at a share of the way from the lower cusp to the upper. */
-export const upwards = ({ cusp }: Screws, side: number, share: number): number =>
+const upwards = ({ cusp }: Screws, side: number, share: number): number =>
   side ? Math.PI - cusp * (2 * share - 1) : cusp * (2 * share - 1);
 
 /** The lower (0) or upper (1) side: from the left screw straight to the cusp, and on to the right screw. */

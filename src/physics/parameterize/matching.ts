@@ -22,7 +22,7 @@ export function monotone(x: number[], y: number[]): Monotone {
 }
 
 /** Where an increasing function on [0, 1] has a value. */
-export function inverseAt(f: Monotone, value: number): number {
+function inverseAt(f: Monotone, value: number): number {
   let s = 0.5;
   for (let step = 0.25; step > 1e-15; step /= 2) s += f(s) < value ? step : -step;
   return s;

@@ -3,7 +3,7 @@ import { derivativesAt, pointAt } from '../../geometry/spline/evaluate.js';
 import { range } from '../../geometry/spline/grid.js';
 import { breaksOf, jointsOf, mergeBreaks, openBasis } from '../../geometry/spline/knots.js';
 import { basesOf, inBases, type Patch } from '../../geometry/spline/patch.js';
-import { bounds, distance, dot } from '../../geometry/spline/points.js';
+import { bounds, distance, dot, wedge } from '../../geometry/spline/points.js';
 import { segment } from '../../geometry/spline/primitives.js';
 import { closestPoint } from '../../geometry/spline/project.js';
 
@@ -24,7 +24,6 @@ export interface Edge {
   samples: Sample[];
 }
 
-export const wedge = (a: number[], b: number[]): number => a[0] * b[1] - a[1] * b[0];
 export const towards = (from: number[], to: number[]): number[] => [to[0] - from[0], to[1] - from[1]];
 /** Counter-clockwise, from −π to π. */
 export const angleBetween = (a: number[], b: number[]): number => Math.atan2(wedge(a, b), dot(a, b));

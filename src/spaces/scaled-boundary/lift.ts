@@ -2,13 +2,12 @@
 import { InputError } from '../../../transforms/errors.js';
 import { leastSquares } from '../../geometry/spline/least-squares.js';
 import { inBases, type Patch } from '../../geometry/spline/patch.js';
-import { formatPoint } from '../../geometry/spline/points.js';
+import { formatPoint, wedge } from '../../geometry/spline/points.js';
 import { tripleProduct } from '../../linalg/products.js';
 import { identity, multiply, type SparseMatrix } from '../../linalg/sparse.js';
 import type { Points } from '../space.js';
 import { valueMatrix } from '../spline/trace.js';
 import type { SplineDomain, SplineSpace } from '../spline/types.js';
-import { wedge } from './curves.js';
 
 /** For each point of a plane domain: its position, the weight function and the Jacobian. */
 function chartsAt({ geometry }: SplineDomain, points: Points): { x: number[]; W: number; J: number }[] {

@@ -8,10 +8,10 @@ import { basisAt } from '../../geometry/spline/basis.js';
 import type { Interface } from '../../geometry/spline/interfaces.js';
 import { type Basis, findSpan, greville, jointsOf, openBasis } from '../../geometry/spline/knots.js';
 import { netSize, type Patch } from '../../geometry/spline/patch.js';
-import { dot } from '../../geometry/spline/points.js';
+import { dot, wedge } from '../../geometry/spline/points.js';
 import { sideLayer } from '../../geometry/spline/sides.js';
 import type { SplineSpace } from '../spline/types.js';
-import { towards, wedge } from './curves.js';
+import { towards } from './curves.js';
 
 /** Pairs of an index and its factor. */
 export type Combination = [number, number][];

@@ -2,9 +2,9 @@
 import { binomial } from '../../geometry/spline/basis.js';
 import { range } from '../../geometry/spline/grid.js';
 import { type Basis, basisSize, breaksOf, findSpan, greville } from '../../geometry/spline/knots.js';
-import { dot } from '../../geometry/spline/points.js';
+import { dot, wedge } from '../../geometry/spline/points.js';
 import type { SplineDomain } from '../spline/types.js';
-import { cross, type Edge, mapAt } from './edges.js';
+import { type Edge, mapAt } from './edges.js';
 import { applied, basisSeries, derivative, dual, factorial, padded, plus, type Series, times } from './series.js';
 
 /** ∂ᵤF = α n + β ∂ᵥF on one side of an edge, where n is a normal that both sides share, as series about some v. */
@@ -28,7 +28,7 @@ export function gluingAt(domain: SplineDomain, edge: Edge): (v: number) => Gluin
       const [t, dt, w, dw] = [F(0, 1), F(0, 2), F(1, 0), F(1, 1)];
       const beta = dot(w, t) / dot(t, t);
       return {
-        alpha: [cross(w, t), cross(dw, t) + cross(w, dt)].map((a) => a / dot(tangent, tangent)),
+        alpha: [wedge(w, t), wedge(dw, t) + wedge(w, dt)].map((a) => a / dot(tangent, tangent)),
         beta: [beta, (dot(dw, t) + dot(w, dt) - 2 * beta * dot(t, dt)) / dot(t, t)],
       };
     });

@@ -5,7 +5,7 @@ import { axisNames, combinations, range } from '../../geometry/spline/grid.js';
 import { shareOf } from '../../geometry/spline/interfaces.js';
 import { type Basis, basisSize, breaksOf, interval } from '../../geometry/spline/knots.js';
 import { basesOf, netLengths } from '../../geometry/spline/patch.js';
-import { formatPoint } from '../../geometry/spline/points.js';
+import { formatPoint, wedge } from '../../geometry/spline/points.js';
 import { allSides, patchLabel, type Side, sideKey, sideLabel } from '../../geometry/spline/sides.js';
 import { interfaceTwins } from '../spline/numbering.js';
 import type { SplineDomain, SplineSpace } from '../spline/types.js';
@@ -28,8 +28,6 @@ export interface End {
 
 /** The patch corners that meet there, each as the ends of its two sides. */
 export type Vertex = [End, End][];
-
-export const cross = (a: number[], b: number[]): number => a[0] * b[1] - a[1] * b[0];
 
 /** (a, b) ↦ ∂ᵤᵃ ∂ᵥᵇ of the map at (0, v). */
 export function mapAt(
@@ -93,8 +91,8 @@ function requireRegular({ patches }: SplineDomain, failure: string): void {
       1,
     );
     const jets = combinations(lines).map((u) => derivativesAt(shape, u, 1));
-    const sign = Math.sign(jets.reduce((sum, [, a, b]) => sum + cross(a, b), 0));
-    const fault = jets.find(([, a, b]) => !(sign * cross(a, b) > 1e-7 * typical));
+    const sign = Math.sign(jets.reduce((sum, [, a, b]) => sum + wedge(a, b), 0));
+    const fault = jets.find(([, a, b]) => !(sign * wedge(a, b) > 1e-7 * typical));
     if (fault)
       throw new InputError(
         `${failure}: the map of ${patchLabel(patches, k)} is singular or folded at ${formatPoint(fault[0])}. The angle at each corner must be below 180°.`,
@@ -125,7 +123,7 @@ export function edgesOf(domain: SplineDomain, name: string, continuity: number):
   );
   const inner = topology.interfaces.map((link): Edge => {
     const edge = link.sides.map((side, s) => ({ ...side, reversed: s > 0 && link.reversed[0] }));
-    const [a, b] = edge.map((frame) => mapAt(domain, frame, 0.5, 1)).map((F) => cross(F(1, 0), F(0, 1)));
+    const [a, b] = edge.map((frame) => mapAt(domain, frame, 0.5, 1)).map((F) => wedge(F(1, 0), F(0, 1)));
     if (a * b > 0) throw new InputError(`${failure}: the patches overlap at ${edgeLabel(domain, edge)}.`);
     if (!interfaceTwins(lines, link))
       throw new InputError(`${failure}: the elements differ along ${edgeLabel(domain, edge)}.`);
