@@ -1,3 +1,4 @@
+import * as is from '../transforms/schema.js';
 import type { Section } from './section.js';
 import type { SolidLaw } from './solid.js';
 import type { Conductivity, Viscosity } from './transport.js';
@@ -14,3 +15,9 @@ export const lawKinds: readonly Law['kind'][] = [
   'conductivity',
   'section',
 ];
+
+export const aLaw = is.made<Law>(
+  'a law',
+  (value) => lawKinds.includes(value.kind as Law['kind']),
+  (value) => (typeof value === 'string' ? 'Import it from pistou/laws.' : undefined),
+);

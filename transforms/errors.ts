@@ -8,6 +8,25 @@ export class SolveError extends Error {
   override name = 'SolveError';
 }
 
+/** Ctrl-C or an aborted `signal` ended the work. In a solve, `last` is the last converged state. */
+export class InterruptedError extends SolveError {
+  override name = 'InterruptedError';
+  last?: unknown;
+
+  constructor(options?: ErrorOptions) {
+    super('Interrupted. The steps that had converged are kept.', options);
+  }
+}
+
+/** The problem does not fit in the memory that its solver has. */
+export class TooLargeError extends SolveError {
+  override name = 'TooLargeError';
+}
+
+/** Whether a shorter step or another start may succeed where this error was thrown. */
+export const isRetriable = (error: unknown): error is SolveError =>
+  error instanceof SolveError && !(error instanceof InterruptedError) && !(error instanceof TooLargeError);
+
 /** The error for a name that is not among the known ones, which it lists. */
 export function unknownName(kind: string, name: string, known: Iterable<string>): InputError {
   const names = [...known];

@@ -1,3 +1,5 @@
+import * as is from '../../transforms/schema.js';
+
 /** A shape and its number of nodes. Nodes are in VTK's order, whatever file they came from. */
 export type CellType =
   | 'line2'
@@ -47,3 +49,9 @@ export interface Mesh {
   /** The numbers that the user's file gave to nodes and cells, for messages. */
   labels?: { nodes: ArrayLike<number>; cells: ArrayLike<number> };
 }
+
+export const aMesh = is.made<Mesh>(
+  'a mesh',
+  (value) => 'coordinates' in value && 'blocks' in value,
+  (value) => (typeof value === 'string' ? 'Read a file with readMesh(path).' : undefined),
+);

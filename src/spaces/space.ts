@@ -1,5 +1,6 @@
 // What the assembler knows of a discretisation. Meshes and spline patches both come down to these.
-import type { Mesh } from '../geometry/mesh.js';
+import * as is from '../../transforms/schema.js';
+import { aMesh, type Mesh } from '../geometry/mesh.js';
 import type { Quadrature } from '../geometry/quadrature.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 
@@ -95,3 +96,12 @@ export interface Space {
   /** A node as the user knows it: "node 7 at (0, 1)". */
   describe(node: number): string;
 }
+
+function howToMakeSpace(value: unknown): string | undefined {
+  if (aMesh.accepts(value)) return 'Make one with lagrange(mesh).';
+  return 'patches' in Object(value) || 'knots' in Object(value) ? 'Make one with splines(domain).' : undefined;
+}
+
+export const aSpace = is.made<Space>('a space', (value) => typeof value.tabulate === 'function', howToMakeSpace);
+export const aRegion = is.made<Region>('a region', (value) => Array.isArray(value.blocks) && !aMesh.accepts(value));
+export const aRule = is.either(is.nonNegative, is.callback<Exclude<Rule, number>>());
