@@ -15,6 +15,17 @@ const layers = [
   ['linalg'],
 ];
 
+const denseStatements = [
+  {
+    selector: 'VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))',
+    message: 'Give each value a declaration of its own.',
+  },
+  {
+    selector: ':not(ExpressionStatement, ForStatement, ArrowFunctionExpression) > AssignmentExpression',
+    message: 'Make the assignment a statement of its own.',
+  },
+];
+
 const forbid = (files, regex, message) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
@@ -28,6 +39,11 @@ export default typescript.config(
   {
     rules: {
       'no-undef': 'off',
+      'no-nested-ternary': 'error',
+      'no-multi-assign': 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
+      'no-return-assign': ['error', 'always'],
+      'no-restricted-syntax': ['error', ...denseStatements],
       '@typescript-eslint/no-non-null-assertion': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },

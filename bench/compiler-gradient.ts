@@ -27,7 +27,9 @@ function measure(
   const g = grad(f);
   const first = leastSeconds(() => g(x), 1);
   if (!(Math.abs(g(x)[n - 1] - last(x)) < 1e-10)) throw new Error(`The gradient of ${f.name} is wrong.`);
-  let [plain, time, fresh] = [Infinity, Infinity, Infinity];
+  let plain = Infinity;
+  let time = Infinity;
+  let fresh = Infinity;
   for (let round = 0; round < 3e7 / n; round++) {
     plain = Math.min(
       plain,
@@ -66,7 +68,8 @@ function bytesOf(work: () => unknown): number {
 
 export function gradientBenchmark(): void {
   for (const loop of loops) {
-    const [small, large] = [measure(loop, 1e5), measure(loop, 1e6)];
+    const small = measure(loop, 1e5);
+    const large = measure(loop, 1e6);
     const about = `gradient of ${loop.f.name}`;
     console.log(
       `${about}, 100,000 variables, in evaluations: ${verdict(small.ratio, 4)} (1,000,000: ${large.ratio.toFixed(2)})`,

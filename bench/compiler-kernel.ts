@@ -11,7 +11,10 @@ import { finish } from '../transforms/ir/finish.js';
 import { leastSeconds, verdict } from './compiler-timing.js';
 
 /** Few enough points to stay in the first-level cache, as those of an element do. */
-const [POINTS, SWEEPS, RUNS, ROUNDS] = [32, 200, 100, 8];
+const POINTS = 32;
+const SWEEPS = 200;
+const RUNS = 100;
+const ROUNDS = 8;
 
 const peers = [
   { name: 'hand-written C', compiler: 'gcc', flags: ['-x', 'c'], needs: 'gcc', most: 1.25 },
@@ -51,7 +54,8 @@ export function kernelBenchmark(): void {
         console.log(`${name}: skipped, as it needs Debian's ${needs}`);
         continue;
       }
-      let [ours, theirs] = [Infinity, Infinity];
+      let ours = Infinity;
+      let theirs = Infinity;
       for (let round = 0; round < ROUNDS; round++) {
         ours = Math.min(ours, (1e9 * leastSeconds(sweep, RUNS)) / SWEEPS / POINTS);
         const printed = execFileSync(program, [POINTS, SWEEPS, RUNS].map(String), { input: inputs.flat().join(' ') });

@@ -1,7 +1,9 @@
 import { randomStream } from '../src/linalg/random.js';
 import { solveNearest, solveWithLaw, truss } from '../src/physics.js';
 
-const [COLUMNS, ROWS, PAIRS] = [40, 6, 100_000];
+const COLUMNS = 40;
+const ROWS = 6;
+const PAIRS = 100_000;
 const stressAt = (e: number): number => 50 * e + Math.tanh(50 * e);
 
 function timed<T>(work: () => T): { result: T; seconds: number } {

@@ -13,7 +13,9 @@ import type { Node } from '../transforms/ir/node.js';
 import { inline } from '../transforms/ir/replay.js';
 
 /** The nodes of a triangle, the unknowns at a node, and the derivatives of a basis function up to the second. */
-const [NODES, DOFS, JETS] = [6, 6, 6];
+const NODES = 6;
+const DOFS = 6;
+const JETS = 6;
 export const DIRECTIONS = NODES * DOFS;
 const upTo = (n: number): number[] => Array.from({ length: n }, (_, k) => k);
 
@@ -26,14 +28,17 @@ export interface Method {
 
 export function elementMethods<F, P extends object>(problem: Problem<F, P>, state: State<P>) {
   const { integrand, region } = problem.system.terms[0].form;
-  const [plan, { inputs }, { sides, weights }] = [residualPlan(integrand), integrand, region.blocks[0]];
+  const plan = residualPlan(integrand);
+  const { inputs } = integrand;
+  const { sides, weights } = region.blocks[0];
   const { nodes, values } = problem.domain.geometry.space.tabulate(sides[0], 2);
   const dofs = problem.spans.flatMap((span) => upTo(span.components).map((component) => ({ ...span, component })));
   const dofOf = (slot: number, component: number): number =>
     dofs.findIndex((dof) => dof.name === inputs.slots[slot].field && dof.component === component);
 
   /** Each point's data is its element's coefficients, coordinates and basis, its weight, and the parameters. */
-  const [all, uniform] = [problem.unknowns(state), numbersOf(instantOf(state), instantOf(state), 'The instant')];
+  const all = problem.unknowns(state);
+  const uniform = numbersOf(instantOf(state), instantOf(state), 'The instant');
   const points = upTo(sides[0].cells.length).flatMap((e) => {
     const own = [...nodes.subarray(NODES * e, NODES * (e + 1))];
     const rows = dofs.flatMap(({ start, components, component }) => own.map((a) => start + a * components + component));
@@ -67,7 +72,8 @@ export function elementMethods<F, P extends object>(problem: Problem<F, P>, stat
   }
 
   function compiled(count: number, build: (b: Builder, params: Node[]) => Node[]) {
-    const [b, params] = [new Builder(), upTo(count).map(() => param())];
+    const b = new Builder();
+    const params = upTo(count).map(() => param());
     return batch(finish(b.fn(params, () => build(b, params))), points.length);
   }
 
@@ -108,7 +114,8 @@ export function elementMethods<F, P extends object>(problem: Problem<F, P>, stat
       run: () => kernels.forEach((kernel) => kernel.run()),
       times: (x) =>
         product(x, (j) => {
-          const [dof, a] = [Math.floor(j / NODES), j % NODES];
+          const dof = Math.floor(j / NODES);
+          const a = j % NODES;
           if (a === 0) seed(dof);
           return (k) => kernels[dof].get(k).slice(DIRECTIONS * a, DIRECTIONS * (a + 1));
         }),
@@ -121,7 +128,8 @@ export function elementMethods<F, P extends object>(problem: Problem<F, P>, stat
     plain.run();
     return points.map((_, k) => plain.get(k));
   };
-  const [base, whole] = [shifted(0, 0), vectorMode(upTo(DIRECTIONS))];
+  const base = shifted(0, 0);
+  const whole = vectorMode(upTo(DIRECTIONS));
   const methods: Record<string, Method> = {
     'whole-element vector mode': byVectors(new Array(DOFS).fill(whole), () => upTo(DIRECTIONS)),
     'separation by degree of freedom': byVectors(upTo(DOFS).map(columnsOf).map(vectorMode), columnsOf),

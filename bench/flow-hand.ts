@@ -10,17 +10,23 @@ export function handAssembly(problem: Problem, state: Problem['start']) {
   const [{ sides, weights }] = problem.system.terms[0].form.region.blocks;
   const { nodes, values: N } = problem.fields.u.space.tabulate(sides[0], 1);
   const { nodes: corners, values: M } = problem.fields.p.space.tabulate(sides[0], 0);
-  const [{ cells, perCell }, { offsets, indices }] = [sides[0], problem.tangent(state).matrix.pattern];
+  const { cells, perCell } = sides[0];
+  const { offsets, indices } = problem.tangent(state).matrix.pattern;
   const rows = Int32Array.from({ length: SIZE * cells.length }, (_, k) => {
-    const [e, i] = [Math.floor(k / SIZE), k % SIZE];
+    const e = Math.floor(k / SIZE);
+    const i = k % SIZE;
     return i < 12 ? 2 * nodes[6 * e + (i >> 1)] + (i & 1) : problem.spans[1].start + corners[3 * e + i - 12];
   });
   const positions = Int32Array.from({ length: SIZE * rows.length }, (_, k) => {
-    const [row, column] = [rows[Math.floor(k / SIZE)], rows[SIZE * Math.floor(k / SIZE ** 2) + (k % SIZE)]];
+    const row = rows[Math.floor(k / SIZE)];
+    const column = rows[SIZE * Math.floor(k / SIZE ** 2) + (k % SIZE)];
     return offsets[row] + indices.subarray(offsets[row], offsets[row + 1]).indexOf(column);
   });
-  const [all, X, { eta, density }] = [problem.unknowns(state), state.geometry, state.parameters];
-  const [residual, values] = [new Float64Array(all.length), new Float64Array(indices.length)];
+  const all = problem.unknowns(state);
+  const X = state.geometry;
+  const { eta, density } = state.parameters;
+  const residual = new Float64Array(all.length);
+  const values = new Float64Array(indices.length);
   const [K, R, c, x, dx, dy, carried] = [SIZE ** 2, SIZE, SIZE, 12, 6, 6, 6].map((n) => new Float64Array(n));
 
   // prettier-ignore

@@ -18,7 +18,8 @@ const wavy = (size: number, height: number): Float64Array =>
 function sample(divisions: number, pressureDegree: number, options: Pick<FlowOptions, 'fluid' | 'density' | 'form'>) {
   const square = rectangleMesh({ divisions, cell: 'tri', degree: 2 });
   const mesh = mapMesh(square, ([x, y]) => [x + 0.1 * y * y, y + 0.1 * Math.sin(3 * x)]);
-  const [velocity, pressure] = [lagrange(mesh), lagrange(mesh, pressureDegree)];
+  const velocity = lagrange(mesh);
+  const pressure = lagrange(mesh, pressureDegree);
   const { problem } = flow({ velocity, pressure, boundaries: [{ on: 'bottom' }], ...options });
   return { problem, state: problem.update(problem.start, wavy(problem.size, 0.4)), elements: 2 * divisions ** 2 };
 }
@@ -63,7 +64,8 @@ function costTable(): void {
 function againstHand(): void {
   const { problem, state } = sample(32, 1, { fluid: newtonian, density: 50, form: 'laplace' });
   const hand = handAssembly(problem, state);
-  const [found, { residual, matrix }] = [hand(), problem.tangent(state)];
+  const found = hand();
+  const { residual, matrix } = problem.tangent(state);
   requireSame('the hand-written residual', found.residual, residual, 1e-12);
   requireSame('the hand-derived Jacobian', found.values, matrix.values, 1e-12);
   const [ours, theirs] = inTurns([() => problem.tangent(state), hand]);

@@ -50,11 +50,9 @@ export default async function (): Promise<void> {
     const [, time] = timed(() => example.run(example.parameters, { show() {} } as unknown as Host));
     console.log(`${name}, with compiling: ${time.toFixed(2)} s`);
   }
-  const [curved, star, corner] = [
-    splineDomain(curvedStar(), { elements: 32 }),
-    splineDomain(stars[3], { elements: 8 }),
-    splineDomain(lShape, { elements: 16 }),
-  ];
+  const curved = splineDomain(curvedStar(), { elements: 32 });
+  const star = splineDomain(stars[3], { elements: 8 });
+  const corner = splineDomain(lShape, { elements: 16 });
   compare(
     'Approximate C¹',
     () => approximateC1(curved, { degree: 3 }),

@@ -70,7 +70,8 @@ function report({ problem }: Design, optimum: Optimum, { host, show }: OptimiseO
   const x = [...history.keys()].filter((k) => !history[k].failure);
   for (const name of ['objective', 'violation'] as const) {
     const y = x.map((k) => history[k][name]!);
-    const [title, log] = [`History of the ${name}`, y.every((v) => v > 0) && Math.max(...y) > 100 * Math.min(...y)];
+    const title = `History of the ${name}`;
+    const log = y.every((v) => v > 0) && Math.max(...y) > 100 * Math.min(...y);
     if (y.some(Boolean))
       host.curve({
         title,
@@ -92,7 +93,8 @@ export async function optimise<F, P extends object, V, Q>(
 ): Promise<Optimum<P, V, Q>> {
   const search = ['lower', 'upper', 'scale', 'method', 'iterations', 'tolerance', 'feasibility', 'warm'];
   requireKeys('option', options, [...search, 'resume', 'host', 'show']);
-  const [own, loose] = [design as unknown as Design, options as OptimiseOptions<unknown, object, never>];
+  const own = design as unknown as Design;
+  const loose = options as OptimiseOptions<unknown, object, never>;
   const store = options.resume ? storeAt(options.resume) : undefined;
   return (await minimise(own, loose, store, (optimum) => report(own, optimum, loose))) as unknown as Optimum<P, V, Q>;
 }

@@ -61,11 +61,13 @@ function bySweeps(derivative: Derivative): Call {
   const gradient = derived({ ...derivative, kind: 'grad' });
   const products = (g: Call): Call[] =>
     (['jvp', 'vjp'] as const).map((product) => derived({ ...derivative, kind: product, f: g }));
-  const [ofFunction, ofGradient] = [products(f), products(gradient)];
+  const ofFunction = products(f);
+  const ofGradient = products(gradient);
   return (...args) => {
     const scalar = typeof (derivative.f as Call)(...constant(args)) === 'number';
     if (scalar && kind === 'jacobian') return gradient(...args);
-    const [x, y] = [layoutOf(args[wrt]), layoutOf((scalar ? gradient : f)(...constant(args)))];
+    const x = layoutOf(args[wrt]);
+    const y = layoutOf((scalar ? gradient : f)(...constant(args)));
     const byColumn = x.size <= 3 * y.size;
     const [seed, swept] = byColumn ? [x, y] : [y, x];
     const product = (scalar ? ofGradient : ofFunction)[byColumn ? 0 : 1];
@@ -114,7 +116,10 @@ export function compiledDerivative(derivative: Derivative): Call {
 
   return (...args) => {
     let known = shapes.find(({ layouts, compiled }) => flattenAll(layouts, args, compiled.flat));
-    if (known?.compiled.watch.isStale()) [shapes, known] = [shapes.filter((shape) => shape !== known), undefined];
+    if (known?.compiled.watch.isStale()) {
+      shapes = shapes.filter((shape) => shape !== known);
+      known = undefined;
+    }
     try {
       if (!known) {
         if (whole && (wide || layoutOf(args[derivative.wrt]).size > MAX_DIRECTIONS)) return swept(args);

@@ -76,7 +76,8 @@ export function traceDerivative(
   { maxCells = MAX_CELLS, checked = false, naming = false, select = (both) => both.derivative }: TraceOptions = {},
 ): Traced {
   return trace(f, (t) => {
-    [t.b.careful, t.naming] = [careful, naming];
+    t.b.careful = careful;
+    t.naming = naming;
     const { place } = t;
     const inputs: Input[] = [];
     let at = 0;
@@ -119,7 +120,8 @@ function builderOf(tree: Tree, nodes: Node[], next = { k: 0 }): (results: Result
   next.k++;
   const isOwn = !isReadOnly(nodes[k]) && nodes.indexOf(nodes[k]) === k;
   return (results) => {
-    const [buffer, length] = [results[k] as Float64Array, results[k + 1] as number];
+    const buffer = results[k] as Float64Array;
+    const length = results[k + 1] as number;
     if (tree.item.kind !== 'number') return unflatten(uniform('Array', length, tree.item), (i) => buffer[i]);
     if (tree.type === 'Array') return plainArray(buffer, 0, length);
     return isOwn && buffer.length === length ? buffer : buffer.slice(0, length);

@@ -20,7 +20,8 @@ const energy = ({ u }: { u: { grad: number[][] } }, at: { parameters: typeof par
 
 /** Each cross-section turns by x radians. */
 function twist([x, y, z]: number[]): number[] {
-  const [c, s] = [Math.cos(x) - 1, Math.sin(x)];
+  const c = Math.cos(x) - 1;
+  const s = Math.sin(x);
   return [0, c * (y - 0.5) - s * (z - 0.5), s * (y - 0.5) + c * (z - 0.5)];
 }
 
@@ -53,7 +54,8 @@ function residentBytes(): number {
 setThreads(1);
 // Compiling belongs to no size.
 setUp(2);
-const [before, started] = [residentBytes(), cpuSeconds()];
+const before = residentBytes();
+const started = cpuSeconds();
 const { space, block, matrix, residual } = setUp(n);
 const { u } = block.start.fields;
 const figures: Figures = {

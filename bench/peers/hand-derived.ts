@@ -19,7 +19,8 @@ export interface Solid {
 /** For each element and pair of its nodes, the first entry of their block. */
 function blockStarts({ nodes, functions: n }: Table, { offsets, indices }: SparsePattern): Int32Array {
   return new Int32Array(nodes.length * n).map((_, k) => {
-    const [row, column] = [nodes[Math.floor(k / n)], nodes[Math.floor(k / (n * n)) * n + (k % n)]];
+    const row = nodes[Math.floor(k / n)];
+    const column = nodes[Math.floor(k / (n * n)) * n + (k % n)];
     return indices.indexOf(3 * column, offsets[3 * row]);
   });
 }
@@ -29,14 +30,16 @@ export function handDerived({ table, weights, coordinates, pattern, mu, lambda }
   const { offsets } = pattern;
   const points = weights.length;
   const starts = blockStarts(table, pattern);
-  const [K, r] = [new Float64Array(pattern.indices.length), new Float64Array(pattern.rows)];
+  const K = new Float64Array(pattern.indices.length);
+  const r = new Float64Array(pattern.rows);
   // [point][node][axis]
   const dN = new Float64Array(3 * n * points).map(
     (_, k) => table.values[(4 * Math.floor(k / (3 * n)) + 1 + (k % 3)) * n + (Math.floor(k / 3) % n)],
   );
   const [X, x, forces] = [0, 1, 2].map(() => new Float64Array(3 * n));
   // [node][point]: G and g; and by point: w μ, w λ and w c.
-  const [gradients, factors] = [new Float64Array(6 * n * points), new Float64Array(3 * points)];
+  const gradients = new Float64Array(6 * n * points);
+  const factors = new Float64Array(3 * points);
   // [point]: w μ G, w λ g and w c g of one node.
   const scaled = new Float64Array(9 * points);
   const [inverse, pushed, J0, J1] = [0, 1, 2, 3].map(() => new Float64Array(9));

@@ -5,7 +5,8 @@ import { circularSection, withParameters } from 'pistou/laws';
 import { type BeamStructure, beams } from 'pistou/physics';
 import type { Patch } from 'pistou/splines';
 
-const [E, radius] = [1e8, 0.02];
+const E = 1e8;
+const radius = 0.02;
 const kappa = 10 / ((E * Math.PI * radius ** 4) / 4);
 
 type Sections = { sections: { position: number[]; curvature: number[]; initialCurvature: number[] }[] };
@@ -26,7 +27,8 @@ export function cantilever(members: Patch, varying?: BeamStructure['varying']) {
   // Eq. 38, with C_r = 10 and C_κ = 0.2.
   const objective = ({ sections }: Sections): number =>
     sections.reduce((sum, { position, curvature, initialCurvature }, k) => {
-      const [dr, dk] = [subtract(position, arc[k]), subtract(add(curvature, initialCurvature), [0, kappa, 0])];
+      const dr = subtract(position, arc[k]);
+      const dk = subtract(add(curvature, initialCurvature), [0, kappa, 0]);
       return sum + 5 * dot(dr, dr) + 0.1 * dot(dk, dk);
     }, 0);
   return { problem, goal: { quantities: { sections: { samples: section, ...points } }, objective } };

@@ -7,7 +7,8 @@ export default study({
   description: 'A cantilever curved through 45°, under a force out of its plane (Bathe and Bolourchi 1979).',
   parameters: { force: 600, degree: 8, elements: 16 },
   run({ force, degree, elements }, host) {
-    const [GA, EI] = [1e7 / 2.4, 1e7 / 12];
+    const GA = 1e7 / 2.4;
+    const EI = 1e7 / 12;
     const end = [100 * Math.SQRT1_2, 100 * (1 - Math.SQRT1_2), 0];
     const bend = beams({
       members: arc({ radius: 100, centre: [0, 100], from: -Math.PI / 2, to: -Math.PI / 4 }),

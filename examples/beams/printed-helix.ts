@@ -5,11 +5,14 @@ import { bilayerSection, withParameters } from 'pistou/laws';
 import { beams } from 'pistou/physics';
 import { segment } from 'pistou/splines';
 
-const [length, radius, rise] = [0.651, 0.05, 0.1 / (2 * Math.PI)];
+const length = 0.651;
+const radius = 0.05;
+const rise = 0.1 / (2 * Math.PI);
 
 /** Two coils that leave the origin along x and bend towards z, with their curvature in a frame that does not twist. */
 function helix(s: number): { position: number[]; curvature: number[] } {
-  const [turn, slant] = [(4 * Math.PI * s) / length, Math.hypot(radius, rise)];
+  const turn = (4 * Math.PI * s) / length;
+  const slant = Math.hypot(radius, rise);
   const axis = [rise / slant, -radius / slant, 0];
   const arm = matvec(rotationFromVector(scale(turn, axis)), [0, 0, -radius]);
   const bending = scale((-4 * Math.PI * radius) / (length * slant), [
@@ -24,7 +27,8 @@ export default study({
   description: 'The layers of a printed rod that coil it into a helix when it is heated (Weeger 2022, §5.4).',
   parameters: { ratio: 0.4, twist: 1.5, pieces: 4, elements: 16, iterations: 50 },
   async run({ ratio, twist, pieces, elements, iterations }, host) {
-    const [eigenstrain0, eigenstrain1] = [0.044 + 40 * 2.3e-4, 40 * 1.7e-4];
+    const eigenstrain0 = 0.044 + 40 * 2.3e-4;
+    const eigenstrain1 = 40 * 1.7e-4;
     const spline = { degree: 2, elements: pieces };
     const { problem, section, points } = beams({
       members: segment([0, 0, 0], [length, 0, 0]),
@@ -44,7 +48,8 @@ export default study({
       // Eq. 38, with C_r = 0.1 and C_κ = 10⁻⁴.
       objective: ({ sections }) =>
         sections.reduce((sum, { position, curvature }, k) => {
-          const [dr, dk] = [subtract(position, target[k].position), subtract(curvature, target[k].curvature)];
+          const dr = subtract(position, target[k].position);
+          const dk = subtract(curvature, target[k].curvature);
           return sum + 0.05 * dot(dr, dr) + 5e-5 * dot(dk, dk);
         }, 0),
       solve: { steps: 6 },

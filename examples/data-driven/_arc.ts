@@ -25,10 +25,8 @@ export const arc = directorBeam({
     0,
   ]),
   directors([x, y]) {
-    const [normal, tangent] = [
-      [0, 0, 1],
-      [y / radius, 1 - x / radius, 0],
-    ];
+    const normal = [0, 0, 1];
+    const tangent = [y / radius, 1 - x / radius, 0];
     return [normal, cross(tangent, normal), tangent];
   },
   supports: [{ on: 'boundary' }],

@@ -36,7 +36,9 @@ export default study({
     });
     const smooth = solveOnManifold(cantilever, fit.manifold);
 
-    const [x, y, misfit] = [data.strain.flat(), data.stress.flat(), fit.residuals.flat()];
+    const x = data.strain.flat();
+    const y = data.stress.flat();
+    const misfit = fit.residuals.flat();
     const axes = { x: { label: 'strain' }, y: { label: 'stress (MPa)' } };
     host.curve({
       title: 'Data',

@@ -5,7 +5,8 @@ import { arc, patch, refine, splineDomain, splines } from 'pistou/splines';
 
 const NU = 0.3;
 /** The plate's radius over the hole's, and the rings of control points from one to the other. */
-const [FAR, RINGS] = [60, 14];
+const FAR = 60;
+const RINGS = 14;
 
 /** Plane stress, with E = 1. */
 function energy({ u }: { u: VectorAt }): number {

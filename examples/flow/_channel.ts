@@ -3,7 +3,9 @@ import { newtonian, withParameters } from 'pistou/laws';
 import { type Flow, flow } from 'pistou/physics';
 import { arc, patch, splineDomain, splines } from 'pistou/splines';
 
-export const [LENGTH, HEIGHT, DIAMETER] = [2.2, 0.41, 0.1];
+export const LENGTH = 2.2;
+export const HEIGHT = 0.41;
+export const DIAMETER = 0.1;
 const corners = [
   [HEIGHT, 0],
   [HEIGHT, HEIGHT],

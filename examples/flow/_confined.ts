@@ -7,7 +7,8 @@ const graded = (s: number, ratio: number): number => (ratio ** s - 1) / (ratio -
 
 /** One mesh from blocks whose nodes coincide where they meet. */
 function welded(parts: Mesh[]): Mesh {
-  const [numbers, coordinates] = [new Map<string, number>(), [] as number[]];
+  const numbers = new Map<string, number>();
+  const coordinates = [] as number[];
   const nodes = parts.flatMap((part) =>
     [...part.blocks[0].nodes].map((node) => {
       const x = part.coordinates.subarray(2 * node, 2 * node + 2);
@@ -27,7 +28,8 @@ export function confinedCylinder(n: number): Mesh {
   const sector = (from: number, to: number) =>
     block([1, to - from], ([s, t]) => {
       const angle = ((from + t * (to - from)) * Math.PI) / 4;
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
       const r = 1 + graded(s, 5) * (2 / Math.max(Math.abs(cos), sin) - 1);
       return [r * cos, r * sin];
     });

@@ -44,7 +44,8 @@ export default study({
       host.show(() => view(state));
     };
     // The solutions on the way need only the digits that the curve shows.
-    let [state, residuals] = [problem.start, [] as number[][]];
+    let state = problem.start;
+    let residuals = [] as number[][];
     for (let k = 1; k <= steps; k++) {
       const parameters = { lambda: (wi / SPEED) * (k / steps) };
       ({ state, residuals } = solve(problem, {

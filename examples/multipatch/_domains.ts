@@ -1,10 +1,8 @@
 // The geometries that the examples use when they are given no file.
 import { type Patch, patch, refine } from 'pistou/splines';
 
-const [linear, quadratic] = [
-  [0, 0, 1, 1],
-  [0, 0, 0, 1, 1, 1],
-];
+const linear = [0, 0, 1, 1];
+const quadratic = [0, 0, 0, 1, 1, 1];
 
 /** From its corners, in turn. */
 export const quadrilateral = (a: number[], b: number[], c: number[], d: number[]): Patch =>
@@ -30,7 +28,8 @@ export function quarterDisc(radius: number): Patch[] {
     [0.22, 0.5],
     [0.42, 0.42],
   ];
-  const [t, w] = [Math.tan(Math.PI / 8), Math.cos(Math.PI / 8)];
+  const t = Math.tan(Math.PI / 8);
+  const w = Math.cos(Math.PI / 8);
   const arc = [
     [1, 0],
     [1, t],

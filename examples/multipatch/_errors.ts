@@ -12,7 +12,8 @@ export function squaredNorms(
 ): { errors: number[]; sizes: number[] } {
   const squares = (list: number[]) => list.reduce((sum, value) => sum + value ** 2, 0);
   const density = ({ u }: { u: ScalarAt }, { x }: { x: number[] }) => {
-    const [computed, wanted] = [parts(u), parts(exactAt(exact, x))];
+    const computed = parts(u);
+    const wanted = parts(exactAt(exact, x));
     const errors = computed.map((list, k) => squares(list.map((value, i) => value - wanted[k][i])));
     return { errors, sizes: wanted.map(squares) };
   };

@@ -22,7 +22,8 @@ export const choices = { points: ['greville', 'superconvergent'] as const };
 /** Collocates Δu or Δ²u, and gives the relative errors of u, ∇u, Δu and so on. */
 export function collocated(order: 2 | 4, { geometry, elements, points }: typeof parameters, host: Host): object {
   const domain = splineDomain(geometry ? readSplines(geometry) : lShape, { elements, dimension: 2 });
-  const [space, parts] = [mixedDegree(domain, { smoothness: order }), order === 2 ? upToSecond : upToFourth];
+  const space = mixedDegree(domain, { smoothness: order });
+  const parts = order === 2 ? upToSecond : upToFourth;
   const problem = smoothCollocation({
     space,
     points: points as (typeof choices.points)[number],

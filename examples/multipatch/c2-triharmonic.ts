@@ -16,7 +16,8 @@ function bubble({ patches, topology }: SplineDomain): Exact {
     return corners.filter((_, k) => ((k >> (side >> 1)) & 1) === (side & 1)).map((a) => points[a]);
   });
   const lines = ends.map(([p, q]) => {
-    const [a, b] = [q[1] - p[1], p[0] - q[0]];
+    const a = q[1] - p[1];
+    const b = p[0] - q[0];
     const heights = ends.flat().map(([x, y]) => a * (x - p[0]) + b * (y - p[1]));
     const half = heights.reduce((most, height) => (Math.abs(height) > Math.abs(most) ? height : most)) / 2;
     return [a / half, b / half, -(a * p[0] + b * p[1]) / half];
@@ -54,7 +55,8 @@ export default study({
       elements: 2 ** level,
       dimension: 2,
     });
-    const [space, exact] = [exactC2(domain, { degree }), bubble(domain)];
+    const space = exactC2(domain, { degree });
+    const exact = bubble(domain);
     // These are zero where the boundary is straight.
     const held = withBoundary(space, [
       {

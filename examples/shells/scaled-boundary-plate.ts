@@ -11,7 +11,8 @@ export default study({
   run({ degree, elements, centre }, host) {
     const surface = ([x, y]: number[]): number[] => [x, y, 0];
     const space = scaledBoundary(rectangle({ size: 2 }), { degree, elements, centres: [centre], surface });
-    const [young, poisson] = [1e6, 0.1];
+    const young = 1e6;
+    const poisson = 0.1;
     const plate = shell({
       space,
       young,

@@ -12,13 +12,15 @@ export function ring([from, to]: number[], [across, around]: number[], degree: n
   if (around < 8) throw new InputError(`A ring needs 8 or more cells around, not ${around}.`);
   const strip = withDegree(rectangleMesh({ divisions: [across, around] }), degree);
   // The nodes at the end of the strip become those at its start.
-  const [width, height] = [degree * across, degree * around];
+  const width = degree * across;
+  const height = degree * around;
   const nodes = strip.blocks[0].nodes.map((node) => {
     const [s, t] = strip.coordinates.subarray(2 * node);
     return Math.round(s * width) + (width + 1) * (Math.round(t * height) % height);
   });
   const points = Array.from({ length: (width + 1) * height }, (_, node) => {
-    const [i, j] = [node % (width + 1), Math.floor(node / (width + 1))];
+    const i = node % (width + 1);
+    const j = Math.floor(node / (width + 1));
     return turned([from * (to / from) ** (i / width), 0], (2 * Math.PI * j) / height);
   });
   const blocks = [{ ...strip.blocks[0], nodes }];

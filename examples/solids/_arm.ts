@@ -7,7 +7,8 @@ const DIVISIONS = 4;
 /** Of a hole, in half sides of its square. */
 const RADIUS = 0.64;
 const TAPER = 0.13;
-const [HEIGHT, WIDTH] = [24, 18];
+const HEIGHT = 24;
+const WIDTH = 18;
 
 /** A row of squares of side 2, each a ring of cells round a square hole of side 1. */
 function frames(): Mesh {
@@ -40,7 +41,8 @@ function shaped([x, y, z]: number[]): number[] {
   const centre = 2 * Math.min(HOLES - 1, Math.floor(x / 2)) + 1;
   const ring = Math.max(Math.abs(x - centre), Math.abs(y));
   const factor = ((2 - 2 * ring) * RADIUS) / Math.hypot(x - centre, y) + (2 * ring - 1) / ring;
-  const [along, across] = [centre + factor * (x - centre), factor * y];
+  const along = centre + factor * (x - centre);
+  const across = factor * y;
   const radius = (HEIGHT / TAPER) * Math.exp((-TAPER * along) / 2);
   const angle = (TAPER * across) / 2;
   return [HEIGHT / TAPER - radius * Math.cos(angle), radius * Math.sin(angle), WIDTH * z];

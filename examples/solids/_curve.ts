@@ -24,7 +24,8 @@ function measure(part: Solid, { loads, supports, contact }: Job['options']): [st
 export function loadCurve(part: Solid, options: Job['options'], host: Host): (state: State) => void {
   if (!host.out) return () => {};
   const [label, loadOf] = measure(part, options);
-  const [x, y] = [[0], [0]];
+  const x = [0];
+  const y = [0];
   host.curve({
     title: 'Load against displacement',
     x: { label: 'Largest displacement' },

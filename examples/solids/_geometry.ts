@@ -20,7 +20,8 @@ const split = (text: string): string[] => text.split(',').flatMap((name) => name
 function withSide(mesh: Mesh, name: string): Mesh {
   const axis = 'xyz'.indexOf(name[0]);
   const values = mesh.coordinates.filter((_, k) => k % mesh.dimension === axis).sort();
-  const [low, high] = [values[0], values[values.length - 1]];
+  const low = values[0];
+  const high = values[values.length - 1];
   const isThere = (x: number[]): boolean =>
     Math.abs(x[axis] - (name.endsWith('min') ? low : high)) <= 1e-6 * (high - low);
   try {

@@ -4,14 +4,16 @@ import { dot, InputError, norm, subtract } from 'pistou';
 type Distance = (x: number[]) => number;
 
 function halfSpace(numbers: number[], dimension: number): Distance {
-  const [point, normal] = [numbers.slice(0, dimension), numbers.slice(dimension)];
+  const point = numbers.slice(0, dimension);
+  const normal = numbers.slice(dimension);
   if (normal.length !== dimension || !normal.some(Boolean))
     throw new InputError(`"plane" must be a point and then the normal out of the obstacle: ${2 * dimension} numbers.`);
   return (x) => dot(subtract(x, point), normal) / norm(normal);
 }
 
 function ball(numbers: number[], dimension: number): Distance {
-  const [centre, radius] = [numbers.slice(0, dimension), numbers[dimension]];
+  const centre = numbers.slice(0, dimension);
+  const radius = numbers[dimension];
   if (numbers.length !== dimension + 1 || !(radius > 0))
     throw new InputError(`"sphere" must be a centre and then a positive radius: ${dimension + 1} numbers.`);
   return (x) => norm(subtract(x, centre)) - radius;

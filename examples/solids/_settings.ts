@@ -89,7 +89,8 @@ function sorted(geometry: Geometry, extra: Record<string, string>) {
 }
 
 function loadsOf(geometry: Geometry, settings: Settings): Load[] {
-  const [groups, kinds] = [geometry.groups(settings.loaded), loadNames.filter((kind) => settings[kind].length)];
+  const groups = geometry.groups(settings.loaded);
+  const kinds = loadNames.filter((kind) => settings[kind].length);
   if (groups.length && !kinds.length) throw new InputError(`"loaded" needs a load. Set one of: ${list(loadNames)}.`);
   if (kinds.length && !groups.length)
     throw new InputError(`"${kinds[0]}" needs a group to act on: --set loaded=GROUP. ${geometry.hint}`);
@@ -133,7 +134,8 @@ export async function jobFrom(given: Settings, host: Host): Promise<Job> {
   const fixed = geometry.groups(settings.fixed);
   const mirrored = geometry.groups(settings.symmetry).map((on) => ({ on, symmetry: true }));
   const supports = [...fixed.map((on) => ({ on })), ...mirrored, ...moved];
-  const [loads, contact] = [[...loadsOf(geometry, settings), ...groupLoads], contactOf(geometry, settings)];
+  const loads = [...loadsOf(geometry, settings), ...groupLoads];
+  const contact = contactOf(geometry, settings);
   if (!supports.length && !contact.length)
     throw new InputError(`Nothing holds the body. Name the group to clamp with --set fixed=GROUP. ${geometry.hint}`);
   if (!loads.length && !driven && !contact.length)

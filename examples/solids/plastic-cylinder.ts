@@ -29,7 +29,8 @@ export default study({
       ],
     });
     const bore = (2 * Math.PI * (outer - 1)) / 4;
-    const [x, y] = [[0], [0]];
+    const x = [0];
+    const y = [0];
     host.curve({
       title: 'Pressure against expansion',
       x: { label: 'Displacement of the bore' },

@@ -4,7 +4,8 @@ import { neoHooke, withParameters } from 'pistou/laws';
 
 /** The arm from the axis y = z = ½ to a point, turned about that axis. */
 function arm([, y, z]: number[], angle: number): number[] {
-  const [c, s] = [Math.cos(angle), Math.sin(angle)];
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
   return [0, c * (y - 0.5) - s * (z - 0.5), s * (y - 0.5) + c * (z - 0.5)];
 }
 

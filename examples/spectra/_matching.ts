@@ -16,8 +16,10 @@ type Wave = { n: number; ratio: number };
 
 /** An exact transverse mode of unit mass. The phases 0 and π/2 give the two of a pair. */
 function exactMode({ n, ratio }: Wave, theta: number, phase: number): number[] {
-  const [w, v] = [Math.cos(n * theta + phase), ratio * Math.sin(n * theta + phase)];
-  const [c, s] = [Math.cos(theta), Math.sin(theta)];
+  const w = Math.cos(n * theta + phase);
+  const v = ratio * Math.sin(n * theta + phase);
+  const c = Math.cos(theta);
+  const s = Math.sin(theta);
   return scale(1 / Math.sqrt(Math.PI * (1 + ratio ** 2)), [c * w - s * v, s * w + c * v]);
 }
 

@@ -4,7 +4,8 @@ import { dot } from 'pistou';
 import type { Field, Point, Term, VectorAt } from 'pistou/fem';
 import { segment, splineDomain, splines } from 'pistou/splines';
 
-export const [EA, EI] = [1.2e6, 0.225];
+export const EA = 1.2e6;
+export const EI = 0.225;
 
 export type Fields = Record<string, Field & { components: number }>;
 export type FieldsAt = Record<string, VectorAt>;
@@ -32,7 +33,8 @@ const projected =
 
 /** Interpolating ∫ε at Greville points is keeping the mean of ε between each two, by a piecewise constant multiplier. */
 const gap: Strain = (fields, at) => {
-  const [[assumed], [multiplier]] = [fields.stretch.value, fields.multiplier.value];
+  const [assumed] = fields.stretch.value;
+  const [multiplier] = fields.multiplier.value;
   return EA * (0.5 * assumed ** 2 + multiplier * (membrane(fields, at) - assumed));
 };
 

@@ -14,7 +14,8 @@ export const damage = inelastic({
   units: { ...elasticUnits, strength: 'MPa', softening: '1' },
   state: { largestStrain: 0, damage: 0 },
   update(strain, state, p) {
-    const [onset, squared] = [p.strength / p.E, (2 * hookeEnergy(strain, p)) / p.E];
+    const onset = p.strength / p.E;
+    const squared = (2 * hookeEnergy(strain, p)) / p.E;
     const undamaged = hookeStress(strain, p);
     if (!exceeds(squared, Math.max(onset, state.largestStrain) ** 2))
       return { stress: scale(1 - state.damage, undamaged), state };

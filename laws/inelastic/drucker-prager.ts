@@ -21,12 +21,16 @@ export const druckerPrager = inelastic({
   state: virgin(),
   update(strain, state, p) {
     const trial = hookeStress(subtract(strain, state.plasticStrain), p);
-    const [G, K, q, m] = [shearModulus(p), bulkModulus(p), equivalentStress(dev(trial)), trace(trial) / 3];
+    const G = shearModulus(p);
+    const K = bulkModulus(p);
+    const q = equivalentStress(dev(trial));
+    const m = trace(trial) / 3;
     const strength = p.cohesion + p.hardening * state.equivalentPlasticStrain;
     if (!exceeds(q + p.friction * m, strength)) return { stress: trial, state };
     const stiffness = K * p.friction * p.dilatancy + p.hardening;
     let step = (q + p.friction * m - strength) / (3 * G + stiffness);
-    let [kept, mean] = [0, m - K * p.dilatancy * step];
+    let kept = 0;
+    let mean = m - K * p.dilatancy * step;
     if (3 * G * step < q) kept = 1 - (3 * G * step) / q;
     else {
       // The return to the cone would pass its apex. Without dilatancy and hardening, the apex is a cut-off in tension.

@@ -16,7 +16,8 @@ export const norton = inelastic({
   held: ['referenceStress'],
   state: { creepStrain: zeroTensor() },
   update(strain, { creepStrain }, p, dt) {
-    const [trial, G] = [hookeStress(subtract(strain, creepStrain), p), shearModulus(p)];
+    const trial = hookeStress(subtract(strain, creepStrain), p);
+    const G = shearModulus(p);
     const load = equivalentStress(dev(trial)) / p.referenceStress;
     const c = ((3 * G * p.rate * dt) / p.referenceStress) * load ** (p.n - 1);
     // The share of the trial deviator that is left. Unlike the creep increment, it is smooth at zero stress.

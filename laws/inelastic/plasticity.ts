@@ -27,7 +27,8 @@ export function radialReturn(
 ): { stress: Matrix; state: PlasticState } {
   const { plasticStrain, equivalentPlasticStrain: alpha } = state;
   const trial = hookeStress(subtract(strain, plasticStrain), p);
-  const [s, G] = [dev(trial), shearModulus(p)];
+  const s = dev(trial);
+  const G = shearModulus(p);
   const q = equivalentStress(s);
   if (!exceeds(q, flowStress(alpha))) return { stress: trial, state };
   const step = solveLocal((x: number) => q - 3 * G * x - flowStress(alpha + x), 0);

@@ -24,7 +24,8 @@ export const vonMisesKinematic = inelastic({
   state: { ...virgin(), backStrain: zeroTensor() },
   update(strain, state, p) {
     const { plasticStrain, equivalentPlasticStrain: alpha, backStrain } = state;
-    const [trial, G] = [hookeStress(subtract(strain, plasticStrain), p), shearModulus(p)];
+    const trial = hookeStress(subtract(strain, plasticStrain), p);
+    const G = shearModulus(p);
     const kept = (x: number): number => 1 / (1 + p.recall * x);
     const relative = (x: number): Matrix => subtract(dev(trial), scale((2 / 3) * p.kinematic * kept(x), backStrain));
     const resistance = (x: number): number =>

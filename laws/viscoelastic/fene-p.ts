@@ -10,7 +10,8 @@ export const feneP = viscoelastic({
   units: { etaS: 'MPa s', etaP: 'MPa s', lambda: 's', L2: '1' },
   outOfPlane: true,
   polymer(Psi, { etaP, lambda, L2 }) {
-    const [C, I] = [expm(Psi), identity(3)];
+    const C = expm(Psi);
+    const I = identity(3);
     const f = trace(C) < L2 ? (L2 - 3) / (L2 - trace(C)) : NaN;
     return {
       stress: scale(etaP / lambda, subtract(scale(f, C), I)),

@@ -8,7 +8,8 @@ export const oldroydB = viscoelastic({
   parameters: { etaS: 0.59, etaP: 0.41, lambda: 1 },
   units: { etaS: 'MPa s', etaP: 'MPa s', lambda: 's' },
   polymer(Psi, { etaP, lambda }) {
-    const [C, I] = [expm(Psi), identity(Psi.length)];
+    const C = expm(Psi);
+    const I = identity(Psi.length);
     return { stress: scale(etaP / lambda, subtract(C, I)), relaxation: scale(1 / lambda, subtract(I, inverse(C))) };
   },
 });

@@ -10,7 +10,8 @@ export const phanThienTanner = viscoelastic({
   bounds: { epsilon: nonNegative },
   units: { etaS: 'MPa s', etaP: 'MPa s', lambda: 's', epsilon: '1' },
   polymer(Psi, { etaP, lambda, epsilon }) {
-    const [C, I] = [expm(Psi), identity(Psi.length)];
+    const C = expm(Psi);
+    const I = identity(Psi.length);
     const rate = Math.exp(epsilon * trace(subtract(C, I))) / lambda;
     return { stress: scale(etaP / lambda, subtract(C, I)), relaxation: scale(rate, subtract(I, inverse(C))) };
   },

@@ -23,7 +23,8 @@ export class Arena {
   bytes(count: number): number {
     const address = this.top;
     const end = address + 64 * Math.ceil(count / 64);
-    const [needed, pages] = [Math.ceil(end / PAGE), this.memory.buffer.byteLength / PAGE];
+    const needed = Math.ceil(end / PAGE);
+    const pages = this.memory.buffer.byteLength / PAGE;
     if (needed >= MAX_PAGES)
       throw new InputError(
         'Assembly needs more than the 4 GiB that one process has for it. Spread the problem with mpirun -n N and --solver petsc.',

@@ -29,7 +29,8 @@ function entangled(space: Space, columns: Column[], isPrescribed: (row: number) 
       v.push(values[k]);
     });
   });
-  const [count, size] = [numbers.size, columns.length];
+  const count = numbers.size;
+  const size = columns.length;
   const N = transposed(
     constrained({ ...space, size, extraction: identity(size) }, fromTriplets(count, size, i, j, v)).extraction,
   );

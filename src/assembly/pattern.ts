@@ -89,7 +89,8 @@ export function buildPattern(
   const { starts, pairs } = incidence(couplings, spans);
   const { firsts, columns } = neighbours(couplings, { starts, pairs }, size);
   // Both are kept by a node's first unknown.
-  const [widths, within] = [new Uint16Array(size), new Int32Array(size)];
+  const widths = new Uint16Array(size);
+  const within = new Int32Array(size);
   for (const { start, nodes, components } of spans) widths.fill(components, start, start + nodes * components);
 
   const offsets = new Int32Array(size + 1);

@@ -147,7 +147,8 @@ export function tangentPlan(integrand: Integrand, symmetric: boolean): Plan {
     const partners = trials.map((input) => tests.indexOf(testInput(integrand.inputs, input)));
     const matrix = tests.flatMap((row, i) =>
       trials.map((column, j): [number, number, Node] => {
-        const [mirroredRow, mirroredColumn] = [partners[j], partners.indexOf(i)];
+        const mirroredRow = partners[j];
+        const mirroredColumn = partners.indexOf(i);
         const below = symmetric && mirroredColumn > j && mirroredRow >= 0;
         return [row, column, below ? rows[mirroredRow][mirroredColumn] : rows[i][j]];
       }),

@@ -109,7 +109,8 @@ export class Problem<F = Fields, P extends object = object> {
   /** The increment that brings the prescribed unknowns to their values. */
   gap(state: State<P>): Float64Array {
     this.definition.validate?.(state);
-    const [targets, current] = [targetsOf(this.supports, state, this.size), this.unknowns(state)];
+    const targets = targetsOf(this.supports, state, this.size);
+    const current = this.unknowns(state);
     const changes = new Float64Array(this.size);
     for (const support of this.supports) forEachUnknown(support, (i) => (changes[i] = targets[i] - current[i]));
     return this.reduction.lift(changes);

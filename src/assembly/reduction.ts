@@ -15,7 +15,9 @@ import { type Column, heldOf } from './held.js';
 import type { Span } from './pattern.js';
 import type { Fields } from './terms.js';
 
-export const [UNTOUCHED, FREE, PRESCRIBED] = [0, 1, 2];
+export const UNTOUCHED = 0;
+export const FREE = 1;
+export const PRESCRIBED = 2;
 
 export interface Reduction {
   size: number;
@@ -71,7 +73,8 @@ function columnsOf({ name, start, nodes, components }: Span, fields: Fields, vis
   const { extraction } = fields[name].space;
   const byColumn = extraction && transposed(extraction);
   for (let j = 0; j < (extraction?.pattern.columns ?? nodes); j++) {
-    const [from, to] = [byColumn?.pattern.offsets[j], byColumn?.pattern.offsets[j + 1]];
+    const from = byColumn?.pattern.offsets[j];
+    const to = byColumn?.pattern.offsets[j + 1];
     const own = byColumn ? [...byColumn.pattern.indices.subarray(from, to)] : [j];
     const values = byColumn ? [...byColumn.values.subarray(from, to)] : [1];
     for (let c = 0; c < components; c++) visit({ rows: own.map((node) => start + node * components + c), values });

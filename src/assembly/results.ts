@@ -58,13 +58,15 @@ export function integrate<F, P extends object, R extends Data, S = unknown>(
   where: Where<F, P, S> = {},
 ): R {
   const { values, width, template } = evaluate(problem, state, f, where, true);
-  const [sums, lost] = [new Float64Array(width), new Float64Array(width)];
+  const sums = new Float64Array(width);
+  const lost = new Float64Array(width);
   // Kahan's summation
   for (let k = 0; k < values.length; k++) {
     const j = k % width;
     const term = values[k] - lost[j];
     const sum = sums[j] + term;
-    [lost[j], sums[j]] = [sum - sums[j] - term, sum];
+    lost[j] = sum - sums[j] - term;
+    sums[j] = sum;
   }
   return filled(template, sums, { at: 0 }) as R;
 }
@@ -118,7 +120,8 @@ export function reaction<F, P extends object>(
       problem.spans.map(({ name }) => name),
     );
   const { space } = problem.fields[field];
-  const [trace, residual] = [space.trace(on), problem.residual(state)];
+  const trace = space.trace(on);
+  const residual = problem.residual(state);
   const chosen = Array.from({ length: span.components }, (_, c) => c);
   return fitted(
     trace,

@@ -90,7 +90,9 @@ function driveSolid(
       throw new InputError('--incompressible needs a path that leaves direction 3 free of stress.');
   }
   const { columns, failure } = solidHistory(law, path, flags);
-  const [time, strains, stresses] = [columns[0], columns.slice(1, 7), columns.slice(7, 13)];
+  const time = columns[0];
+  const strains = columns.slice(1, 7);
+  const stresses = columns.slice(7, 13);
   const aboveRounding = (group: Column[]): Column[] =>
     group.filter((column) => extent(column) > 1e-8 * Math.max(...group.map(extent)));
   const scalars = columns.filter(({ name }) => Object.hasOwn(law.state, name));

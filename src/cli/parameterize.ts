@@ -41,7 +41,8 @@ function optionsOf(flags: ParameterizeFlags): ParameterizeOptions {
 
 export function parameterizeFile(file: string, flags: ParameterizeFlags): Outcome {
   const { decimal, delimiter, encoding, sheet, out, save } = flags;
-  const [length, twist] = [numberOf('length', flags.length), numberOf('twist', flags.twist)];
+  const length = numberOf('length', flags.length);
+  const twist = numberOf('twist', flags.twist);
   if (twist !== undefined && length === undefined) throw new InputError('--twist needs a --length.');
   const boundary = readOutline(file, { decimal, delimiter, encoding, sheet });
   const targets = [save, out && join(out, 'patch.xml')].filter((path) => path !== undefined);
@@ -56,7 +57,8 @@ export function parameterizeFile(file: string, flags: ParameterizeFlags): Outcom
     found = parameterize(boundary, optionsOf(flags));
   } catch (error) {
     if (!(error instanceof FoldedError)) throw error;
-    [found, failure] = [error.attempt, error.message];
+    found = error.attempt;
+    failure = error.message;
     process.stderr.write(`Error: ${failure}\n`);
   }
   const { patch, method, stages, minScaledJacobian, meanScaledJacobian, maxUniformity, meanUniformity } = found;

@@ -26,7 +26,8 @@ export function readData(
   const chosen = found ? [found.strain, found.stress] : [...strain, ...stress].map((name) => column(table, name));
   const { columns, lines } = completeRows(table, chosen);
   if (!lines.length) throw new InputError(`${file} has no row with both strain and stress.`);
-  const [strains, stresses] = [columns.slice(0, columns.length / 2), columns.slice(columns.length / 2)];
+  const strains = columns.slice(0, columns.length / 2);
+  const stresses = columns.slice(columns.length / 2);
   const stretch = strains.find(({ name }) => /stretch|lambda|λ/i.test(name));
   if (stretch)
     throw new InputError(`${file}: "${stretch.name}" is a stretch. Convert it to the structure's strain first.`);

@@ -56,7 +56,9 @@ export function checkGradient<F, P extends object, V, Q>(
   const { entries = 5, tolerance = 1e-5, mode } = options;
   const design = given as unknown as Design;
   const near = design.evaluate(options.variables as Numbers);
-  const [x, base, rows] = [flat(near.variables), outputsOf(near), rowsOf(near.gradients({ mode }))];
+  const x = flat(near.variables);
+  const base = outputsOf(near);
+  const rows = rowsOf(near.gradients({ mode }));
   const scales = spread(options.scale, near.variables, NaN, 'scale').map((scale, j) =>
     scale >= 0 ? scale : Math.abs(x[j]) || 1,
   );

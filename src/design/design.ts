@@ -63,7 +63,8 @@ export class Design<F = unknown, P extends object = object, V = Numbers, Q = obj
     readonly problem: Problem<F, P>,
     readonly definition: DesignDefinition<F, P, V, Q>,
   ) {
-    const [loose, own] = [definition as unknown as DesignDefinition, problem as unknown as AnyProblem];
+    const loose = definition as unknown as DesignDefinition;
+    const own = problem as unknown as AnyProblem;
     const { variables, quantities, objective, constraints = {}, parametric = [] } = loose;
     const optional = ['changes', 'morph', 'constraints', 'solve', 'checkpoints', 'parametric'];
     requireKeys('key of a design', loose, ['variables', 'quantities', 'objective', ...optional]);
@@ -100,7 +101,8 @@ export class Design<F = unknown, P extends object = object, V = Numbers, Q = obj
     const run = guarded(() => this.simulation.run(this.start.at(variables as Numbers), near && this.runs.get(near)));
     const names = Object.keys(this.definition.constraints ?? {});
     const values = this.functions.map(({ f }, k) => {
-      const [own, name] = [f([run.quantities, variables]), k ? `The constraint "${names[k - 1]}"` : 'The objective'];
+      const own = f([run.quantities, variables]);
+      const name = k ? `The constraint "${names[k - 1]}"` : 'The objective';
       if (!own?.every?.((x) => typeof x === 'number') || (!k && own.length !== 1))
         throw new InputError(`${name} must return a number${k ? ' or a list of numbers' : ''}.`);
       if (!own.every(Number.isFinite)) throw new SolveError(`${name} is ${own.find((x) => !Number.isFinite(x))}.`);

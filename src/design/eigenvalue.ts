@@ -59,7 +59,8 @@ export function eigenvalue(
     },
     pull(state, [weight], bar) {
       const { eigenvalues, shapes } = modesAt(state);
-      const [lambda, shape] = [eigenvalues[number - 1], shapes[number - 1]];
+      const lambda = eigenvalues[number - 1];
+      const shape = shapes[number - 1];
       const twin = eigenvalues.findIndex(
         (other, k) => k !== number - 1 && Math.abs(other - lambda) <= LEAST_GAP * Math.abs(lambda),
       );

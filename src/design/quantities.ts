@@ -49,7 +49,8 @@ export function pointwise(problem: AnyProblem, kind: 'integral' | 'sum' | 'sampl
       const task = taskAt(state);
       const [values] = task.assembler.run(state, [task]).pointwise;
       if (!isFinite(values)) throw task.assembler.failure(state, [task], {});
-      const [numbers, cursor] = [summed(task, values), { at: 0 }];
+      const numbers = summed(task, values);
+      const cursor = { at: 0 };
       const one = (): unknown => filled(task.form.integrand.template, numbers, cursor);
       return kind === 'samples' ? Array.from({ length: task.form.points }, one) : one();
     },
@@ -93,14 +94,17 @@ function resultant(
   return {
     value: (state) => reaction(problem, state, { field: span.name as never, on, motion }),
     push(state, directions) {
-      const [columns, residual] = [motionAt(state), problem.residual(state)];
+      const columns = motionAt(state);
+      const residual = problem.residual(state);
       return directions.map((direction) => {
-        const [moved, change] = [fitting?.push(state, direction), pushResidual(problem, state, direction)];
+        const moved = fitting?.push(state, direction);
+        const change = pushResidual(problem, state, direction);
         return Float64Array.from(chosen, (c) => work(columns, change, c) + (moved ? work(moved, residual, c) : 0));
       });
     },
     pull(state, weights, bar) {
-      const [columns, tests] = [motionAt(state), new Float64Array(problem.size)];
+      const columns = motionAt(state);
+      const tests = new Float64Array(problem.size);
       columns.forEach((column, c) => column.forEach((m, k) => (tests[unknown(k, c)] = weights[c] * m)));
       pullResidual(problem, state, tests, bar);
       if (!fitting) return;

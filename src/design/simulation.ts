@@ -125,14 +125,16 @@ export class Simulation {
     return (n) =>
       wholes.flatMap(({ steps, measure, at, size }) => {
         if (steps !== 'each') return steps === 'sum' || n === history.length ? [{ measure, at, size }] : [];
-        const [k, one] = [marks.indexOf(n), size / marks.length];
+        const k = marks.indexOf(n);
+        const one = size / marks.length;
         return k < 0 ? [] : [{ measure, at: at + k * one, size: one }];
       });
   }
 
   /** The change of the flat quantities along each direction of the start. */
   push(run: Run, directions: readonly Variation[]): Float64Array[] {
-    const [readings, { length }] = [this.readings(run), flat(run.quantities)];
+    const readings = this.readings(run);
+    const { length } = flat(run.quantities);
     const changes = directions.map(() => new Float64Array(length));
     let before = run.history.start;
     for (const [state, n] of run.history.forwards()) {

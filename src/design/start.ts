@@ -87,7 +87,8 @@ export class Start {
     this.refitted = Object.entries(fields).flatMap(([name, { space, components = 1, initial = 0 }]) => {
       const follows = typeof initial === 'function' || (parts.weights && space.rational && initial !== 0);
       if (!geometry || !follows || initial instanceof Float64Array || name in parts.fields) return [];
-      const [f, trace] = [typeof initial === 'function' ? initial : () => initial, space.trace()];
+      const f = typeof initial === 'function' ? initial : () => initial;
+      const trace = space.trace();
       const fitting = fittingOf(space, trace, [...sequence(components)], f, {
         template: start.parameters,
         varied: parameters,

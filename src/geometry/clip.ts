@@ -8,7 +8,8 @@ function signedSize(region: Convex): number {
   if (first.length === 1) return region[1][0] - first[0];
   let twice = 0;
   for (let k = 2; k < region.length; k++) {
-    const [a, b] = [region[k - 1], region[k]];
+    const a = region[k - 1];
+    const b = region[k];
     twice += (a[0] - first[0]) * (b[1] - first[1]) - (a[1] - first[1]) * (b[0] - first[0]);
   }
   return twice / 2;

@@ -12,7 +12,8 @@ const blended = (a: number, A: Quadrature, B: Quadrature): Quadrature => ({
 });
 
 const lobatto3 = line([0, 0.5, 1], [1 / 6, 2 / 3, 1 / 6]);
-const [root51, root266] = [Math.sqrt(51), Math.sqrt(266)];
+const root51 = Math.sqrt(51);
+const root266 = Math.sqrt(266);
 
 /** G2.5, eq. 3.15 */
 const endPoint = line(

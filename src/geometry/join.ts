@@ -27,7 +27,8 @@ export function joinMeshes(parts: Record<string, Mesh>): Mesh {
   const members = new Map<string, Partial<Group>[]>();
   const enter = (name: string, group: Partial<Group>): unknown =>
     members.set(name, [...(members.get(name) ?? []), group]);
-  let [nodes, cells] = [0, 0];
+  let nodes = 0;
+  let cells = 0;
   for (const [name, part] of entries) {
     const shifted = (list: Int32Array): Int32Array => list.map((node) => node + nodes);
     coordinates.set(part.coordinates, nodes * mesh.dimension);

@@ -13,7 +13,8 @@ function jacobi(n: number, a: number, x: number): [number, number] {
   for (let k = 2; k <= n; k++) {
     const c = 2 * k + a;
     const next = (c - 1) * (c * (c - 2) * x + a * a) * value - 2 * (k + a - 1) * (k - 1) * c * previous;
-    [previous, value] = [value, next / (2 * k * (k + a) * (c - 2))];
+    previous = value;
+    value = next / (2 * k * (k + a) * (c - 2));
   }
   const c = 2 * n + a;
   return [value, (n * (a - c * x) * value + 2 * n * (n + a) * previous) / (c * (1 - x * x))];

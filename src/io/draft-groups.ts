@@ -78,7 +78,8 @@ export function draftGroups(draft: Draft, mesh: Mesh, firstCell: Map<Elements, n
       }
     }
     for (let k = 0; k < pairs.length; k += 2) {
-      const [id, facet] = [pairs[k], pairs[k + 1]];
+      const id = pairs[k];
+      const facet = pairs[k + 1];
       const block = draft.blockOf(id);
       if (block.dimension === dimension) {
         const cell = firstCell.get(block)! + draft.indexOf(id);

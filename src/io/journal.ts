@@ -10,7 +10,9 @@ import { fileError, writeAtomically } from './files.js';
 
 const FORMAT_VERSION = 1;
 const MAGIC = 'PISTOU-STEPS';
-const [HEADER, PREFIX, DIGEST] = [32, 8, 32];
+const HEADER = 32;
+const PREFIX = 8;
+const DIGEST = 32;
 
 export interface Entry {
   notes: Record<string, string>;
@@ -88,13 +90,15 @@ export class Journal {
   }
 
   private checkedLength(file: number): number {
-    const [{ size }, header] = [fstatSync(file), bytesAt(file, 0, HEADER)];
+    const { size } = fstatSync(file);
+    const header = bytesAt(file, 0, HEADER);
     if (!MAGIC.startsWith(header.toString('latin1', 0, Math.min(size, MAGIC.length))))
       throw new InputError(`${this.path} is not a checkpoint of Pistou.`);
     if (size < HEADER) throw this.refusal(`is cut short: it has only ${size} bytes`);
     if (!digestOf(header.subarray(0, 24)).subarray(0, 8).equals(header.subarray(24)))
       throw this.refusal('is damaged: the checksum of its header is wrong');
-    const [version, length] = [header.readUInt32LE(12), Number(header.readBigUInt64LE(16))];
+    const version = header.readUInt32LE(12);
+    const length = Number(header.readBigUInt64LE(16));
     if (version !== FORMAT_VERSION)
       throw this.refusal(`has format version ${version}, and this Pistou reads version ${FORMAT_VERSION}. Update it`);
     if (size < length) throw this.refusal(`is cut short: it has ${size} of its ${length} bytes`);
@@ -103,11 +107,13 @@ export class Journal {
 
   private record(file: number, at: number): { text: Buffer; numbers: Buffer; end: number } {
     const prefix = bytesAt(file, at, PREFIX);
-    const [letters, bytes] = [prefix.readUInt32LE(0), 8 * prefix.readUInt32LE(4)];
+    const letters = prefix.readUInt32LE(0);
+    const bytes = 8 * prefix.readUInt32LE(4);
     const end = at + PREFIX + letters + bytes + DIGEST;
     const damaged = this.refusal(`is damaged: the checksum of the record at byte ${at} is wrong`);
     if (end > this.length) throw damaged;
-    const [text, numbers] = [bytesAt(file, at + PREFIX, letters), bytesAt(file, at + PREFIX + letters, bytes)];
+    const text = bytesAt(file, at + PREFIX, letters);
+    const numbers = bytesAt(file, at + PREFIX + letters, bytes);
     if (!digestOf(prefix, text, numbers).equals(bytesAt(file, end - DIGEST, DIGEST))) throw damaged;
     return { text, numbers, end };
   }

@@ -21,7 +21,8 @@ function readPoints(path: string, options: TableOptions = {}): number[][][] {
   const [text] = table.textColumns;
   if (text) throw lineError(path, text.line, `column "${text.name}" holds ${text.text}, not a number.`);
   const named = (name: string) => table.columns.find((column) => column.name.toLowerCase() === name);
-  const [curve, z] = [named('curve'), named('z')];
+  const curve = named('curve');
+  const z = named('z');
   const others = table.columns.filter((column) => column !== curve && column !== z);
   const [x, y] = named('x') && named('y') ? [named('x')!, named('y')!] : others;
   if (others.length !== 2)

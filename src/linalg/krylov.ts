@@ -36,7 +36,8 @@ export function gmres(A: Operator, precondition: Operator, b: Float64Array, stop
     rotations.forEach(([c, s], i) => ([h[i], h[i + 1]] = [c * h[i] + s * h[i + 1], c * h[i + 1] - s * h[i]]));
     const length = Math.hypot(h[k], rest);
     if (!(length > 0)) break;
-    const [c, s] = [h[k] / length, rest / length];
+    const c = h[k] / length;
+    const s = rest / length;
     rotations.push([c, s]);
     h[k] = length;
     R.push(h);

@@ -32,7 +32,8 @@ function orthonormalise(
     return squares();
   };
   // What a second pass still shrinks much lay in the span (Kahan, in Parlett 1980, section 6-9).
-  const [once, twice] = [pass(), pass()];
+  const once = pass();
+  const twice = pass();
   const weighted = multiply(M, x);
   const length = Math.sqrt(dot(weighted, x));
   if (!(twice > 0.25 * once && length ** 2 > 1e-12 * twice)) return undefined;

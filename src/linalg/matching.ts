@@ -43,7 +43,8 @@ export function cheapestMatching({ rows: n, offsets, indices }: SparsePattern, c
   for (let root = 0; root < n; root++) {
     if (matched[root] >= 0) continue;
     const touched: number[] = [];
-    let [end, shortest] = [-1, Infinity];
+    let end = -1;
+    let shortest = Infinity;
     for (let i = root, reached = 0; reached < shortest;) {
       for (let k = offsets[i]; k < offsets[i + 1]; k++) {
         const j = indices[k];
@@ -54,7 +55,10 @@ export function cheapestMatching({ rows: n, offsets, indices }: SparsePattern, c
         distance[j] = d;
         from[j] = i;
         if (owner[j] >= 0) heap.set(j, d);
-        else [end, shortest] = [j, d];
+        else {
+          end = j;
+          shortest = d;
+        }
       }
       if (!heap.size) break;
       const j = heap.pop();

@@ -26,7 +26,8 @@ function translate(node: MathNode, symbols: Set<string>): string {
     return INVARIANTS.includes(name) ? name : `p[${JSON.stringify(name)}]`;
   }
   if (node.type === 'OperatorNode' && /^[-+*/^]$/.test((node as OperatorNode).op)) {
-    const [op, operands] = [String((node as OperatorNode).op).replace('^', '**'), args()];
+    const op = String((node as OperatorNode).op).replace('^', '**');
+    const operands = args();
     return operands.length === 1 ? `(${op}${operands[0]})` : `(${operands.join(` ${op} `)})`;
   }
   if (node.type !== 'FunctionNode') throw new InputError(`An energy formula cannot hold "${node.toString()}".`);

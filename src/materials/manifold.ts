@@ -26,7 +26,9 @@ export function fitManifold<P extends Values>(
 ): FittedManifold<P> {
   requireValues(start, 'The starting parameters');
   const pairs = pairsOf(data);
-  const [n, first, labels] = [pairs[0].length / 2, packed(start), labelsOf(start)];
+  const n = pairs[0].length / 2;
+  const first = packed(start);
+  const labels = labelsOf(start);
   const relation = (x: number[]): number[] => g(x.slice(0, n), x.slice(n, 2 * n), unpacked(start, x, 2 * n) as P);
   if (relation([...pairs[0], ...first])?.length !== n)
     throw new InputError(`g must return an array of ${n}, one for each strain.`);

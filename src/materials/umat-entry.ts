@@ -9,7 +9,9 @@ const ownersOf = ({ parameters }: SolidLaw): string[] =>
   Object.entries(parameters).flatMap(([name, value]) => numbersOf(value).map(() => name));
 
 export function umatHeading(law: SolidLaw): string {
-  const [values, start, owners] = [packed(law.parameters), packed(law.state), ownersOf(law)];
+  const values = packed(law.parameters);
+  const start = packed(law.state);
+  const owners = ownersOf(law);
   const unit = (k: number): string => (law.units?.[owners[k]] ?? '').replace(/^1$/, '');
   // A data line takes eight numbers.
   const data = values.flatMap((_, k) => (k % 8 ? [] : `  ${values.slice(k, k + 8).join(', ')}`));
@@ -40,7 +42,8 @@ function boundChecks(law: SolidLaw): string[] {
 }
 
 export function umatEntry(law: SolidLaw): string {
-  const [values, states] = [packed(law.parameters), packed(law.state).length];
+  const values = packed(law.parameters);
+  const states = packed(law.state).length;
   const args = ['strain', 'dfgrd1', 'drot', '*dtime', states ? 'statev' : '', values.length ? 'p' : '', 'results'];
   const strain = isSmallStrain(law) ? '\n  for (int i = 0; i < n; i++) strain[i] = stran[i] + dstran[i];' : '';
   return `#include <stdio.h>

@@ -71,7 +71,8 @@ const vector = (name: string, nodes: Node[]): Variable => ({ name, tree: listTre
 
 /** The tangent is (1/J) ∂τ/∂D along F → (I + δD) F, where the Jaumann rate of the Kirchhoff stress τ is its plain rate. */
 function routineFor(law: SolidLaw): Routine {
-  const [states, count] = [packed(law.state).length, packed(law.parameters).length];
+  const states = packed(law.state).length;
+  const count = packed(law.parameters).length;
   const traced = traceNumbers(pointFunction(law), AT.statev + states + count, 1, true).fn;
   const { params } = traced;
   const b = new Builder();

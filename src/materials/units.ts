@@ -45,7 +45,8 @@ export function parseQuantity(name: string, text: string, to?: string, stressUni
   const values = items.map((item) => {
     if (!item)
       throw new InputError(`${name} must be a number with an optional unit, such as "210 GPa", not "${text}".`);
-    const [value, unit] = [Number(item[1]), item[2] || items.at(-1)?.[2]];
+    const value = Number(item[1]);
+    const unit = item[2] || items.at(-1)?.[2];
     try {
       return !unit
         ? value

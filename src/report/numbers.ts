@@ -17,7 +17,8 @@ export function roundDown(x: number): number {
 export function ticks(low: number, high: number, count: number): number[] {
   let step = roundDown((high - low) / count);
   if ((high - low) / step > count + 1e-9) step = roundDown(2.5 * step);
-  const [first, last] = [Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9)];
+  const first = Math.ceil(low / step - 1e-9);
+  const last = Math.floor(high / step + 1e-9);
   return Array.from({ length: last - first + 1 }, (_, k) => Number(((first + k) * step).toPrecision(14)));
 }
 

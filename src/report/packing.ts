@@ -22,7 +22,8 @@ export function pack(values: Float64Array, components: number, nodes: Int32Array
   const stored = new Float32Array(nodes.length * components);
   const [offset, scale]: number[][] = [[], []];
   for (let c = 0; c < components; c++) {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (const node of nodes) {
       const value = values[node * components + c];
       if (!Number.isFinite(value)) continue;

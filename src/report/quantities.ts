@@ -25,7 +25,8 @@ export function quantity(values: Float64Array, components: number, point: number
 export type Range = [number, number] | null;
 
 export function rangeOf(values: Float64Array, components: number, nodes: Int32Array, which: number): Range {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; i < nodes.length; i++) {
     const value = quantity(values, components, nodes[i], which);
     if (!Number.isFinite(value)) continue;

@@ -28,7 +28,8 @@ const grid = (cards: Markup[]) => cards.length > 0 && html`<div class="grid">${c
 function page(report: Report): Markup {
   const { title, summary, failure, warnings = [], tables = [], convergence = [], curves = [], pictures = [] } = report;
   const scenes = scenesOf(pictures);
-  const [curveCards, newtonCards] = [curves.map(curveCard), convergenceCards(convergence)];
+  const curveCards = curves.map(curveCard);
+  const newtonCards = convergenceCards(convergence);
   const scripts = [
     ...(curves.length + convergence.length > 0 ? [script('charts')] : []),
     ...(scenes.some(Boolean) ? [script('viewer')] : []),

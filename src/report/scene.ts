@@ -73,7 +73,8 @@ class Packer {
 
   /** Four bytes a number, four characters for three bytes, and an upper estimate for names and ranges. */
   bytes(steps: number[]): number {
-    let [numbers, text] = [0, 0];
+    let numbers = 0;
+    let text = 0;
     for (const mesh of this.meshes(steps)) {
       const { nodes, blocks } = this.skin(mesh);
       numbers += blocks.reduce((sum, block) => sum + block.nodes.length, nodes.length * mesh.dimension);

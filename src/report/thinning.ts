@@ -14,7 +14,9 @@ export function extremes(y: (number | null)[], count: number): number[] {
   const bounds = evenly(y.length, Math.floor((count - 2) / 3) + 1);
   const kept = new Set([0, y.length - 1]);
   for (let run = 1; run < bounds.length; run++) {
-    let [low, high, gap] = [-1, -1, -1];
+    let low = -1;
+    let high = -1;
+    let gap = -1;
     for (let i = bounds[run - 1]; i < bounds[run]; i++) {
       const value = y[i];
       if (value === null) gap = i;

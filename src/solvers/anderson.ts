@@ -36,9 +36,11 @@ const minus = (a: Float64Array, b: Float64Array): Float64Array => axpy(-1, b, a.
 /** −f − Σ γ (step − effect) for the γ that minimise ‖f − Σ γ effect‖. Gram–Schmidt drops what newer steps span. */
 function accelerated(f: Float64Array, history: Secant[]): Float64Array {
   const basis: Omit<Secant, 'change'>[] = [];
-  const [rest, total] = [f.slice(), new Float64Array(f.length)];
+  const rest = f.slice();
+  const total = new Float64Array(f.length);
   for (const secant of history) {
-    const [step, effect] = [secant.step.slice(), secant.effect.slice()];
+    const step = secant.step.slice();
+    const effect = secant.effect.slice();
     for (const earlier of basis) {
       const share = dot(earlier.effect, effect);
       axpy(-share, earlier.effect, effect);
@@ -100,7 +102,8 @@ function iterate<P extends object>(
     for (let cuts = 0; ; cuts++, scale(0.5, step))
       try {
         const moved = problem.update(state, reduction.expand(step));
-        [residual, state] = [problem.residual(moved), moved];
+        residual = problem.residual(moved);
+        state = moved;
         break;
       } catch (error) {
         if (!(error instanceof EvaluationError)) throw error;
@@ -109,7 +112,8 @@ function iterate<P extends object>(
     const next = reduction.restrict(residual);
     const g = invert(next);
     history = [{ step, change: minus(next, free), effect: minus(g, f) }, ...history].slice(0, depth);
-    [free, f] = [next, g];
+    free = next;
+    f = g;
   }
 }
 

@@ -151,7 +151,7 @@ function follow<P extends object>(problem: Problem<unknown, P>, options: ArcLeng
     throw error instanceof SingularSystemError ? stopped('singular', error.message) : error;
   }
   const longest = Math.abs(way) / steps;
-  for (let [tangent, size] = [follower.first, 1]; ;) {
+  for (let tangent = follower.first, size = 1; ;) {
     const start = begun;
     const step = (part: number, target?: number): Reached<P> =>
       follower.step(start, tangent, part * size * longest, (part * size) / steps, target);
@@ -179,7 +179,8 @@ function follow<P extends object>(problem: Problem<unknown, P>, options: ArcLeng
       if ((size /= 2) >= 2 ** -maxCuts) continue;
       throw stopped(error.reason, error.message);
     }
-    [path.state, tangent] = [reached.state, reached.tangent];
+    path.state = reached.state;
+    tangent = reached.tangent;
     path.residuals.push(reached.residuals);
     monitor.step({ ...report(path.state), residuals: reached.residuals });
     onStep?.(path.state, reached);

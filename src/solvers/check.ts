@@ -64,7 +64,8 @@ function blame({ system, fields }: Problem<unknown>, state: State, field: string
         one === node ? [firstPoint + Math.floor(at / functions) * sizes.points] : [],
       );
     });
-    const [varied, tests] = [liveOf(form.integrand, 'field'), liveOf(form.integrand, 'test')];
+    const varied = liveOf(form.integrand, 'field');
+    const tests = liveOf(form.integrand, 'test');
     for (const point of varied.length ? suspects.slice(0, MAX_SUSPECTS) : []) {
       const numbers = new Array<number>(inputs.count).fill(0);
       live.forEach(
@@ -94,12 +95,14 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
   const worstAlong = (column: Span, like: Float64Array): typeof none => {
     const v = new Float64Array(problem.size);
     v.set(randomDirection(like, 1), column.start);
-    const [claimed, sizes] = [multiply(matrix, v), multiply(magnitudes, v.map(Math.abs))];
+    const claimed = multiply(matrix, v);
+    const sizes = multiply(magnitudes, v.map(Math.abs));
     const ladder = STEPS.map((h) => differences(problem, state, v, h)).filter((slopes) => slopes !== undefined);
     // Along a short direction every block would pass for a cancelled one.
     const floor = maxNorm(like) > 0 && maxNorm(like) < 1 ? 0 : CANCELLED;
     const blocks = problem.spans.map((span) => {
-      const [size, cancelled] = [maxNorm(part(sizes, span)), floor * maxNorm(part(terms, span))];
+      const size = maxNorm(part(sizes, span));
+      const cancelled = floor * maxNorm(part(terms, span));
       // In a cancelled block, differences refute no more than they agree among themselves.
       const noise = size < cancelled ? Math.min(cancelled, noiseOf(ladder.map((slopes) => part(slopes, span)))) : 0;
       const trials = ladder.map((slopes) => {

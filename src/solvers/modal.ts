@@ -72,7 +72,8 @@ export function massState<P extends object>(
 /** A weak form need not promise symmetry, and a tip moment or follower load breaks it. */
 function symmetrised(problem: Problem<unknown>, K: SparseMatrix): SparseMatrix {
   if (K.symmetric) return K;
-  const [skew, rows] = [addScaled(K, -1, transposed(K)), entryRows(K.pattern)];
+  const skew = addScaled(K, -1, transposed(K));
+  const rows = entryRows(K.pattern);
   const sizes = new Float64Array(K.pattern.rows);
   K.values.forEach((value, k) => (sizes[rows[k]] = Math.max(sizes[rows[k]], Math.abs(value))));
   const fault = entryRows(skew.pattern).find(
@@ -103,7 +104,8 @@ export function modes<F, P extends object>(
   const M = reduction.matrix(inertia.tangent(massState(inertia, state)).matrix);
   const { values, vectors } = lowestModes(K, M, count, { shift });
   const shapes = vectors.map((vector) => {
-    const [all, fields] = [reduction.expand(vector), { ...state.fields }];
+    const all = reduction.expand(vector);
+    const fields = { ...state.fields };
     for (const { name, start, nodes, components } of problem.spans)
       fields[name] = all.slice(start, start + nodes * components);
     return { ...state, fields };

@@ -58,7 +58,9 @@ const SMALLEST_STEP = 2 ** -10;
 /** Rounding is told from nonlinearity by a step this many times as long. */
 const FAR = 1000;
 /** Within rounding, at most so many steps are taken; and how small a share of the solution the last must be. */
-const [REFINEMENTS, ACCURATE, USABLE] = [12, 1e-6, 1e-3];
+const REFINEMENTS = 12;
+const ACCURATE = 1e-6;
+const USABLE = 1e-3;
 
 const plus = (a: Float64Array, factor: number, b: Float64Array): Float64Array => axpy(factor, b, a.slice());
 
@@ -176,7 +178,10 @@ class Iteration<P extends object> {
       Math.min(1e-4, 1e-3 * Math.max(fallen, tolerance / fallen)),
     );
     from.feasible ||= at.feasible;
-    if (!residuals.length) [this.first, residuals[0]] = [from.size, from.size && 1];
+    if (!residuals.length) {
+      this.first = from.size;
+      residuals[0] = from.size && 1;
+    }
     const to = this.step(from, direction, searching);
     this.first ||= to.size;
     residuals.push(to.size && to.size / this.first);
@@ -200,7 +205,8 @@ class Iteration<P extends object> {
     if (to.size > 100 * Number.EPSILON) return true;
     const change = this.scales.ofIncrement(increment);
     if (change <= ACCURATE) return true;
-    const [shrinking, count] = [change < (this.refinements.at(-1) ?? Infinity), this.refinements.push(change)];
+    const shrinking = change < (this.refinements.at(-1) ?? Infinity);
+    const count = this.refinements.push(change);
     if (count < REFINEMENTS && shrinking) return false;
     // Among several fields, one may be zero and change by all of its rounding errors.
     if (this.problem.spans.filter(({ name }) => !this.problem.fields[name].multiplier).length > 1) return true;
@@ -220,14 +226,18 @@ class Iteration<P extends object> {
     let at: Start<P> = { state: start, feasible: false };
     let best: Iterate<P> | undefined;
     // `lowest` is the least residual since the best one: while that halves, the steps are on their way back.
-    let [searching, idle, lowest] = [false, 0, 0];
+    let searching = false;
+    let idle = 0;
+    let lowest = 0;
     while (residuals.length <= maxIterations) {
       try {
         const { from, to, reason } = this.iterate(at, searching);
         if (reason) return { state: to.state, iterations: residuals.length - 1, residuals, reason };
         best ??= [from, to].find(({ feasible }) => feasible);
-        if (best && (to.size <= best.size || this.refinements.length)) [best, idle] = [to, 0];
-        else if (best) {
+        if (best && (to.size <= best.size || this.refinements.length)) {
+          best = to;
+          idle = 0;
+        } else if (best) {
           const returning = idle > 0 && to.size < lowest / 2;
           lowest = idle ? Math.min(lowest, to.size) : to.size;
           if (!returning) idle += to.size > 1e12 * best.size ? PATIENCE : 1;
@@ -238,7 +248,10 @@ class Iteration<P extends object> {
         if (!(error instanceof SolveError) || searching || !idle) throw error;
         idle = PATIENCE;
       }
-      if (!searching && idle >= PATIENCE) [at, searching] = [best!, true];
+      if (!searching && idle >= PATIENCE) {
+        at = best!;
+        searching = true;
+      }
     }
     const message = `The residual is still ${this.last()} of its first value after ${maxIterations} iterations.`;
     throw new NewtonError('too many iterations', residuals, { message });

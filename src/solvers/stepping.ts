@@ -92,7 +92,7 @@ function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptio
   const solution: Omit<Solution<P>, 'assemblySeconds'> = { state: from, iterations: 0, residuals: [] };
   let begun = problem.advance(from);
   // `done` counts in steps; it and `length` are exact in binary.
-  for (let [done, length, successes] = [0, 1, 0]; done < steps;) {
+  for (let done = 0, length = 1, successes = 0; done < steps;) {
     const reach = begun.step <= problem.settling ? Math.min(length, SETTLING_STEP) : length;
     const end = Math.min(done + reach, Math.floor(done) + 1);
     const target = path(end / steps);
@@ -106,7 +106,8 @@ function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptio
       const { reason, residuals } = error;
       solution.iterations += Math.max(0, residuals.length - 1);
       monitor.step({ ...report, fraction: done / steps, residuals, cut: reason });
-      [length, successes] = [(end - done) / 2, 0];
+      length = (end - done) / 2;
+      successes = 0;
       // No shorter step mends a system that is singular from the very start.
       if (length >= 2 ** -maxCuts && !(reason === 'singular' && !residuals.length && !done)) continue;
       const { load, time, parameters } = solution.state;
@@ -127,14 +128,19 @@ function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptio
     solution.iterations += converged.iterations;
     if (end - done > Math.max(SNAP_STEP, 2 ** -maxCuts) && problem.definition.leaps?.(begun, converged.state)) {
       monitor.step({ ...report, fraction: done / steps, residuals: converged.residuals, cut: 'too far' });
-      [length, successes] = [(end - done) / 2, 0];
+      length = (end - done) / 2;
+      successes = 0;
       continue;
     }
-    [done, solution.state] = [end, converged.state];
+    done = end;
+    solution.state = converged.state;
     solution.residuals.push(converged.residuals);
     monitor.step({ ...report, fraction: done / steps, residuals: converged.residuals });
     onStep?.(converged.state, { ...converged, whole: Number.isInteger(done) });
-    if (++successes >= 2) [length, successes] = [Math.min(1, 2 * length), 0];
+    if (++successes >= 2) {
+      length = Math.min(1, 2 * length);
+      successes = 0;
+    }
     if (done < steps) begun = problem.advance(converged.state);
   }
   return { ...solution, assemblySeconds: problem.system.fastestTangent };

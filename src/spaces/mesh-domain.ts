@@ -20,7 +20,8 @@ export const formatPoint = (x: readonly number[]): string => `(${x.map((xi) => N
 /** The nodes of some cells of one type, cell by cell. */
 function nodesOf(mesh: Mesh, cells: Int32Array): Int32Array {
   const { block, index, reference } = cellAt(mesh, cells[0]);
-  const [n, first] = [reference.nodes.length, cells[0] - index];
+  const n = reference.nodes.length;
+  const first = cells[0] - index;
   const nodes = new Int32Array(cells.length * n);
   cells.forEach((cell, e) => {
     if (cell < first || cell >= first + blockSize(block))

@@ -62,7 +62,8 @@ function piecesOf(mesh: Mesh, { cell, facet }: Face, outline: Convex, part: Conv
 /** Adds the same positions as seen from another cell. Across a gap, they are a little outside it. */
 function withOther(mesh: Mesh, piece: Piece, cell: number): Piece {
   const [side] = piece.sides;
-  const [own, { reference, nodes }] = [cellAt(mesh, side.cell), cellAt(mesh, cell)];
+  const own = cellAt(mesh, side.cell);
+  const { reference, nodes } = cellAt(mesh, cell);
   const points = Array.from(nodes, (node) => position(mesh, node));
   const xi = side.xi.map(
     (s) => continuedTo(reference, points, interpolate(mesh, own.nodes, own.reference.basis(s, 0)[0])).xi,
@@ -125,7 +126,8 @@ export function meshInterface(
   const contactOf = (mesh: Mesh): Contact => {
     const faces = facets.map(({ cell, facet }) => faceOf(mesh, cell, facet));
     const near = neighbourhood(faces);
-    const [covered, touching] = [[] as Piece[], new Set<string>()];
+    const covered = [] as Piece[];
+    const touching = new Set<string>();
     const bare = new Map(groups.map((name) => [name, [] as Piece[]]));
     faces.forEach((face, k) => {
       const division = divide(face, near(face));

@@ -13,7 +13,8 @@ const ruleFor = (rule: Rule, shape: Shape | 'point'): Quadrature =>
 /** The cells along a Morton curve, so that any run of them is a compact patch: good for caches and for threads. */
 function curveOrder(mesh: Mesh, cellCount: number): Int32Array {
   const { coordinates, dimension } = mesh;
-  const [low, high] = [new Array<number>(dimension).fill(Infinity), new Array<number>(dimension).fill(-Infinity)];
+  const low = new Array<number>(dimension).fill(Infinity);
+  const high = new Array<number>(dimension).fill(-Infinity);
   coordinates.forEach((x, k) => {
     low[k % dimension] = Math.min(low[k % dimension], x);
     high[k % dimension] = Math.max(high[k % dimension], x);

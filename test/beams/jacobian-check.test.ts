@@ -13,7 +13,8 @@ test.each([
     terms: [
       {
         weak({ u, angle }, tests) {
-          const [c, s] = [Math.cos(angle.value), Math.sin(angle.value)];
+          const c = Math.cos(angle.value);
+          const s = Math.sin(angle.value);
           const turnedBack = c * (c * u.value) + s * (s * u.value) + hidden * constant(s);
           return turnedBack * tests.u.value + angle.value * tests.angle.value;
         },

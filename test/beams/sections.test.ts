@@ -9,10 +9,8 @@ import {
 } from '../../laws/index.js';
 import { audit } from '../../src/materials/audit/audit.js';
 
-const [strain, curvature] = [
-  [0.01, -0.02, 0.03],
-  [0.2, 0.1, -0.3],
-];
+const strain = [0.01, -0.02, 0.03];
+const curvature = [0.2, 0.1, -0.3];
 
 test('equal layers are a homogeneous circle', () => {
   const layers = { ...bilayerSection.parameters, E0: 3, E1: 3, radius: 2, ratio: 0.3, angle: 1 };
@@ -25,10 +23,12 @@ test('equal layers are a homogeneous circle', () => {
 
 test('the resultants of a bilayer are sums over its fibres', () => {
   const p = { ...bilayerSection.parameters, ratio: 0.35, angle: 0.7, eigenstrain0: 0.05, eigenstrain1: -0.01 };
-  const [n, sums] = [1500, [0, 0, 0]];
+  const n = 1500;
+  const sums = [0, 0, 0];
   for (let i = 0; i < n; i++)
     for (let j = 0; j < n; j++) {
-      const [y, z] = [(2 * i + 1) / n - 1, (2 * j + 1) / n - 1];
+      const y = (2 * i + 1) / n - 1;
+      const z = (2 * j + 1) / n - 1;
       if (y * y + z * z > 1) continue;
       const lower = z * Math.cos(p.angle) - y * Math.sin(p.angle) < 2 * p.ratio - 1;
       const stretch = strain[0] + curvature[1] * z - curvature[2] * y - (lower ? p.eigenstrain0 : p.eigenstrain1);

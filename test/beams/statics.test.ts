@@ -19,7 +19,9 @@ describe.each(methods)('%s', { timeout: 60_000 }, (method) => {
   });
 
   test('a curved member of a nonlinear, varying section: Jacobian, equilibrium and rigid motion', () => {
-    const [end, force, couple] = [twisted.points[3], [1, -2, 1.5], [6, 3, -8]];
+    const end = twisted.points[3];
+    const force = [1, -2, 1.5];
+    const couple = [6, 3, -8];
     const beam = cantilever({
       members: twisted,
       section: hardening,
@@ -62,7 +64,10 @@ describe.each(methods)('%s', { timeout: 60_000 }, (method) => {
 });
 
 test.each(['primal', 'mixed'] as const)('%s: a corner carries bending into torsion', (method) => {
-  const [corner, end, F, q] = [[10, 0, 0], [10, 5, 0], 1e-6, 2e-7];
+  const corner = [10, 0, 0];
+  const end = [10, 5, 0];
+  const F = 1e-6;
+  const q = 2e-7;
   const frame = cantilever({
     members: [segment(origin, corner), segment(end, corner)],
     loads: [
@@ -114,7 +119,8 @@ test.each(['primal', 'mixed'] as const)('%s: a tapered bar stretches by F L / (Ï
 test("Bishop's frame on a helix turns against Frenet's by the torsion", () => {
   const points = Array.from({ length: 41 }, (_, k) => [Math.cos(k / 8) - 1, Math.sin(k / 8), (0.75 * k) / 8]);
   const beam = cantilever({ members: fitCurve(points, { degree: 6 }), axis2: [-1, 0, 0], degree: 6, elements: 1 });
-  const [kappa, tau] = [1 / 1.25 ** 2, 0.75 / 1.25 ** 2];
+  const kappa = 1 / 1.25 ** 2;
+  const tau = 0.75 / 1.25 ** 2;
   for (const { position, initialCurvature } of beam.sections(beam.problem.start)[0]) {
     const angle = (tau * 1.25 * position[2]) / 0.75;
     expect(distance(initialCurvature, [0, -kappa * Math.sin(angle), kappa * Math.cos(angle)])).toBeLessThan(1e-4);
@@ -157,7 +163,8 @@ test('a BCC cell with periodic rotations has the stiffness of clamped struts', (
     elements: 2,
   });
   const { state } = solve(cell.problem);
-  const [L, A] = [5 * Math.sqrt(3), Math.PI * 0.04];
+  const L = 5 * Math.sqrt(3);
+  const A = Math.PI * 0.04;
   const across = 1 / (L ** 3 / (12 * 10 * A * 0.01) + L / ((5 / 6) * (10 / 2.9) * A));
   const expected = 4 * 5 * ((10 * A) / L / 3 + (2 * across) / 3);
   expect(cell.reaction(state, ([x]) => x === 10).force[0] / strain / expected).toBeCloseTo(1, 5);

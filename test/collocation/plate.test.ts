@@ -31,7 +31,11 @@ test.each([
 });
 
 test('a cantilever under a force, a moment and a uniform load', () => {
-  const [EI, L, F, M, q] = [3, 2, 5, 7, 11];
+  const EI = 3;
+  const L = 2;
+  const F = 5;
+  const M = 7;
+  const q = 11;
   const ends = { left: 'clamped', right: { force: F, moment: M } };
   const beam = bernoulliBeam({ space: spaceOn(segment([0], [L]), 4, 1), stiffness: EI, load: q, ends });
   const { state } = solve(beam);

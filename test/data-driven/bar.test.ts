@@ -119,7 +119,9 @@ describe('a node that slides on a circle', () => {
     });
 
   test('stops where the bar and a radial reaction balance the load', () => {
-    const [x, y, chi] = [Math.cos(0.5), Math.sin(0.5), 0.7];
+    const x = Math.cos(0.5);
+    const y = Math.sin(0.5);
+    const chi = 0.7;
     const s = ((x - 1) ** 2 + (y + 1) ** 2 - 1) / 2;
     const structure = slider(circle, [s * (x - 1) + chi * x, s * (y + 1) + chi * y]);
     for (const solver of [solveOnManifold, solveWithLaw]) {

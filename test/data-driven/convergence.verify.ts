@@ -81,7 +81,8 @@ test('units do not matter to the approximate problem', () => {
 });
 
 test('rounding in the multipliers costs no iterations', () => {
-  const [structure, law] = [grid(5, 1, 1e-3), { stress: ([e]) => [e + 1e3 * e ** 3] }];
+  const structure = grid(5, 1, 1e-3);
+  const law = { stress: ([e]) => [e + 1e3 * e ** 3] };
   const [a, b] = [solveOnManifold, solveWithLaw].map((solver) => solver(structure, law, { steps: 4 }).iterations);
   expect(a).toBeLessThanOrEqual(b);
 });

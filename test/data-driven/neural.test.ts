@@ -47,15 +47,13 @@ describe('training', () => {
     expect(rms).toBeLessThan(0.01);
     expect(leftOutRms).toBeLessThan(0.02);
 
-    const [I, F, Q] = [
-      rotationFromVector([0, 0, 0]),
-      [
-        [1.4, 0.3, 0],
-        [0, 0.9, 0.1],
-        [0.2, 0, 0.8],
-      ],
-      rotationFromVector([1, 2, 3]),
+    const I = rotationFromVector([0, 0, 0]);
+    const F = [
+      [1.4, 0.3, 0],
+      [0, 0.9, 0.1],
+      [0.2, 0, 0.8],
     ];
+    const Q = rotationFromVector([1, 2, 3]);
     expect(law.energy(I, law.parameters)).toBe(0);
     expect(Math.hypot(...stress(law, I).flat())).toBeLessThan(1e-14);
     expect(law.energy(matmul(Q, F), law.parameters)).toBeCloseTo(law.energy(F, law.parameters), 12);

@@ -44,7 +44,8 @@ export const relativeError = (a: number[][], b: number[][]) =>
 
 /** It draws what it is shown, as a run with a report does. */
 export function quietHost() {
-  const [views, curves] = [[], []];
+  const views = [];
+  const curves = [];
   return { extra: {}, views, curves, show: (make) => views.push(make()), curve: (curve) => curves.push(curve) };
 }
 

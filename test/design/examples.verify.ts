@@ -42,7 +42,8 @@ test('the best hole is an ellipse in the ratio of the stresses, and its spline i
   const { values } = pistou(['run', 'hole-shape', '--set', 'stressRatio=2.5', '--out', out, '--json']).json;
   expect(Math.abs(values.axisRatio / 2.5 - 1)).toBeLessThan(0.03);
   // The ellipse of area π has the half axes √2.5 and 1/√2.5.
-  const [a, b] = [Math.sqrt(2.5), Math.sqrt(0.4)];
+  const a = Math.sqrt(2.5);
+  const b = Math.sqrt(0.4);
   const [plate] = readSplines(join(out, 'optimised.xml')).patches;
   for (const s of [0, 0.25, 0.5, 0.75, 1]) {
     const [x, y] = pointAt(plate, [s, 0]);

@@ -50,7 +50,8 @@ test('follows a next field: backward Euler for u′ = −k u gives u₀ (1 + k h
     solve: { steps: 50 },
     checkpoints: 4,
   });
-  const [q, slope] = [1.06 ** -50, -(1.06 ** -51)];
+  const q = 1.06 ** -50;
+  const slope = -(1.06 ** -51);
   for (const mode of ['adjoint', 'direct']) {
     const { objective, constraints } = study.evaluate().gradients({ mode });
     expectClose(objective, [2 * slope, q], 1e-10);

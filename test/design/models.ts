@@ -77,7 +77,8 @@ export const plasticBody = (space = lagrange(skewMesh(2))) =>
 export const numbers = (value) => (typeof value === 'number' ? [value] : Object.values(value).flatMap(numbers));
 
 export function expectClose(actual, expected, tolerance) {
-  const [a, b] = [numbers(actual), numbers(expected)];
+  const a = numbers(actual);
+  const b = numbers(expected);
   expect(a.length).toBe(b.length);
   expect(Math.max(...a.map((x, k) => Math.abs(x - b[k])))).toBeLessThan(tolerance * Math.max(...b.map(Math.abs)));
 }

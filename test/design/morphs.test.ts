@@ -48,7 +48,8 @@ test.each([
 
 test('an extension holds the rest of the boundary, and has the right transpose', () => {
   const morph = meshExtension(square, { moving: 'top' });
-  const [offsets, weights] = [randomVector(morph.start.length, 1), randomVector(2 * square.size, 2)];
+  const offsets = randomVector(morph.start.length, 1);
+  const weights = randomVector(2 * square.size, 2);
   const moves = morph.apply(offsets);
   netOf(square).points.forEach(([x, y], node) => expect(moves[2 * node] === 0).toBe(x === 0 || x === 1 || y === 0));
   expect(dot(morph.transpose(weights), offsets)).toBeCloseTo(dot(weights, moves), 10);

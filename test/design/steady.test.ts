@@ -34,7 +34,10 @@ describe('a bar of length L under a load f, with its end moved by d x', () => {
     ],
   });
   const { points } = netOf(bar);
-  const [L, E, f, d] = [2, 3, 5, 0.25];
+  const L = 2;
+  const E = 3;
+  const f = 5;
+  const d = 0.25;
   const definition = {
     variables: { L, E, f, d },
     changes: ({ L, E, f, d }) => ({ parameters: { d, f, materials: [{ E }] }, points: points.map(([x]) => L * x) }),

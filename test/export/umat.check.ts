@@ -51,7 +51,8 @@ describe.skipIf(missing(succeeds('gfortran', '--version')))('called from Fortran
     ['von-mises-finite', 0.1],
   ])('%s agrees with the point driver and with differences', (name, size) => {
     const law = builtInLaw(name);
-    const [virgin, small] = [packed(law.state), law.kinematics === 'small'];
+    const virgin = packed(law.state);
+    const small = law.kinematics === 'small';
     const call = linked(umatOf(law).code, virgin.length);
     // Rest, two equal stretches, plane strain, then everything at once.
     const strains = [zero, [1, -0.4, -0.4, 0, 0, 0], [0.2, 0.3, 0, 1, 0, 0], [-0.5, 0.4, 0.2, 0.3, -0.8, 0.6]].map(
@@ -88,7 +89,8 @@ describe.skipIf(missing(succeeds('gfortran', '--version')))('called from Fortran
       expectClose(columns, differences, 1e-7);
     });
 
-    const [plane, whole] = [call(own.slice(0, 3), { nshr: 1 })[2], results[38]];
+    const plane = call(own.slice(0, 3), { nshr: 1 })[2];
+    const whole = results[38];
     expect(plane.stress).toEqual(whole.stress.slice(0, 4));
     expect(plane.columns).toEqual(whole.columns.slice(0, 4).map((column) => column.slice(0, 4)));
 

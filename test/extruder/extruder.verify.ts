@@ -42,7 +42,8 @@ test('the velocity at 112.5° is converged in the mesh', () => {
   );
 });
 
-const [inner, outer] = [10.725, 15.425];
+const inner = 10.725;
+const outer = 15.425;
 
 function couette(options: object) {
   const domain = splineDomain(annulus({ inner, outer }), { elements: [8, 16] });
@@ -79,7 +80,8 @@ test('viscous heating in Couette flow', () => {
 test('the work of the turning screws is stored in the melt or leaves through the barrel', () => {
   const heat = { conductivity: withParameters(fourier, { k: 10 }), capacity: 1.68 };
   const melt = screws([80, 32, 3]).melt({ fluid: eta, speed, angle: radians(60), temperature: 473, heat });
-  let [work, lost] = [0, 0];
+  let work = 0;
+  let lost = 0;
   const { state } = solve(melt.problem, {
     duration: 2 / 360,
     steps: 8,
@@ -133,7 +135,8 @@ test('a thermal run goes on from its checkpoint to the same result', () => {
     return pistou(['run', 'twin-screw-heat', ...settings, '--threads', '1', '--json', ...flags]).json.values;
   };
   const half = run(2, '--checkpoint', file);
-  const [resumed, whole] = [run(4, '--checkpoint', file, '--resume'), run(4)];
+  const resumed = run(4, '--checkpoint', file, '--resume');
+  const whole = run(4);
   expect(resumed.meanTemperature).toBeGreaterThan(half.meanTemperature);
   expect(resumed.torque / whole.torque).toBeCloseTo(1, 8);
 });

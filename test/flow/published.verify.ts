@@ -50,7 +50,8 @@ test('the confined cylinder: Knechtges, Behr and Elgeti (2014), Table 2', async 
   const { residuals } = await run(oldroydCylinder, { wi: 0.9, step: 0.1 }, { curve });
   expect(drags).toHaveLength(9);
   published.forEach((K, k) => {
-    const [wi, relative] = [(k + 1) / 10, k < 7 ? 5e-4 : 2e-3];
+    const wi = (k + 1) / 10;
+    const relative = k < 7 ? 5e-4 : 2e-3;
     if (k % 2) within(drags[k] / K, 1, relative);
     else reproduces('zwicke', `Confined cylinder, Oldroyd-B at Wi = ${wi}: drag`, drags[k], K, { relative });
   });

@@ -13,7 +13,8 @@ const shear = (W) => [
   [0, 0],
 ];
 const poiseuille = (W) => {
-  const [mean, a] = [Math.log(1 + W * W) / 2, Math.asinh(W) / Math.hypot(1, W)];
+  const mean = Math.log(1 + W * W) / 2;
+  const a = Math.asinh(W) / Math.hypot(1, W);
   return [mean + a * W, a, mean - a * W];
 };
 
@@ -34,7 +35,8 @@ test('each fluid has its closed form in steady shear', () => {
   // Phan-Thien–Tanner: C₁₂ = W/f and C₁₁ = 1 + 2 C₁₂², with f = exp(2ε C₁₂²).
   expectClose(C(phanThienTanner, Math.exp(0.2)), [3, 1, 1, 1], 10);
   // FENE-P: C₂₂ = C₃₃ = 1/f, C₁₂ = W/f² and 2W² = L² f² (f − 1).
-  const [f, W] = [1.25, Math.sqrt(50 * 1.25 ** 2 * 0.25)];
+  const f = 1.25;
+  const W = Math.sqrt(50 * 1.25 ** 2 * 0.25);
   expectClose(C(feneP, W), [(1 + (2 * W * W) / f ** 2) / f, W / f ** 2, 0, W / f ** 2, 1 / f, 0, 0, 0, 1 / f], 9);
   // Giesekus, at α = 0.1 and W = 2: C₂₂ = 1 − n and C₁₂ = W (1 − n)²/(1 + (1 − 2α) n).
   const chi = Math.sqrt((Math.sqrt(1 + 16 * 0.09 * 4) - 1) / (8 * 0.09 * 4));
@@ -57,7 +59,8 @@ test("the paper's exponential, which returns I for a small matrix, is found by i
   const law = viscoelastic({
     parameters: { etaS: 0.59, etaP: 0.41, lambda: 1 },
     polymer(Psi, { etaP, lambda }) {
-      const [C, I] = [exponential(Psi), identity(Psi.length)];
+      const C = exponential(Psi);
+      const I = identity(Psi.length);
       return { stress: scale(etaP / lambda, subtract(C, I)), relaxation: scale(1 / lambda, subtract(I, inverse(C))) };
     },
   });

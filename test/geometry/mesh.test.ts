@@ -78,10 +78,18 @@ test('a change of degree keeps groups, and a set of boundary nodes does not cut 
 test('the scaled Jacobian is 1 for regular cells, the sine of a shear, and negative for a dart', () => {
   const worst = (type, points) => summarize(single(type, points)).worst.scaledJacobian;
   // prettier-ignore
-  const [tetrahedron, sheared, dart] = [
-    [[1, 1, 1], [-1, 1, -1], [1, -1, -1], [-1, -1, 1]],
-    [[0, 0], [1, 0], [2, 1], [1, 1]],
-    [[0, 0], [1, 0], [0.2, 0.2], [0, 1]],
+  const tetrahedron = [[1, 1, 1], [-1, 1, -1], [1, -1, -1], [-1, -1, 1]];
+  const sheared = [
+    [0, 0],
+    [1, 0],
+    [2, 1],
+    [1, 1],
+  ];
+  const dart = [
+    [0, 0],
+    [1, 0],
+    [0.2, 0.2],
+    [0, 1],
   ];
   expect(worst('tet4', tetrahedron)).toBeCloseTo(1, 14);
   expect(worst('quad4', sheared)).toBeCloseTo(Math.SQRT1_2, 14);

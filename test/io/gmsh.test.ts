@@ -76,7 +76,8 @@ test.skipIf(missing(hasSharedData))('public meshes match what Gmsh reports', () 
 describe.skipIf(missing(succeeds('gmsh', '--version')))('with Gmsh', () => {
   /** Gmsh raises the degree, so the order of the nodes is its own. */
   function raisedByGmsh(type, incomplete, extension) {
-    const [linear, raised] = [scratch('linear.msh'), scratch(`raised.${extension}`)];
+    const linear = scratch('linear.msh');
+    const raised = scratch(`raised.${extension}`);
     writeGmsh(linear, sample(type, 1).mesh, { binary: incomplete });
     const script = `Merge "${linear}"; Mesh.SecondOrderIncomplete = ${Number(incomplete)}; Mesh.SecondOrderLinear = 1;
       Mesh.SaveAll = 1; SetOrder 2; Save "${raised}";\n`;

@@ -100,7 +100,8 @@ test('importing the readers loads none of the libraries for tables', () => {
 });
 
 test('output never replaces an input, under any of its names', () => {
-  const [input, symbolic] = [scratch('input', 'kept'), scratch('symbolic')];
+  const input = scratch('input', 'kept');
+  const symbolic = scratch('symbolic');
   symlinkSync(input, symbolic);
   readInput(symbolic);
   for (const path of [input, symbolic, relative('.', input)])

@@ -13,7 +13,8 @@ function driven(law, path, amplitude, options = {}) {
 const expectClose = (actual, expected, tolerance = 1e-9) =>
   expect(Math.abs(actual / expected - 1)).toBeLessThan(tolerance);
 
-const [l, I1] = [2, 5];
+const l = 2;
+const I1 = 5;
 const chain = 2 * (l - l ** -2);
 
 test.each([

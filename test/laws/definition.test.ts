@@ -56,7 +56,9 @@ test('beyond the locking limit there is no stress, although the formula has a sl
 });
 
 test('a 2×2 F means plane strain', () => {
-  const [mu, lambda, log] = [2, 3, Math.log(1.5)];
+  const mu = 2;
+  const lambda = 3;
+  const log = Math.log(1.5);
   const P = stress(
     neoHooke,
     [

@@ -91,7 +91,8 @@ test.each([
   [0, 0],
 ])('the apex of the cone, with dilatancy %d and hardening %d', (dilatancy, hardening) => {
   const p = { E: 3000, nu: 0, cohesion: 1, friction: 0.5, dilatancy, hardening };
-  const [F, K] = [scale(1.01, identity(3)), 1000];
+  const F = scale(1.01, identity(3));
+  const K = 1000;
   // The mean stress rises from cohesion / friction with the slope of K and H / (friction × dilatancy) in series.
   const slope = hardening && 1 / (1 / K + (0.5 * dilatancy) / hardening);
   expect(stress(druckerPrager, F, p)[0][0]).toBeCloseTo(2 + slope * (0.03 - 2 / K), 10);

@@ -107,7 +107,8 @@ test.each([true, false])('results do not depend on the number of threads (symmet
 });
 
 test.each([directSolver, embeddedSolver])('%o keeps its own copy of the matrix', (create) => {
-  const [one, other] = [create(), create()];
+  const one = create();
+  const other = create();
   const A = fromDense([
     [2, 1],
     [0, 4],

@@ -64,14 +64,21 @@ export function elasticity(
       return product * (d === j ? sign(b, d) / 2 : bit(a, d) === bit(b, d) ? 1 / 3 : 1 / 6);
     }, 1);
   const element = Float64Array.from({ length: 576 }, (_, k) => {
-    const [a, i, b, j] = [Math.floor(k / 72), Math.floor(k / 24) % 3, Math.floor(k / 3) % 8, k % 3];
+    const a = Math.floor(k / 72);
+    const i = Math.floor(k / 24) % 3;
+    const b = Math.floor(k / 3) % 8;
+    const j = k % 3;
     const laplacian = axes.reduce((sum, d) => sum + integral(a, d, b, d), 0);
     return integral(a, i, b, j) + integral(a, j, b, i) + (i === j ? laplacian : 0);
   });
   const count = 576 * nx * ny * nz;
-  const [rows, columns, values] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
+  const rows = new Int32Array(count);
+  const columns = new Int32Array(count);
+  const values = new Float64Array(count);
   for (let cell = 0, k = 0; k < count; cell++) {
-    const [x, y, z] = [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / nx / ny)];
+    const x = cell % nx;
+    const y = Math.floor(cell / nx) % ny;
+    const z = Math.floor(cell / nx / ny);
     const node = (a: number): number => x + bit(a, 0) + (nx + 1) * (y + bit(a, 1) + (ny + 1) * (z + bit(a, 2)));
     const unknowns = Array.from({ length: 24 }, (_, q) => 3 * node(Math.floor(q / 3)) + (q % 3));
     const factor = modulus(x, y, z);
@@ -122,7 +129,8 @@ export function stokes(m: number, viscosity: number): SparseMatrix {
   return build(2 * faces + m * m, true, (add) => {
     const both: Add = (i, j, value) => [add(i, j, value), add(j, i, value)];
     for (let k = 0; k < 2 * faces; k++) {
-      const [along, across] = [(k % faces) % (m - 1), Math.floor((k % faces) / (m - 1))];
+      const along = (k % faces) % (m - 1);
+      const across = Math.floor((k % faces) / (m - 1));
       const cell = (a: number): number => 2 * faces + (k < faces ? a + m * across : across + m * a);
       const area = 1 + random();
       add(k, k, 4 * viscosity);

@@ -44,7 +44,8 @@ test('a triple product keeps its pattern object and its symmetry', () => {
   const K = grid(2);
   const E = fromTriplets(4, 2, [1, 3], [0, 1], [1, 1]);
   const product = tripleProduct(E, K.pattern, E);
-  const [first, second] = [product(K), product(addScaled(K, 1, K))];
+  const first = product(K);
+  const second = product(addScaled(K, 1, K));
   expect(second.pattern).toBe(first.pattern);
   expect([first.symmetric, ...toDense(first).flat(), ...second.values]).toEqual([true, 4, -1, -1, 4, 8, -2, -2, 8]);
 });

@@ -73,10 +73,8 @@ test('standard errors and correlation are those of linear regression', () => {
   const y = a.map((_, i) => 0.2 * a[i] + 0.05 * b[i] + 0.01 * Math.sin(5 * i));
   const dot = (u, v) => u.reduce((sum, x, i) => sum + x * v[i], 0);
   const D = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
-  const [c1, c2] = [
-    (dot(b, b) * dot(a, y) - dot(a, b) * dot(b, y)) / D,
-    (dot(a, a) * dot(b, y) - dot(a, b) * dot(a, y)) / D,
-  ];
+  const c1 = (dot(b, b) * dot(a, y) - dot(a, b) * dot(b, y)) / D;
+  const c2 = (dot(a, a) * dot(b, y) - dot(a, b) * dot(a, y)) / D;
   const variance = (dot(y, y) - c1 * dot(a, y) - c2 * dot(b, y)) / 7;
   const found = fit(laws.mooneyRivlin, [made('uniaxial', 'stretch', stretches, y)]);
   expectParameters(found.parameters, { c1, c2 });
@@ -155,13 +153,15 @@ test('of two hardenings that tension cannot tell apart, the one that can keeps i
 test('cycles give back the modulus, the yield stress and both hardenings', () => {
   const known = { E: 70_000, yieldStress: 120, hardening: 400, kinematic: 3000 };
   const strains = range(0, 12, 60).map((t) => 0.008 * Math.sin(t));
-  let [plastic, alpha] = [0, 0];
+  let plastic = 0;
+  let alpha = 0;
   const stresses = strains.map((e) => {
     const relative = known.E * (e - plastic) - known.kinematic * plastic;
     const step =
       Math.max(0, Math.abs(relative) - known.yieldStress - known.hardening * alpha) /
       (known.E + known.hardening + known.kinematic);
-    [plastic, alpha] = [plastic + step * Math.sign(relative), alpha + step];
+    plastic = plastic + step * Math.sign(relative);
+    alpha = alpha + step;
     return known.E * (e - plastic);
   });
   const { parameters } = fit(laws.vonMisesKinematic, [made('uniaxial', 'engineering', strains, stresses)]);

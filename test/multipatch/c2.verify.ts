@@ -210,7 +210,8 @@ test.each([0.2, 1e-2, 1e-4, 0])('a grid that is irregular by %d stays smooth and
 });
 
 test.each([0, 0.7])('right angles between unequal patches, turned by %d, give independent functions', (angle) => {
-  const [c, s] = [Math.cos(angle), Math.sin(angle)];
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
   const shapes = grid([0, 1 / 3, 1].map((y) => [0, 0.4, 0.41, 7].map((x) => [c * x - s * y, s * x + c * y])));
   const space = spaceOn(raised(shapes, 3), 5, 4);
   expect(space.dimension).toBe(39 * 27);

@@ -25,7 +25,8 @@ export function turned(shape, code) {
   const { degrees, points } = shape;
   const n = degrees[0] + 1;
   const at = (a) => {
-    const [i, j] = [code & 1 ? n - 1 - (a % n) : a % n, code & 2 ? n - 1 - Math.floor(a / n) : Math.floor(a / n)];
+    const i = code & 1 ? n - 1 - (a % n) : a % n;
+    const j = code & 2 ? n - 1 - Math.floor(a / n) : Math.floor(a / n);
     return code & 4 ? j + n * i : i + n * j;
   };
   const knots = shape.knots.map((own, axis) => own.map((t) => code + (2 + axis) * t));
@@ -69,7 +70,8 @@ const jumpsUpTo = (highest) => (fields) =>
   Array.from({ length: highest + 1 }, (_, k) => {
     const all = (u) =>
       Array.from({ length: k + 1 }, (_, j) => u.d(...Array.from({ length: k }, (_, i) => Number(i < j))));
-    const [a, b] = [all(fields.u), all(fields.u.other)];
+    const a = all(fields.u);
+    const b = all(fields.u.other);
     return [a.reduce((sum, x, j) => sum + (x - b[j]) ** 2, 0), dot(a, a)];
   });
 const densities = [0, 1, 2, 3, 4].map(jumpsUpTo);

@@ -17,7 +17,8 @@ function rank(rows) {
 
 /** The value, gradient and Hessian in space of uᵃ g(v) at u = 0, from g and its derivatives. */
 function physical([p, q], [r, s], v, a, [g, g1, g2]) {
-  const [twist, along] = [[0, 1].map((i) => s[i] - q[i] - r[i] + p[i]), [0, 1].map((i) => q[i] - p[i])];
+  const twist = [0, 1].map((i) => s[i] - q[i] - r[i] + p[i]);
+  const along = [0, 1].map((i) => q[i] - p[i]);
   const across = [0, 1].map((i) => r[i] - p[i] + v * twist[i]);
   const scale = inverse(across[0] * along[1] - across[1] * along[0]);
   const [U, V] = [
@@ -41,7 +42,8 @@ export function exactDimension(edge, left, right, degree, elements) {
   const powers = [];
   for (let knot = 0; knot < elements; knot++)
     for (let k = knot ? 3 : 0; k <= degree; k++) powers.push([knot, BigInt(k)]);
-  const [rows, samples] = [[], degree + 6];
+  const rows = [];
+  const samples = degree + 6;
   for (let n = 0; n < elements * samples; n++) {
     const v = mod(BigInt(2 * n + 1) * inverse(BigInt(2 * elements * samples)));
     const columns = [left, right].flatMap((far, side) =>

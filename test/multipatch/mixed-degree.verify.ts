@@ -134,7 +134,8 @@ test('a nonlinear equation on patches that are curved away from their interface,
     const problem = smoothCollocation({ space, equation, boundary: [{ on: 'boundary', value: exact }] });
     return errorNorms(problem, solve(problem).state, 'u', exact).l2Error;
   };
-  const [coarse, fine] = [error(16, 1), error(32, 1)];
+  const coarse = error(16, 1);
+  const fine = error(32, 1);
   expect(order(coarse, fine)).toBeGreaterThan(1.7);
   expect(error(16, 1e-3) / coarse).toBeCloseTo(1, 6);
 });

@@ -47,7 +47,8 @@ describe.each(Object.entries(spaces))('%s', (_, build) => {
 });
 
 test('what a space does not admit is refused', () => {
-  const [curved, flat] = [domainOf(curvedStar()), domainOf(squares())];
+  const curved = domainOf(curvedStar());
+  const flat = domainOf(squares());
   expect(() => spaces.exactC2(curved)).toThrow(/patch 0 is not bilinear to order 2 along .* side of patch 0/);
   expect(() => spaces.mixedDegree(curved)).toThrow(/not bilinear/);
   expect(() => approximateC1(flat, { degree: 2 })).toThrow(/from 3/);
@@ -62,7 +63,8 @@ test('what a space does not admit is refused', () => {
 
 test('boundary data and conditions are checked', () => {
   const domain = domainOf(squares());
-  const [space, on] = [spaces.mixedDegree(domain), 'boundary'];
+  const space = spaces.mixedDegree(domain);
+  const on = 'boundary';
   expect(() => space.trace(on)).toThrow(/withBoundary/);
   expect(() => withBoundary(space, [{ on, slope: 0 }])).toThrow(/a value and a slope/);
   expect(() => withBoundary(space, [{ on, value: 0, moment: 0 }])).toThrow(/moment/);

@@ -46,7 +46,8 @@ describe.skipIf(missing(hasSharedData))('the shapes of Ji et al.', () => {
   test("the unscaled form's duck is refused, and no geometry is written", () => {
     const out = folderWith();
     const flags = ['parameterize', files.duck, '--method', 'unscaled', '--json'];
-    const [refined, { json }] = [pistou([...flags, '--out', out]), pistou([...flags, '--refinements', '0'])];
+    const refined = pistou([...flags, '--out', out]);
+    const { json } = pistou([...flags, '--refinements', '0']);
     expect([refined.status, refined.json.bijective, json.bijective]).toEqual([1, false, false]);
     reproduces(
       'hinz-grids',

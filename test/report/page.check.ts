@@ -22,12 +22,19 @@ const measure = (page, share = 0.5) =>
     (canvases, share) =>
       canvases.map((canvas) => {
         const { data, width, height } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-        let [count, left, right, top, bottom] = [0, width, 0, height, 0];
+        let count = 0;
+        let left = width;
+        let right = 0;
+        let top = height;
+        let bottom = 0;
         for (let y = 0; y < height; y++)
           for (let x = 0; x < width; x++)
             if (data[4 * (y * width + x) + 3] === 255) {
               count++;
-              [left, right, top, bottom] = [Math.min(left, x), Math.max(right, x), Math.min(top, y), y];
+              left = Math.min(left, x);
+              right = Math.max(right, x);
+              top = Math.min(top, y);
+              bottom = y;
             }
         const at = 4 * (Math.round((top + bottom) / 2) * width + Math.round(left + share * (right - left)));
         return { count, aspect: (right - left) / (bottom - top), colour: [...data.subarray(at, at + 3)] };

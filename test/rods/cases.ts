@@ -9,7 +9,8 @@ export const plane = { ...cantilever, from: [0, 0], to: [40, 0] };
 
 /** §5.2, for a steel rod of the given diameter */
 export function steel(diameter) {
-  const [A, I] = [(Math.PI * diameter ** 2) / 4, (Math.PI * diameter ** 4) / 64];
+  const A = (Math.PI * diameter ** 2) / 4;
+  const I = (Math.PI * diameter ** 4) / 64;
   return {
     from: [0, 0, 0],
     to: [10, 0, 0],

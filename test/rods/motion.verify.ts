@@ -45,7 +45,8 @@ test('the clamped steel rod with unit directors matches an independent program',
 
 test('the swinging rod settles where its weight balances the drag', () => {
   // w sin ψ = q cos²ψ
-  const [w, q] = [1100 * Math.PI * 0.005 ** 2 * 9.81, 0.5 * 1.2 * 1.225 * 0.01 * 12 ** 2];
+  const w = 1100 * Math.PI * 0.005 ** 2 * 9.81;
+  const q = 0.5 * 1.2 * 1.225 * 0.01 * 12 ** 2;
   const { angle } = run(swinging, { wind: 12, time: 25, steps: 750 });
   const exact = Math.asin((Math.hypot(w, 2 * q) - w) / (2 * q));
   reproduces('nguyen-rod', 'Swinging rod: final angle in a wind', angle, exact, { absolute: 5e-6 });

@@ -17,7 +17,8 @@ describe('the cantilever bent out of its plane, against an independent program',
     const loads = caseB.map(({ at, force }) => ({ at, force: matvec(R, force) }));
     const model = rod({ ...cantilever, to: matvec(R, [40, 0, 0]), loads });
     const { state } = solve(model.problem, { steps: 15 });
-    const [middle, tip] = [model.position(state, 20), model.position(state)];
+    const middle = model.position(state, 20);
+    const tip = model.position(state);
     expectNear(tip, matvec(R, [-3.140391, 20.473144, 19.857921]), 2e-6);
     expect(checkJacobian(model.problem, state).ok).toBe(true);
 

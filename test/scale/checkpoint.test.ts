@@ -35,7 +35,8 @@ function countIterations() {
 }
 
 test('format version 1 opens without a solve, and goes on with its plastic strain', () => {
-  const [bar, iterations] = [hardeningBar(), countIterations()];
+  const bar = hardeningBar();
+  const iterations = countIterations();
   keeping(copy(), true, () => {
     const { state } = solve(bar, { steps: 3 });
     expect(iterations).not.toHaveBeenCalled();
@@ -96,7 +97,8 @@ test('any changed byte and any cut are refused with their cause', () => {
 });
 
 test('a later format is named', () => {
-  const [path, later] = [copy(), Buffer.from(stored)];
+  const path = copy();
+  const later = Buffer.from(stored);
   later.writeUInt32LE(2, 12);
   createHash('sha256').update(later.subarray(0, 24)).digest().copy(later, 24, 0, 8);
   writeFileSync(path, later);
@@ -104,7 +106,8 @@ test('a later format is named', () => {
 });
 
 test('a record that a kill left half written is passed over', () => {
-  const [path, bar] = [copy(), hardeningBar()];
+  const path = copy();
+  const bar = hardeningBar();
   appendFileSync(path, stored.subarray(32, 300));
   const cycle = () => solve(bar, { from: solve(bar, { steps: 3 }).state, load: 0 }).state.fields.u.at(-1);
   keeping(path, true, cycle);
@@ -114,7 +117,8 @@ test('a record that a kill left half written is passed over', () => {
 });
 
 test('a run that gave up can be resumed with more patience', () => {
-  const [path, bar] = [join(folderWith(), 'steps'), hardeningBar()];
+  const path = join(folderWith(), 'steps');
+  const bar = hardeningBar();
   expect(() => keeping(path, false, () => solve(bar, { steps: 3, maxIterations: 1, maxCuts: 0 }))).toThrow(/load 0.33/);
   expect(keeping(path, true, () => solve(bar, { steps: 3 })).state.fields.u.at(-1)).toBeCloseTo(3, 12);
 });

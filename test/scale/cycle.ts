@@ -38,7 +38,8 @@ export default study({
       ],
     });
     const stress = ({ u }, at) => ({ stress: respond(u, at).P[0][0] });
-    const [x, y] = [[], []];
+    const x = [];
+    const y = [];
     host.curve({ title: 'Tip', x: { label: 'load' }, y: { label: 'tip' }, series: [{ name: 'tip', x, y }] });
     const tip = ({ u }) => u.value[1];
     function onStep(state) {

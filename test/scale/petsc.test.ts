@@ -56,7 +56,8 @@ describe.skipIf(missing(hasPetsc))('PETSc', () => {
   });
 
   test('multigrid stops at the tolerance, and without one at rounding', () => {
-    const [A, solver] = [grid(60), multigrid()];
+    const A = grid(60);
+    const solver = multigrid();
     expect(errorOf(solver, A)).toBeLessThan(1e-11);
     const b = randomVector(3600);
     const residual = relativeResidual(A, solver.solve(b, { tolerance: 1e-3 }), b);
@@ -65,7 +66,8 @@ describe.skipIf(missing(hasPetsc))('PETSc', () => {
   });
 
   test('a matrix that turns indefinite is factorised instead', () => {
-    const [A, solver] = [grid(40), multigrid()];
+    const A = grid(40);
+    const solver = multigrid();
     const rows = entryRows(A.pattern);
     solver.prepare(A);
     const values = A.values.map((value, k) => (rows[k] === A.pattern.indices[k] ? 0.61 * value : value));

@@ -37,7 +37,8 @@ test.each([
     });
     const misfit = ({ u }, { x }) => {
       const [[a, b], [, c]] = u.hess[2];
-      const [straight, mixed] = [-(PI ** 2) * wave(x), PI ** 2 * cos(PI * x[0]) * cos(PI * x[1])];
+      const straight = -(PI ** 2) * wave(x);
+      const mixed = PI ** 2 * cos(PI * x[0]) * cos(PI * x[1]);
       return (a - straight) ** 2 + 2 * (b - mixed) ** 2 + (c - straight) ** 2;
     };
     return Math.sqrt(integrate(problem, state, misfit, { rule: 2 * degree + 3 }));

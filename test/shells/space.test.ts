@@ -73,7 +73,8 @@ test('the adjoint of prescribed values is the transpose of their lift', () => {
   const space = scaledBoundary(circle(), { degree: 3 });
   const prescribed = [{ field: 'u', on: 'boundary', value: ([x]) => x }];
   const held = problem({ fields: { u: { space } }, terms: [laplace], prescribed });
-  const [lifted, forces] = [held.gap(held.start), randomVector(space.size)];
+  const lifted = held.gap(held.start);
+  const forces = randomVector(space.size);
   expect(Math.abs(dot(lifted, forces))).toBeGreaterThan(0.01);
   expect(dot(lifted, held.reduction.liftTransposed(forces))).toBeCloseTo(dot(lifted, forces), 11);
 });

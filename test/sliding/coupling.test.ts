@@ -9,7 +9,8 @@ const pair = (origin) =>
   joinMeshes({ a: rectangleMesh({ divisions: 3 }), b: rectangleMesh({ divisions: [2, 4], origin }) });
 
 test('shear and a linear temperature cross a non-matching interface exactly', () => {
-  const [velocity, temperature] = [([, y]) => [1 + 2 * y, 0], ([, y]) => 300 + 5 * y];
+  const velocity = ([, y]) => [1 + 2 * y, 0];
+  const temperature = ([, y]) => 300 + 5 * y;
   const outer = ['a.left', 'b.right', 'bottom', 'top'];
   const { problem } = flow({
     ...equalOrder(pair([1, 0])),

@@ -82,7 +82,8 @@ function stirred(n, duration, terms = () => []) {
 }
 
 test('a vortex that crosses four interfaces for a long time never gains energy, and loses less on a finer mesh', () => {
-  const [long, fine] = [stirred(2, 20), stirred(4, 0.5)];
+  const long = stirred(2, 20);
+  const fine = stirred(4, 0.5);
   const gains = long.slice(1).flatMap((now, step) => now.map((energy, k) => energy / long[step][k]));
   reproduces('helmig', 'Vortex at Re = 10,000, 400 steps: largest growth factor', Math.max(...gains), 1, 'at most');
   // Viscosity alone takes the energy at the rate 4π²η. The stabilisation's share should fall as h³.

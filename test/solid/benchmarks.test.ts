@@ -49,10 +49,12 @@ test.each([
 });
 
 test("a pressed cylinder has Hertz's contact width", () => {
-  const [E, nu] = [1000, 0.3];
+  const E = 1000;
+  const nu = 0.3;
   // A quarter of a unit cylinder on a hub, with cells that shrink towards its lowest point.
   const mesh = mapMesh(rectangleMesh({ divisions: [40, 12], degree: 2 }), ([s, t]) => {
-    const [angle, r] = [0.12 * s + (Math.PI / 2 - 0.12) * s ** 6, 1 - 0.05 * t - 0.65 * t ** 3];
+    const angle = 0.12 * s + (Math.PI / 2 - 0.12) * s ** 6;
+    const r = 1 - 0.05 * t - 0.65 * t ** 3;
     return [r * Math.sin(angle), -r * Math.cos(angle)];
   });
   const part = solid({

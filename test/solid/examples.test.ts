@@ -22,7 +22,8 @@ test.each([
   [8, 1, 0.0758442157675, 0.152901253601],
   [4, 2, 0.0747624378122, 0.150865173938],
 ])('twisted-block with n = %i and degree %i agrees with DOLFINx 0.5.2', async (n, degree, energy, torque) => {
-  const [{ step }, steps] = [monitor, []];
+  const { step } = monitor;
+  const steps = [];
   monitor.step = ({ residuals }) => steps.push(residuals);
   const values = await run(twistedBlock, { n, degree }).finally(() => (monitor.step = step));
   expect(values.unknowns).toBe(2187);

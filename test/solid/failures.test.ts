@@ -49,7 +49,9 @@ test('an inverted element stops a law that has no logarithm', () => {
 
 test('one long step does not pull a bar through its planes of symmetry', () => {
   // The stretches (a, b, b) leave the sides free if μ (1 − b²) = λ ln J, and so do (a, −b, −b).
-  const [mu, lambda, b] = [1, 20, 0.4];
+  const mu = 1;
+  const lambda = 20;
+  const b = 0.4;
   const J = Math.exp((mu * (1 - b * b)) / lambda);
   const a = J / b ** 2;
   const part = solid({

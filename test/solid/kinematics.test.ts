@@ -25,7 +25,9 @@ test.each([
   ['plane-stress', false],
   ['axisymmetric', true],
 ])('a neo-Hookean bar in %s, mixed %s', (kinematics, mixed) => {
-  const [mu, lambda, stretch] = [1, 10, 1.8];
+  const mu = 1;
+  const lambda = 10;
+  const stretch = 1.8;
   const thickness = (lateral) => (kinematics === 'plane-strain' ? 1 : lateral);
   const kirchhoff = (own, lateral) => mu * (own ** 2 - 1) + lambda * Math.log(stretch * lateral * thickness(lateral));
   const lateral = bisect((x) => kirchhoff(x, x), 0.1, 1);
@@ -71,7 +73,9 @@ test("a sphere under pressure has Lamé's displacement, and its parameters chang
     supports: mirrors('bottom'),
     loads: [{ on: 'left', pressure: 1 }],
   });
-  const [E, nu, pressure] = [1000, 0.3, 5];
+  const E = 1000;
+  const nu = 0.3;
+  const pressure = 5;
   const parameters = { ...part.problem.start.parameters, materials: [{ E, nu }], loads: [{ pressure }] };
   const { state } = solve(part.problem, { from: { ...part.problem.start, parameters } });
   expect(error(part.maxDisplacement(state), (pressure / (7 * E)) * (1 - 2 * nu + 4 * (1 + nu)))).toBeLessThan(2e-3);

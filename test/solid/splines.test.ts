@@ -5,13 +5,19 @@ import { annulus, patch, splineDomain, splines } from 'pistou/splines';
 import { expect, test } from 'vitest';
 import { error, mirrors } from './bodies.js';
 
-const [E, nu] = [1000, 0.3];
+const E = 1000;
+const nu = 0.3;
 const law = withParameters(linearElastic, { E, nu });
 
 // Kirsch's solution for a unit hole under unit tension along x, in plane strain.
 function kirschDisplacement([x, y]) {
-  const [r, angle, kappa] = [Math.hypot(x, y), Math.atan2(y, x), 3 - 4 * nu];
-  const [c, s, c3, s3] = [Math.cos(angle), Math.sin(angle), Math.cos(3 * angle), Math.sin(3 * angle)];
+  const r = Math.hypot(x, y);
+  const angle = Math.atan2(y, x);
+  const kappa = 3 - 4 * nu;
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
+  const c3 = Math.cos(3 * angle);
+  const s3 = Math.sin(3 * angle);
   return [
     r * (kappa + 1) * c + (2 / r) * ((1 + kappa) * c + c3) - (2 / r ** 3) * c3,
     r * (kappa - 3) * s + (2 / r) * ((1 - kappa) * s + s3) - (2 / r ** 3) * s3,
@@ -19,8 +25,12 @@ function kirschDisplacement([x, y]) {
 }
 
 function kirschTraction([x, y], [nx, ny]) {
-  const [q, angle] = [1 / (x * x + y * y), Math.atan2(y, x)];
-  const [c2, c4, s2, s4] = [Math.cos(2 * angle), Math.cos(4 * angle), Math.sin(2 * angle), Math.sin(4 * angle)];
+  const q = 1 / (x * x + y * y);
+  const angle = Math.atan2(y, x);
+  const c2 = Math.cos(2 * angle);
+  const c4 = Math.cos(4 * angle);
+  const s2 = Math.sin(2 * angle);
+  const s4 = Math.sin(4 * angle);
   const xx = 1 - q * (1.5 * c2 + c4) + 1.5 * q * q * c4;
   const yy = -q * (0.5 * c2 - c4) - 1.5 * q * q * c4;
   const xy = -q * (0.5 * s2 + s4) + 1.5 * q * q * s4;
@@ -28,7 +38,8 @@ function kirschTraction([x, y], [nx, ny]) {
 }
 
 /** A quarter of a square plate: `bottom` is the hole and `top` the two outer edges. */
-const [t, w] = [Math.SQRT2 - 1, Math.cos(Math.PI / 8)];
+const t = Math.SQRT2 - 1;
+const w = Math.cos(Math.PI / 8);
 const d = Math.SQRT1_2;
 const plate = patch({
   degrees: [2, 1],

@@ -122,9 +122,11 @@ test('a mesh that is too coarse to keep its volume is warned of', () => {
 });
 
 test('a drop of water in air swings at Rayleigh’s frequency, in SI units', () => {
-  const [R, gamma] = [4e-4, 0.072];
+  const R = 4e-4;
+  const gamma = 0.072;
   const period = 2 * Math.PI * Math.sqrt((1001.2 * R ** 3) / (6 * gamma));
-  const [crossings, last] = [[], { time: 0, shape: 1 }];
+  const crossings = [];
+  const last = { time: 0, shape: 1 };
   twoPhaseFlow({
     mesh: rectangleMesh({ divisions: 20, size: 2 * R, cell: 'tri' }),
     inside: { density: 1000, viscosity: 1e-3 },

@@ -37,7 +37,8 @@ test.each([1, 2, 3, 5])('the rule of degree %s on a pentatope integrates its mon
 // At 0.5 the plane passes through nodes.
 test.each([0.5, 0.83])('the plane Σ x = %s cuts a simplex from the unit square and cube', (c) => {
   for (const mesh of meshes.slice(1).concat(boxMesh({ divisions: 2, cell: 'tet' }))) {
-    const [shape, d] = [simplicesOf(mesh), mesh.dimension];
+    const shape = simplicesOf(mesh);
+    const d = mesh.dimension;
     const cut = cutOf(
       shape,
       nodal(mesh, (x) => x.reduce((a, b) => a + b) - c),

@@ -20,7 +20,8 @@ export function subdivision(mesh, layers) {
   const point = (node) => [...coordinates.subarray(node * n, (node + 1) * n)];
   const volumeOf = ([first, ...rest]) =>
     det(rest.map((a) => point(a).map((x, i) => x - point(first)[i]))) / factorial(n);
-  const [volumes, sides] = [[], new Map()];
+  const volumes = [];
+  const sides = new Map();
   for (let at = 0; at < slab.nodes.length; at += n + 1) {
     const nodes = [...slab.nodes.subarray(at, at + n + 1)].sort((a, b) => a - b);
     volumes.push(Math.abs(volumeOf(nodes)));

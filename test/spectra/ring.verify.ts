@@ -29,7 +29,8 @@ test.each([
 
 test('inverse iteration finds the matched modes', () => {
   const model = ring('b-bar', 2, 64);
-  const [iterated, matched] = [iteratedErrors(model, [5, 28]), matchedErrors(model, [5, 28])];
+  const iterated = iteratedErrors(model, [5, 28]);
+  const matched = matchedErrors(model, [5, 28]);
   iterated.forEach((error, k) => expect(error / matched[k][0]).toBeCloseTo(1, 4));
 });
 

@@ -8,7 +8,8 @@ import { netSize } from '../../src/geometry/spline/patch.js';
 import { multiply } from '../../src/linalg/sparse.js';
 
 export function expectClose(actual, expected, tolerance = 1e-12) {
-  const [a, b] = [[actual].flat(3), [expected].flat(3)];
+  const a = [actual].flat(3);
+  const b = [expected].flat(3);
   expect(a.length).toBe(b.length);
   expect(a.reduce((most, x, i) => Math.max(most, Math.abs(x - b[i])), 0)).toBeLessThan(tolerance);
 }

@@ -58,7 +58,8 @@ test('rational derivatives are those of (u + v) / (1 + u)', () => {
     [1, 1],
   ];
   const shape = patch({ degrees: [1, 1], knots: [line.knots[0], line.knots[0]], points, weights: [1, 2, 1, 2] });
-  const [v, s] = [0.6, 1 / 1.3];
+  const v = 0.6;
+  const s = 1 / 1.3;
   const x = derivativesAt(shape, [0.3, v], 4).map(([value]) => value);
   const f = 1 - v;
   expectClose(x, [

@@ -73,10 +73,8 @@ test('tables hold derivatives along local coordinates, and are shared', () => {
   const space = splines(domain, { degree: [4, 3] });
   const coefficients = fitted(space, ([x, y]) => x ** 4 * y ** 3);
   const points = pointsAt(domain, [{ patch: 0, parameters: [0.6, 0.5] }]);
-  const [dx, dy] = [
-    [1.2 ** 4, 4 * 1.2 ** 3, 12 * 1.2 ** 2, 24 * 1.2, 24, 0],
-    [1.5 ** 3, 3 * 1.5 ** 2, 9, 6, 0, 0],
-  ];
+  const dx = [1.2 ** 4, 4 * 1.2 ** 3, 12 * 1.2 ** 2, 24 * 1.2, 24, 0];
+  const dy = [1.5 ** 3, 3 * 1.5 ** 2, 9, 6, 0, 0];
   const expected = range(6).flatMap((n) => range(n + 1).map((j) => dx[n - j] * 0.5 ** (n - j) * dy[j] * 2.4 ** j));
   expectClose(evaluate(space, coefficients, points, 5), expected, 1e-9);
 

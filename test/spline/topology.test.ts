@@ -16,7 +16,8 @@ function expectContinuous(space) {
 
 test('two volumes glue in all 48 orientations', () => {
   const graded = (shape) => insertKnots(insertKnots(shape, [0.3], 1), [0.2, 0.9], 2);
-  const [first, second] = [graded(box()), graded(box({ origin: [1, 0, 0] }))];
+  const first = graded(box());
+  const second = graded(box({ origin: [1, 0, 0] }));
   const orders = combinations(new Array(3).fill([0, 1, 2])).filter((order) => new Set(order).size === 3);
   for (const order of orders)
     for (const backwards of combinations(new Array(3).fill([false, true]))) {

@@ -120,7 +120,8 @@ function withAccessors(prototype: object): object {
 }
 
 function instantiate(type: Callable, args: unknown[]): unknown {
-  const [kind, first] = [type as unknown, plain(args[0])];
+  const kind = type as unknown;
+  const first = plain(args[0]);
   if (kind === Float64Array && !(first instanceof ArrayBuffer || first instanceof SharedArrayBuffer)) {
     return typeof first === 'object' ? toFloats(Array.from(first as unknown[])) : floats(Number(first ?? 0), () => 0);
   }

@@ -50,7 +50,8 @@ export function differentiate(derivative: Derivative, given: unknown[], apply: A
   const direction = kind === 'jvp' || kind === 'hvp' ? vectorLike(x, `argument ${wrt}`) : undefined;
   const outer = newTag();
   const inner = kind === 'hessian' || kind === 'hvp' ? newTag() : outer;
-  const [only, one] = [[0], [1]];
+  const only = [0];
+  const one = [1];
   let count = 0;
   const seed = (leaf: Scalar): Scalar => {
     const k = count++;

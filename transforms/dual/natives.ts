@@ -72,7 +72,8 @@ define(TypedArray.prototype, 'set', (native) => (self, args) => {
   refuseIfCaptured(self);
   if (!(self instanceof Floats)) return native.apply(self, args);
   // The source is copied first, as it may be a view of the target.
-  const [items, offset] = [toFloats(args[0] as unknown[]), Number(plain(args[1] ?? 0))];
+  const items = toFloats(args[0] as unknown[]);
+  const offset = Number(plain(args[1] ?? 0));
   if (offset < 0 || offset + items.length > self.length) {
     refuse(`${items.length} entries from index ${offset} do not fit in a Float64Array of length ${self.length}.`);
   }

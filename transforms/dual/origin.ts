@@ -45,7 +45,9 @@ export function originOf(x: Scalar, fn: object): NonFinite {
     return { operation: 'input', inputs: [primal(x)], where, inDerivative: false, message };
   }
   const { name, inputs, value, frame } = leaf.origin;
-  const [where, inDerivative, given] = [describeFrame(frame), Number.isFinite(value), inputs.find((y) => y - y !== 0)];
+  const where = describeFrame(frame);
+  const inDerivative = Number.isFinite(value);
+  const given = inputs.find((y) => y - y !== 0);
   const fault = inDerivative ? 'has no finite derivative' : `gives ${value}`;
   const cause = given === undefined || inDerivative ? '' : ` Its ${given} ${handedIn}.`;
   const message = `${where}: ${written(name, inputs)} ${fault}.${cause}`;

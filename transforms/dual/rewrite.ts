@@ -50,7 +50,8 @@ class Rewriter {
 
   /** The node's own text around the code of its children. */
   private spliced(node: AnyNode): string {
-    let [code, at] = ['', node.start];
+    let code = '';
+    let at = node.start;
     for (const child of children(node)) {
       code += this.source.text.slice(at, child.start) + this.code(child);
       at = child.end;
@@ -86,7 +87,8 @@ class Rewriter {
   }
 
   private member(node: MemberExpression, object = this.code(node.object)): string {
-    const [key, site] = [this.key(node), this.site(node)];
+    const key = this.key(node);
+    const site = this.site(node);
     if (!node.computed && key !== '"length"') return `($dual.field(${object}, ${key}, ${site}))`;
     return `($dual.container(${object}, ${site})[$dual.plain(${key})])`;
   }
@@ -176,7 +178,8 @@ class Rewriter {
         return node.prefix ? `(${place} = ${next})` : `($dual.first(${place}, ${read} = ${next}))`;
       }
       case 'AssignmentExpression': {
-        const [operator, right] = [node.operator.slice(0, -1), this.code(node.right)];
+        const operator = node.operator.slice(0, -1);
+        const right = this.code(node.right);
         if (!operator) return `(${this.target(node.left)} = ${right})`;
         const [place, read] = this.place(node.left);
         if (!['&&', '||', '??'].includes(operator)) return `(${place} = ${this.binary(operator, read, right, node)})`;

@@ -91,7 +91,8 @@ export function hypot(...xs: Scalar[]): Scalar {
 export function atan2(a: Scalar, b: Scalar): Scalar {
   const tag = Math.max(tagOf(a), tagOf(b));
   if (tag === 0) return computed(Math.atan2(primal(a), primal(b)), a, b);
-  const [y, x] = [valueAt(a, tag), valueAt(b, tag)];
+  const y = valueAt(a, tag);
+  const x = valueAt(b, tag);
   const radius = hypot(x, y);
   return chain2(atan2(y, x), overSquare(x, radius), partAt(a, tag), neg(overSquare(y, radius)), partAt(b, tag));
 }
@@ -102,10 +103,12 @@ function powerLog(a: Scalar, b: Scalar, k: number): Scalar {
   if (k === 0 && b === 1) return a;
   const tag = Math.max(tagOf(a), tagOf(b));
   if (tag === 0) {
-    const [x, y] = [primal(a), primal(b)];
+    const x = primal(a);
+    const y = primal(b);
     return computed(k === 0 ? x ** y : x === 0 && y > 0 ? 0 : x ** y * Math.log(x) ** k, a, b);
   }
-  const [x, y] = [valueAt(a, tag), valueAt(b, tag)];
+  const x = valueAt(a, tag);
+  const y = valueAt(b, tag);
   const da = k === 0 && y === 0 ? undefined : partAt(a, tag);
   const db = partAt(b, tag);
   let byBase: Scalar = 0;

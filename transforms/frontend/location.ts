@@ -39,7 +39,8 @@ export function locate({ source, offset }: Site): Location | undefined {
   const parameters = lines.slice(0, definition.line).reduce((sum, line) => sum + line.length + 1, definition.column);
   const start = script.text.lastIndexOf(Function.prototype.toString.call(source.fn), parameters);
   const before = script.text.slice(0, start < 0 ? parameters : start + offset - source.prefix).split('\n');
-  const [line, column] = [before.length - 1, before.at(-1)!.length];
+  const line = before.length - 1;
+  const column = before.at(-1)!.length;
   const file = pathOf(script.url);
   const entry = sourceMapOf(script)?.findEntry(line, column);
   if (!entry || !('originalLine' in entry)) return { file, line: line + 1 };

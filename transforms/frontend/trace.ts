@@ -59,7 +59,8 @@ export function traceNumbers(
 ): { fn: Fn; output: Tree; watch: Watch } {
   try {
     return trace(f, (t) => {
-      [t.order, t.naming] = [order, naming];
+      t.order = order;
+      t.naming = naming;
       const params = Array.from({ length: count }, () => param());
       const place = Object.assign(childOf(t.place, 'inputs'), { array: 'cells' });
       let output!: Tree;

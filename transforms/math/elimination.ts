@@ -26,7 +26,8 @@ function largest(row: Vector, first: number): number {
 /** Clears column k below the pivot, and leaves the multipliers there. */
 function eliminate(A: Matrix, k: number, pivot: number): void {
   for (let i = k + 1; i < A.length; i++) {
-    const [row, factor] = [A[i], A[i][k] / pivot];
+    const row = A[i];
+    const factor = A[i][k] / pivot;
     row[k] = factor;
     for (let j = k + 1; j < A.length; j++) row[j] -= factor * A[k][j];
   }

@@ -8,14 +8,17 @@ import { add, identity, matmul, scale, subtract, sym, transpose } from './tensor
 
 /** With A = μI + B and B² = qI, exp A = e^μ (cosh √q I + sinh √q/√q B). */
 function twoByTwo([[a, b], [c, d]]: ReadonlyMatrix): Matrix {
-  const [mean, half] = [0.5 * (a + d), 0.5 * (a - d)];
+  const mean = 0.5 * (a + d);
+  const half = 0.5 * (a - d);
   const q = half * half + b * c;
   let even: number, odd: number;
   if (q > 1) {
     // e^μ and cosh √q may underflow and overflow where their product does neither.
     const root = Math.sqrt(q);
-    const [high, low] = [Math.exp(mean + root), Math.exp(mean - root)];
-    [even, odd] = [0.5 * (high + low), (0.5 * (high - low)) / root];
+    const high = Math.exp(mean + root);
+    const low = Math.exp(mean - root);
+    even = 0.5 * (high + low);
+    odd = (0.5 * (high - low)) / root;
   } else [even, odd] = [Math.exp(mean) * stumpff(0, -q), Math.exp(mean) * stumpff(1, -q)];
   return [
     [even + odd * half, odd * b],
@@ -44,7 +47,8 @@ function bySquaring(A: ReadonlyMatrix): Matrix {
   const squarings = Math.max(0, Math.ceil(Math.log2(2 * size)));
   const B = scale(size < Infinity ? 2 ** -squarings : NaN, A);
   const square = matmul(B, B);
-  const [powers, fourth] = [[identity(n), B, square, matmul(square, B)], matmul(square, square)];
+  const powers = [identity(n), B, square, matmul(square, B)];
+  const fourth = matmul(square, square);
   const X = matrixOf(n, n, () => 0);
   const assign = (Y: Matrix): void => {
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) X[i][j] = Y[i][j];

@@ -24,7 +24,9 @@ const COARSE_WEIGHT = (1 / 3 - INNER ** 2) / (1 - INNER ** 2);
 function quotient(pair: (x: Vector) => Vector, x: Vector, i: number, j: number, level: number): number {
   const [a, b] = pair(x);
   const gap = x[i] - x[j];
-  const [width, size, terms] = [Math.abs(gap), Math.abs(x[i]) + Math.abs(x[j]), Math.abs(a) + Math.abs(b)];
+  const width = Math.abs(gap);
+  const size = Math.abs(x[i]) + Math.abs(x[j]);
+  const terms = Math.abs(a) + Math.abs(b);
   const resolved = Math.abs(a - b) > terms / 64 && Math.abs(a - b) * width > level / 4096;
   if (width > (size + 1) / 32 && (resolved || derivativeOrder() > 0)) return (a - b) / gap;
 
@@ -34,7 +36,9 @@ function quotient(pair: (x: Vector) => Vector, x: Vector, i: number, j: number, 
     const slopes = jvp(pair)(direction, at);
     return slopes[0] - slopes[1];
   };
-  const [inner, outer, end] = [slopeAt(INNER), slopeAt(OUTER), slopeAt(1)];
+  const inner = slopeAt(INNER);
+  const outer = slopeAt(OUTER);
+  const end = slopeAt(1);
   const mean = end + INNER_WEIGHT * (inner - end) + OUTER_WEIGHT * (outer - end);
 
   // The spread, the coarse rule's error and the full rule's go as the powers 2, 4 and 10 of the gap.

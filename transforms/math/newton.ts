@@ -14,7 +14,12 @@ const STAGNANT = 1e-11;
 const VANISHED = 1e-30;
 const PROBE = 2 ** -16;
 const MAX_TRIALS = 100;
-const [FULL, AHEAD, BEHIND, FAR, DAMPED, ROUNDING] = [0, 1, 2, 3, 4, 5];
+const FULL = 0;
+const AHEAD = 1;
+const BEHIND = 2;
+const FAR = 3;
+const DAMPED = 4;
+const ROUNDING = 5;
 
 export const allFinite = (v: Vector): boolean => Number.isFinite(sumOf(v.length, (i) => Math.abs(v[i])));
 
@@ -33,7 +38,10 @@ function advance(correction: Residual, y: Vector, step: Vector): boolean {
   const absolute = (v: Vector): number => sumOf(n, (i) => (step[i] === 0 ? 0 : Math.abs(v[i])));
   const size = relative(step);
   const next = vectorOf(n, () => 0);
-  let [stage, t, ratio, far] = [FULL, 1, NaN, 0];
+  let stage = FULL;
+  let t = 1;
+  let ratio = NaN;
+  let far = 0;
 
   for (let trial = 0; trial < MAX_TRIALS; trial++) {
     correction(vectorOf(n, (i) => y[i] - t * step[i])).forEach((x, i) => (next[i] = x));
@@ -47,14 +55,17 @@ function advance(correction: Residual, y: Vector, step: Vector): boolean {
     if (stage === FULL && ratio > 0.5) [stage, t] = size <= STAGNANT ? [ROUNDING, 1] : [AHEAD, PROBE];
     else if (stage === AHEAD || stage === BEHIND)
       [stage, t] = relative(off) > 2 ** -8 * size ? [stage + 1, stage === AHEAD ? -PROBE : far] : [DAMPED, 1];
-    else if (stage === FAR) [stage, t] = [count(n, isLinear) === n ? ROUNDING : DAMPED, 1];
-    else {
+    else if (stage === FAR) {
+      stage = count(n, isLinear) === n ? ROUNDING : DAMPED;
+      t = 1;
+    } else {
       // Leaving a plateau or a vertical tangent gains little, but an overshoot that gains little is a cycle.
       const overshoots = sumOf(n, (i) => weights[i] * Math.sign(step[i]) * next[i]) < 0;
       if (ratio <= (overshoots ? 1 - t / 4 : 1)) break;
       // An unknown that is pure rounding swamps the relative measure, and must not hold up the larger ones.
       if (n > 1 && ratio > 0 && absolute(next) <= (1 - t / 2) * absolute(step)) break;
-      [stage, t] = [DAMPED, t * (t > 0.1 ? 0.5 : 0.125)];
+      stage = DAMPED;
+      t = t * (t > 0.1 ? 0.5 : 0.125);
     }
     if (stage === ROUNDING) break;
   }

@@ -14,7 +14,9 @@ import { dot } from './tensor.js';
 
 /** unit I + a W + b W², for W = skew v. */
 function quadratic(unit: number, a: number, b: number, [x, y, z]: ReadonlyVector): Matrix {
-  const [xy, xz, yz] = [b * (x * y), b * (x * z), b * (y * z)];
+  const xy = b * (x * y);
+  const xz = b * (x * z);
+  const yz = b * (y * z);
   return [
     [unit - b * (y * y + z * z), xy - a * z, xz + a * y],
     [xy + a * z, unit - b * (x * x + z * z), yz - a * x],
@@ -80,8 +82,12 @@ export function rotationFromQuaternion(q: ReadonlyVector): Matrix {
 /** The row of 4 q ⊗ q with the largest diagonal is a safe multiple of q (Shepperd's choice). */
 function unitQuaternion(name: string, R: ReadonlyMatrix): Vector {
   if (sizeOf(name, R) !== 3) throw new InputError(`${name} needs a 3×3 matrix, not ${describeShape(R)}.`);
-  const [wx, wy, wz] = [R[2][1] - R[1][2], R[0][2] - R[2][0], R[1][0] - R[0][1]];
-  const [xy, xz, yz] = [R[0][1] + R[1][0], R[0][2] + R[2][0], R[1][2] + R[2][1]];
+  const wx = R[2][1] - R[1][2];
+  const wy = R[0][2] - R[2][0];
+  const wz = R[1][0] - R[0][1];
+  const xy = R[0][1] + R[1][0];
+  const xz = R[0][2] + R[2][0];
+  const yz = R[1][2] + R[2][1];
   const rows = [
     [1 + R[0][0] + R[1][1] + R[2][2], wx, wy, wz],
     [wx, 1 + R[0][0] - R[1][1] - R[2][2], xy, xz],

@@ -18,10 +18,12 @@ const isPlainCall = (): boolean => atOrder(1, () => derivativeOrder()) === 0;
 /** Central differences, refused unless the two sides agree. */
 function differences(residual: Residual, y: Vector): Matrix {
   const r = residual(y);
-  const [change, bend] = [r.map(() => 0), r.map(() => 0)];
+  const change = r.map(() => 0);
+  const bend = r.map(() => 0);
   const columns = y.map((x, j) => {
     const h = 2 ** -22 * (Math.abs(x) || 1);
-    const [ahead, behind] = [residual(y.with(j, x + h)), residual(y.with(j, x - h))];
+    const ahead = residual(y.with(j, x + h));
+    const behind = residual(y.with(j, x - h));
     return r.map((middle, i) => {
       change[i] += Math.abs(ahead[i] - behind[i]);
       bend[i] += Math.abs(ahead[i] - 2 * middle + behind[i]);

@@ -150,7 +150,10 @@ function signedMinor(A: ReadonlyMatrix, i: number, j: number): number {
   if (n === 1) return 1;
   if (n === 2) return i === j ? A[1 - i][1 - j] : -A[1 - i][1 - j];
   if (n > 3) return (-1) ** (i + j) * det(matrixOf(n - 1, n - 1, (k, l) => A[k < i ? k : k + 1][l < j ? l : l + 1]));
-  const [a, b, k, l] = [A[(i + 1) % 3], A[(i + 2) % 3], (j + 1) % 3, (j + 2) % 3];
+  const a = A[(i + 1) % 3];
+  const b = A[(i + 2) % 3];
+  const k = (j + 1) % 3;
+  const l = (j + 2) % 3;
   return a[k] * b[l] - a[l] * b[k];
 }
 
@@ -165,7 +168,8 @@ export function det(A: ReadonlyMatrix): number {
   const n = sizeOf('det', A);
   if (n === 3 && derivativeOrder() > 1) {
     // det(B + E) = det B + cof B : E + B : cof E + det E. In this form all second derivatives share the cofactors.
-    const [B, E] = [constant(A), perturbation(A)];
+    const B = constant(A);
+    const E = perturbation(A);
     return byFirstRow(B) + ddot(cofactor(B), E) + ddot(B, cofactor(E)) + (derivativeOrder() > 2 ? byFirstRow(E) : 0);
   }
   if (n <= 3) return byFirstRow(A);

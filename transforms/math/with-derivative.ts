@@ -7,7 +7,8 @@ import type { Like } from '../shapes.js';
 function zip<T>(a: T, b: unknown, combine: (a: number, b: number) => number): T {
   if (typeof a !== 'number' && (typeof a !== 'object' || a === null)) return a;
   const isList = Array.isArray(a) || ArrayBuffer.isView(a);
-  const [list, other] = [a as unknown[], b as Record<string | number, unknown>];
+  const list = a as unknown[];
+  const other = b as Record<string | number, unknown>;
   if (typeof b !== typeof a || b === null || (isList && other.length !== list.length))
     throw new InputError("The rule of withDerivative must return a value in the shape of the function's result.");
   if (typeof a === 'number') return combine(a, b as number) as T;
@@ -17,9 +18,11 @@ function zip<T>(a: T, b: unknown, combine: (a: number, b: number) => number): T 
 
 /** Node i of the n-point Gauss rule on [0, 1], by Newton's method on the Legendre polynomial. */
 function gaussPoint(n: number, i: number): { at: number; weight: number } {
-  let [x, slope] = [Math.cos((Math.PI * (i + 0.75)) / (n + 0.5)), 1];
+  let x = Math.cos((Math.PI * (i + 0.75)) / (n + 0.5));
+  let slope = 1;
   for (let step = 0; step < 6; step++) {
-    let [before, p] = [1, x];
+    let before = 1;
+    let p = x;
     for (let k = 2; k <= n; k++) [before, p] = [p, ((2 * k - 1) * x * p - (k - 1) * before) / k];
     slope = (n * (x * p - before)) / (x * x - 1);
     x -= p / slope;

@@ -41,7 +41,8 @@ export function blame(
   const free = imposing(0);
   const matters = (result: number): boolean => !(Math.abs(result - free) <= 0.3 * gap);
   if (!matters(imposing(choices.length, true)) || !differences.length) return undefined;
-  let [low, high] = [0, differences.length - 1];
+  let low = 0;
+  let high = differences.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (matters(imposing(differences[middle].index + 1))) high = middle;

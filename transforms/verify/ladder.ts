@@ -47,7 +47,8 @@ export function sampleLadder(
   base = f(x.slice()),
 ): Ladder {
   if (v.length !== x.length) throw new RangeError(`The direction has ${v.length} entries, and the point ${x.length}.`);
-  let [lead, size] = [0, 0];
+  let lead = 0;
+  let size = 0;
   for (let j = 0; j < x.length; j++) {
     if (Math.abs(v[j]) > Math.abs(v[lead])) lead = j;
     if (v[j] !== 0) size = Math.max(size, Math.abs(x[j]));
@@ -59,10 +60,13 @@ export function sampleLadder(
   };
   // Whether rounding, not curvature, limits the step: no output has moved much, or bent by more than a trace.
   const isShort = (h: number): boolean => {
-    const [far, near, close] = [at(h), at(h / ratio), at(h * 1e-5)];
+    const far = at(h);
+    const near = at(h / ratio);
+    const close = at(h * 1e-5);
     if (!far || !near || !close) return false;
     return base.every((y, i) => {
-      const [change, bend] = [Math.abs(far[i] - y), Math.abs(far[i] - y - ratio * (near[i] - y))];
+      const change = Math.abs(far[i] - y);
+      const bend = Math.abs(far[i] - y - ratio * (near[i] - y));
       return change <= 1e-4 * Math.abs(y) || close[i] === y || (bend > 1e-10 * change && bend < 1e-3 * change);
     });
   };

@@ -55,7 +55,8 @@ function plateausOf(
   rounding: number,
   natural: number,
 ): Slope[] {
-  const [estimates, noise] = [weights.map(() => 0), weights.map(() => 0)];
+  const estimates = weights.map(() => 0);
+  const noise = weights.map(() => 0);
   for (let k = weights.length - 1; k >= 0; k--) {
     for (let j = 0; j < width; j++) estimates[k] += (weights[k][j] * changes[k + j]) / steps[k + j];
     // In units of f, where rounding is the same for all steps; so finer runs are further samples of it.
@@ -65,7 +66,8 @@ function plateausOf(
   const growth = (k: number): number => Math.log(noise[k] / noise[k + 1]) / Math.log(ratio);
 
   const plateaus: Slope[] = [];
-  let [best, smooth] = [undefined as Slope | undefined, false];
+  let best = undefined as Slope | undefined;
+  let smooth = false;
   for (let k = weights.length - 4; k >= 0; k--) {
     const step = steps[k + width - 1];
     const error = Math.max(noise[k], noise[k + 1], noise[k + 2]) / Math.abs(step);
@@ -84,13 +86,15 @@ function plateausOf(
     // Truncation errors grow by a steady power of the ratio; a kink or a rounding step comes all at once.
     smooth ||= noise[k] > ratio ** (width + 0.5) * noise[k + 1] && Math.abs(growth(k) - growth(k + 1)) < 0.4;
     if (!best || (agree(best, slope) && (error < best.error || (best.flat && converged)))) {
-      [best, smooth] = [slope, false];
+      best = slope;
+      smooth = false;
     } else if (converged && !agree(best, slope)) {
       const gap = Math.abs(slope.value - best.value);
       // Beyond a smooth feature, however narrow, the function says nothing more about this point.
       if (smooth && !best.flat && gap > 1e5 * best.error) break;
       if (best.converged || best.flat || gap > 1e3 * best.error) plateaus.push(best);
-      [best, smooth] = [slope, false];
+      best = slope;
+      smooth = false;
     }
   }
   return best ? [...plateaus, best] : [];
@@ -106,7 +110,8 @@ export function slopesOn(
   const largest = (values.find(Boolean) ?? base).reduce((max, y) => (Math.abs(y) > max ? Math.abs(y) : max), 0);
 
   return (i) => {
-    let [least, most] = [Infinity, 0];
+    let least = Infinity;
+    let most = 0;
     for (let k = 0; k < steps.length; k++) {
       changes[k] = (values[k]?.[i] ?? NaN) - base[i];
       if (!changes[k]) continue;

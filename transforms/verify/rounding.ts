@@ -14,7 +14,8 @@ export function roundingOf(subject: Subject, v: Float64Array): Float64Array {
   const units = 64;
   for (let seed = 0; exact && seed < 4; seed++) {
     const noise = randomVector(4099, seed);
-    let [choice, result] = [0, 0];
+    let choice = 0;
+    let result = 0;
     const decide = (outcome: number): number => choices[choice++] ?? outcome;
     const jitter = (): number => 1 + units * Number.EPSILON * noise[result++ % noise.length];
     attempt(() => subject.watched(subject.x, { decide, jitter }, v))?.forEach((y, i) => {

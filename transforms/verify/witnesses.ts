@@ -88,7 +88,8 @@ export class Examination {
   private narrow(probe: Probe, output: number): Probe {
     const { verdict } = probe.found[output];
     const n = probe.v.length;
-    let [low, high] = [0, n];
+    let low = 0;
+    let high = n;
     if (probe.input !== undefined || n <= entryLimit) return probe;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
@@ -122,7 +123,9 @@ export class Examination {
   }
 
   private explain(probe: Probe, output: number): void {
-    const [place, claim, found] = [this.place(probe, output), probe.claimed[output], probe.found[output]];
+    const place = this.place(probe, output);
+    const claim = probe.claimed[output];
+    const found = probe.found[output];
     const wrong = (): Finding => wrongDerivative(place, claim, found, branchFor(place, claim, found));
     const { verdict, left, right } = found;
     this.singular ||= !Number.isFinite(claim);

@@ -22,7 +22,10 @@ export interface Sizes {
 }
 
 /** The kernel's parameters. `ARGUMENTS` points to a list of integers, whose meanings `names` gives. */
-export const [THREAD, ARGUMENTS, FIRST, END] = [0, 1, 2, 3];
+export const THREAD = 0;
+export const ARGUMENTS = 1;
+export const FIRST = 2;
+export const END = 3;
 
 /** The bytes of a vector. */
 export const V = 16;

@@ -38,7 +38,9 @@ export interface Kernel {
 
 function elementLoop(k: Context, point: number, lanes: number): Code {
   const { plan, sizes, elements, scratch } = k;
-  const [q, results, status] = [k.local('i32'), k.local('i32'), k.local('i32')];
+  const q = k.local('i32');
+  const results = k.local('i32');
+  const status = k.local('i32');
   const inputs = k.reserve(plan.inputs.count);
   const stride = V * plan.fn.results.length;
   const outputs = { start: k.at(k.reserve(sizes.points * plan.fn.results.length)), stride };

@@ -30,7 +30,8 @@ const basisOf = ({ at, stride, derivatives }: Basis, k: Context, a: number): Str
 });
 
 export function scatterVector(k: Context, bases: Basis[], results: Stream): Code {
-  const [a, address] = [k.local('i32'), k.local('i32')];
+  const a = k.local('i32');
+  const address = k.local('i32');
   return groupBy(k.plan.vector, ({ slot }) => slot).map((entries) => {
     const { slot } = entries[0];
     const table = k.sizes.tableOf[slot]!;
@@ -71,7 +72,8 @@ export function scatterVector(k: Context, bases: Basis[], results: Stream): Code
  */
 function scatterBlock(k: Context, bases: Basis[], results: Stream, block: Block): Code {
   const [a, b, q, address, row, pitch, ...streams] = Array.from({ length: 8 }, () => k.local('i32'));
-  const [test, trial] = [block[0].row.slot, block[0].column.slot];
+  const test = block[0].row.slot;
+  const trial = block[0].column.slot;
   const [rows, columns] = [test, trial].map((slot) => bases[k.sizes.tableOf[slot]!]);
   const { points } = k.sizes;
   const halves = groupBy(block, ({ row, column }) => `${row.derivative} ${row.component} ${column.component}`);
@@ -146,7 +148,8 @@ export function keepPointwise(k: Context, results: number, q: number): Code {
 
 /** Whether a result is NaN or infinite, which makes the sum of all times zero NaN. */
 export function anyNonFinite(k: Context, results: number): [prepare: Code, test: Code] {
-  const [cursor, [sum]] = [k.local('i32'), k.sums];
+  const cursor = k.local('i32');
+  const [sum] = k.sums;
   const end = i32.add(get(results), i32.const(V * k.plan.fn.results.length));
   const add = set(sum, f64x2.add(get(sum), f64x2.mul(f64x2.const(0), v128.load(get(cursor)))));
   return [

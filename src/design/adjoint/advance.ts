@@ -27,7 +27,8 @@ function renewal({ fields, start }: AnyProblem, name: string, varied: Varied) {
       result[k] = next!(Object.fromEntries(alike.map((one, j) => [one, sources.fields[j][k]])), at);
     return result;
   };
-  const [forward, backward] = [jvp(renewed), vjp(renewed)];
+  const forward = jvp(renewed);
+  const backward = vjp(renewed);
   const argumentsOf = (state: State): Parameters<typeof renewed> => {
     const all = [...flat(state.parameters)];
     const own = varied.parameters.map((place) => all[place]);

@@ -51,7 +51,8 @@ export class Equilibrium {
     const { problem } = this;
     const solve = this.solverAt(state, false);
     for (const direction of directions) {
-      const [du, gap] = [joined(problem, direction.fields), new Float64Array(problem.size)];
+      const du = joined(problem, direction.fields);
+      const gap = new Float64Array(problem.size);
       problem.supports.forEach((support, s) => {
         const columns = this.fittings[s]?.push(state, direction);
         forEachUnknown(support, (i, j, k) => (gap[i] = (columns?.[j][k] ?? 0) - du[i]));

@@ -49,7 +49,8 @@ export function fittingOf(
         (rational ? weight : 1) * (typeof value === 'number' ? value : value[value.length === chosen.length ? j : c]),
     );
   };
-  const [forward, backward] = [jvp(sample), vjp(sample)];
+  const forward = jvp(sample);
+  const backward = vjp(sample);
 
   const sampled = (coefficients: Float64Array, k: number): number[] => {
     const h = new Array<number>(width).fill(0);
@@ -65,14 +66,16 @@ export function fittingOf(
 
   return {
     push(state, direction) {
-      const [at, own] = [argumentsOf(state), [...direction.parameters]];
+      const at = argumentsOf(state);
+      const own = [...direction.parameters];
       const rows = Array.from({ length: pattern.rows }, (_, k) =>
         forward([sampled(direction.geometry, k), own], ...at(k)),
       );
       return chosen.map((_, j) => trace.fit(Float64Array.from(rows, (row) => row[j])));
     },
     pull(state, columns, bar) {
-      const [at, weights] = [argumentsOf(state), columns.map((column) => trace.fit(column, true))];
+      const at = argumentsOf(state);
+      const weights = columns.map((column) => trace.fit(column, true));
       for (let k = 0; k < pattern.rows; k++) {
         const row = weights.map((column) => column[k]);
         if (row.every((weight) => weight === 0)) continue;

@@ -39,7 +39,7 @@ export class History {
   }
 
   *forwards(): Generator<[State, number]> {
-    for (let [state, n] = [this.start, 1]; n <= this.length; n++) yield [(state = this.after(state, n)), n];
+    for (let state = this.start, n = 1; n <= this.length; n++) yield [(state = this.after(state, n)), n];
   }
 
   /** Where the checkpoints run out, gaps are bisected, which holds log₂ of their length more (Griewank 1992). */

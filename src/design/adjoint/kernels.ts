@@ -22,7 +22,8 @@ const variablesOf = ({ form, term }: Task): number => (term === undefined ? 0 : 
 /** Each point's variables, followed by its share of `more`. */
 function extended({ form, points = NONE }: Job, more: Float64Array): Float64Array {
   if (!points.length || !more.length) return more.length ? more : points;
-  const [own, added] = [points.length / form.points, more.length / form.points];
+  const own = points.length / form.points;
+  const added = more.length / form.points;
   const all = new Float64Array(points.length + more.length);
   for (let q = 0, at = 0; q < form.points; q++) {
     for (let k = 0; k < own; k++) all[at++] = points[q * own + k];

@@ -53,7 +53,8 @@ function quietly<T>(work: () => T): T {
 
 function keepRecord(search: Search, scaling: Scaling, iterations: number, store?: Store): void {
   const { evaluation } = search.initial;
-  const [variables, outputs] = [flat(evaluation.variables), outputsOf(evaluation)];
+  const variables = flat(evaluation.variables);
+  const outputs = outputsOf(evaluation);
   const saved = store && resume(store, variables, outputs);
   if (saved) {
     search.history = saved.history;

@@ -54,7 +54,8 @@ export class Scaling {
   }
 
   unscaled(z: Float64Array): Float64Array {
-    const [x, [lower, upper]] = [this.origin.slice(), this.bounds];
+    const x = this.origin.slice();
+    const [lower, upper] = this.bounds;
     this.free.forEach((j, k) => (x[j] = Math.min(upper[j], Math.max(lower[j], x[j] + (z[k] - 1) * this.scales[j]))));
     return x;
   }

@@ -92,7 +92,8 @@ export class Search {
     } catch (error) {
       if (!(error instanceof SolveError)) throw error;
       this.history.push({ failure: error.message });
-      [this.failed, trial] = [z.slice(), undefined];
+      this.failed = z.slice();
+      trial = undefined;
       this.failures++;
     }
     this.onAttempt();

@@ -48,7 +48,8 @@ export function handlesOn(
   if (!(spacing > 0 && spacing < Infinity))
     throw new InputError(`The spacing must be a positive length, not ${spacing}.`);
   const { dimension } = body.domain;
-  const [nodes, normals] = [nodesOf(body.domain, on), normalsOn(body, on, points)];
+  const nodes = nodesOf(body.domain, on);
+  const normals = normalsOn(body, on, points);
   const apart = (a: number, b: number): number => Math.hypot(...points[a].map((x, i) => x - points[b][i])) / spacing;
   const anchors = nodes.filter((node) => held.subarray(node * dimension, (node + 1) * dimension).every(Boolean));
   const handles: number[] = [];

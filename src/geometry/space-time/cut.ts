@@ -50,7 +50,8 @@ export function cutOf(
   { mesh, dimension: d, corners, volumes, cellCount, nodeCount }: Simplices,
   phi: Float64Array,
 ): Cut {
-  const [patches, shares] = [[] as Patch[], new Float64Array(nodeCount)];
+  const patches = [] as Patch[];
+  const shares = new Float64Array(nodeCount);
   for (let cell = 0, at = 0; cell < cellCount; cell++, at += d + 1) {
     let negative = 0;
     for (let a = 0; a <= d; a++) if (phi[corners[at + a]] < 0) negative++;
@@ -73,7 +74,8 @@ export function cutOf(
       patches.push({ cell, weights, points, size: sizeOf(points) });
     });
   }
-  const [volume, surface] = [shares.reduce((sum, x) => sum + x, 0), patches.reduce((sum, { size }) => sum + size, 0)];
+  const volume = shares.reduce((sum, x) => sum + x, 0);
+  const surface = patches.reduce((sum, { size }) => sum + size, 0);
   return { patches, shares, volume, surface };
 }
 

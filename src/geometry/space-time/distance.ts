@@ -34,17 +34,17 @@ function nearest(points: number[][], x: number[]): number[] {
   const [a, b, c] = points;
   const s = onSegment(a, b, x);
   if (!c) return [1 - s, s];
-  const [bb, bc, cc, bx, cx] = [
-    spanned(a, b, b),
-    spanned(a, b, c),
-    spanned(a, c, c),
-    spanned(a, b, x),
-    spanned(a, c, x),
-  ];
+  const bb = spanned(a, b, b);
+  const bc = spanned(a, b, c);
+  const cc = spanned(a, c, c);
+  const bx = spanned(a, b, x);
+  const cx = spanned(a, c, x);
   const gram = bb * cc - bc * bc;
-  const [v, w] = [(cc * bx - bc * cx) / gram, (bb * cx - bc * bx) / gram];
+  const v = (cc * bx - bc * cx) / gram;
+  const w = (bb * cx - bc * bx) / gram;
   if (gram > 1e-12 * bb * cc && v >= 0 && w >= 0 && v + w <= 1) return [1 - v - w, v, w];
-  const [t, r] = [onSegment(b, c, x), onSegment(c, a, x)];
+  const t = onSegment(b, c, x);
+  const r = onSegment(c, a, x);
   // prettier-ignore
   const edges = [[1 - s, s, 0], [0, 1 - t, t], [r, 0, 1 - r]];
   const squares = edges.map((weights) => squaredDistance(points, weights, x));
@@ -53,7 +53,8 @@ function nearest(points: number[][], x: number[]): number[] {
 
 /** Every patch is a candidate; a sphere round each rules out most. There must be at least one. */
 export function feetOn({ mesh, dimension: d, nodeCount, corners }: Simplices, patches: readonly Patch[]): Feet {
-  const [centres, radii] = [new Float64Array(patches.length * d), new Float64Array(patches.length)];
+  const centres = new Float64Array(patches.length * d);
+  const radii = new Float64Array(patches.length);
   patches.forEach(({ points }, k) => {
     const centre = points[0].map((_, i) => points.reduce((sum, x) => sum + x[i] / d, 0));
     centres.set(centre, k * d);
@@ -61,7 +62,8 @@ export function feetOn({ mesh, dimension: d, nodeCount, corners }: Simplices, pa
   });
   const distances = new Float64Array(nodeCount);
   const feet: { patch: Patch; weights: number[] }[] = [];
-  const [x, squares] = [new Array<number>(d).fill(0), new Float64Array(patches.length)];
+  const x = new Array<number>(d).fill(0);
+  const squares = new Float64Array(patches.length);
   for (let node = 0; node < nodeCount; node++) {
     for (let i = 0; i < d; i++) x[i] = mesh.coordinates[node * d + i];
     let least = Infinity;
@@ -71,12 +73,17 @@ export function feetOn({ mesh, dimension: d, nodeCount, corners }: Simplices, pa
       if ((squares[k] = square) < least) least = square;
     }
     // A centre lies on its patch, and so bounds the distance.
-    let [bound, best] = [Math.sqrt(least) * (1 + 1e-9), Infinity];
+    let bound = Math.sqrt(least) * (1 + 1e-9);
+    let best = Infinity;
     for (let k = 0; k < patches.length; k++) {
       if (squares[k] > (bound + radii[k]) ** 2) continue;
       const weights = nearest(patches[k].points, x);
       const distance = Math.sqrt(squaredDistance(patches[k].points, weights, x));
-      if (distance < best) [bound, best, feet[node]] = [distance, distance, { patch: patches[k], weights }];
+      if (distance < best) {
+        bound = distance;
+        best = distance;
+        feet[node] = { patch: patches[k], weights };
+      }
     }
     distances[node] = best;
   }

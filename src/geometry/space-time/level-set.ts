@@ -54,7 +54,7 @@ export function withVolume(
   limit: number,
 ): { phi: Float64Array; cut: Cut } {
   let found = { phi, cut: cutOf(shape, phi) };
-  for (let [k, shift] = [0, 0]; k < 8 && Math.abs(found.cut.volume - volume) > 1e-9 * volume; k++) {
+  for (let k = 0, shift = 0; k < 8 && Math.abs(found.cut.volume - volume) > 1e-9 * volume; k++) {
     shift = clamp(shift + (found.cut.volume - volume) / found.cut.surface || 0, limit);
     const shifted = phi.map((value) => value + shift);
     const cut = cutOf(shape, shifted);

@@ -31,7 +31,8 @@ export function simplicesOf(mesh: Mesh, when = ''): Simplices {
     );
   const corners = blocks.length > 1 ? Int32Array.from(blocks.flatMap(({ nodes }) => [...nodes])) : blocks[0].nodes;
   const cellCount = corners.length / (d + 1);
-  const [volumes, slopes] = [new Float64Array(cellCount), new Float64Array(corners.length * d)];
+  const volumes = new Float64Array(cellCount);
+  const slopes = new Float64Array(corners.length * d);
   const J = Array.from({ length: d }, () => new Array<number>(d).fill(0));
   for (let cell = 0, at = 0; cell < cellCount; cell++, at += d + 1) {
     for (let i = 0; i < d; i++)
@@ -90,7 +91,8 @@ export function cellGradients(simplices: Simplices, values: Float64Array): Float
 export function nodalMeans(simplices: Simplices, values: Float64Array): Float64Array {
   const { dimension: d, corners, volumes, cellCount, nodeCount } = simplices;
   const width = values.length / cellCount;
-  const [sums, weights] = [new Float64Array(nodeCount * width), new Float64Array(nodeCount)];
+  const sums = new Float64Array(nodeCount * width);
+  const weights = new Float64Array(nodeCount);
   for (let cell = 0, k = 0; cell < cellCount; cell++)
     for (let a = 0; a <= d; a++, k++) {
       weights[corners[k]] += volumes[cell];

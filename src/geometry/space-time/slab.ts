@@ -45,7 +45,8 @@ function fractionsOf(layers: Layers): number[] {
 export function slabOf(base: Simplices, cell: SlabCell, layersAt: (node: number) => Layers = () => 1): Slab {
   if (cell !== 'prism' && cell !== 'simplex') throw unknownName('cell', cell, ['prism', 'simplex']);
   const { dimension: d, nodeCount, cellCount, corners } = base;
-  const [columns, stacks] = [new Int32Array(nodeCount + 1), new Int32Array(cellCount + 1)];
+  const columns = new Int32Array(nodeCount + 1);
+  const stacks = new Int32Array(cellCount + 1);
   const [below, fractions, nodes]: number[][] = [[], [], []];
   for (let a = 0; a < nodeCount; a++) {
     for (const fraction of fractionsOf(layersAt(a))) below[fractions.push(fraction) - 1] = a;

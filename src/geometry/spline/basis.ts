@@ -42,8 +42,10 @@ export function tensorProduct(
   let values = [1];
   let stride = 1;
   factors.forEach((factor, axis) => {
-    const [lowerIndices, lowerValues] = [indices, values];
-    [indices, values] = [[], []];
+    const lowerIndices = indices;
+    const lowerValues = values;
+    indices = [];
+    values = [];
     for (let j = 0; j < factor.values.length; j++)
       for (let a = 0; a < lowerValues.length; a++) {
         indices.push(lowerIndices[a] + stride * (factor.first + j));

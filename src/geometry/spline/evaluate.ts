@@ -34,7 +34,8 @@ export function checkParameters(shape: Patch, u: number[], label = 'The patch'):
   if (u.length !== shape.degrees.length)
     throw new InputError(`${owner} takes ${shape.degrees.length} parameters, not ${u.length}.`);
   shape.knots.forEach((knots, axis) => {
-    const [start, end] = [knots[0], knots.at(-1)!];
+    const start = knots[0];
+    const end = knots.at(-1)!;
     const slack = SAME_KNOT * (end - start);
     if (!(u[axis] >= start - slack && u[axis] <= end + slack))
       throw new InputError(`${owner}: ${axisNames[axis]} runs from ${start} to ${end}, and ${u[axis]} is outside.`);

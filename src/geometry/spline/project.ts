@@ -58,7 +58,8 @@ function descend(shape: Patch, { low, high }: Piece, target: number[], u: number
       free.forEach((i, k) => (v[i] = Math.min(Math.max(u[i] + share * step[k], low[i]), high[i])));
       const trial = jetAt(v);
       if (!(distance(trial[0], target) <= distance(before, target) * (1 + 1e-15) + noise)) continue;
-      [u, jet] = [v, trial];
+      u = v;
+      jet = trial;
       break;
     }
     if (distance(before, jet[0]) <= 4 * noise) break;

@@ -64,7 +64,8 @@ function probe(patches: Patch[], free: Side[], members: Map<number, number[]>, t
       const reach = k === 0 ? Math.max(gap, tolerance) : tolerance;
       const near = sidesNear(x, [a]).filter(({ away }) => away <= reach);
       for (const { k: b, away } of near) {
-        const [key, other] = [[a, b].sort().join(), free[b]];
+        const key = [a, b].sort().join();
+        const other = free[b];
         const where = `${sideLabel(patches, other)} at ${formatPoint(x)}`;
         if (away > tolerance) note('gap', key, other.patch, `is ${away.toPrecision(2)} away from ${where}`);
         else if (note('nonconforming', key, other.patch, `touches ${where} but does not match it`))

@@ -15,7 +15,8 @@ function transferRow(from: Basis, to: Basis, j: number): { first: number; values
     for (let l = Math.min(k, degree); l >= Math.max(1, degree - to.degree + k); l--) {
       const mean = means[l].map((value) => (value * (k - l)) / k);
       means[l - 1].forEach((value, i) => {
-        const [start, end] = [knots[span - l + 1 + i], knots[span + 1 + i]];
+        const start = knots[span - l + 1 + i];
+        const end = knots[span + 1 + i];
         mean[i] += (l / k) * value * ((end - u) / (end - start));
         mean[i + 1] += (l / k) * value * ((u - start) / (end - start));
       });

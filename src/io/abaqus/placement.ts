@@ -17,7 +17,8 @@ export function placement(card: Card): Placement {
   const axis = [0, 1, 2].map((i) => turn[3 + i] - turn[i]);
   if (!(Math.hypot(...axis) > 0)) throw errorAt(card.data.at(-1)!, 'the two points of the axis are the same.');
   const n = axis.map((value) => value / Math.hypot(...axis));
-  const [cos, sin] = [Math.cos(radians(turn[6])), Math.sin(radians(turn[6]))];
+  const cos = Math.cos(radians(turn[6]));
+  const sin = Math.sin(radians(turn[6]));
   // Rodrigues: v cos θ + (n × v) sin θ + n (n · v)(1 − cos θ).
   return (x) => {
     const v = translate(x).map((value, i) => value - turn[i]);

@@ -42,7 +42,8 @@ function readBases(basis: XmlElement, owner: string, file: string): Basis[] {
   const inner = named(basis, 'Basis');
   if (inner.length === 0) {
     const vector = only(basis, 'KnotVector', file);
-    const [degree, knots] = [whole(vector, 'degree', file), numbers(vector, file)];
+    const degree = whole(vector, 'degree', file);
+    const knots = numbers(vector, file);
     return [atLine(file, vector.line, () => checkedBasis(degree, knots, 0, owner))];
   }
   const indices = inner.map((child, k) => (child.attributes.index === undefined ? k : whole(child, 'index', file)));

@@ -20,8 +20,10 @@ function mainRun(rows: Row[]): Row[] {
   let weight = 0;
   rows.forEach(({ cells }, k) => {
     const count = cells.filter(isNumber).length;
-    if (count === 0) [start, weight] = [k + 1, 0];
-    else if ((weight += count - 0.99) >= best.weight) best = { start, end: k + 1, weight };
+    if (count === 0) {
+      start = k + 1;
+      weight = 0;
+    } else if ((weight += count - 0.99) >= best.weight) best = { start, end: k + 1, weight };
   });
   return rows.slice(best.start, best.end);
 }

@@ -35,7 +35,9 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
   let newer: { matrix: SparseMatrix; scaled: SparseMatrix } | undefined;
   let buffers: Float64Array[] = [];
   /** Since the factorisation: matrices served, iterations in all, and iterations on the last matrix. */
-  let [matrices, spent, latest] = [0, 0, 0];
+  let matrices = 0;
+  let spent = 0;
+  let latest = 0;
   let stale = false;
 
   function renew(A: SparseMatrix): void {
@@ -43,7 +45,10 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
     kept = newer = undefined;
     kept = new Factorisation(A, options, old, !stale);
     counts.factorisations++;
-    [matrices, spent, latest, stale] = [1, 0, 0, false];
+    matrices = 1;
+    spent = 0;
+    latest = 0;
+    stale = false;
   }
 
   /** Gives up as soon as the rate so far predicts more iterations than `budget`. */

@@ -53,7 +53,9 @@ export class GeneralFront extends Front {
   /** Applies the pivots `first` to `last` − 1 to the rows `last` to `end` − 1. */
   private subtractRows(first: number, last: number, end: number, from: number, to: number): void {
     const { base, ld } = this;
-    const [c, l, u] = [base + last + from * ld, base + last + first * ld, base + first + from * ld];
+    const c = base + last + from * ld;
+    const l = base + last + first * ld;
+    const u = base + first + from * ld;
     this.subtractProduct(c, end - last, to - from, last - first, l, u, ld, 1, 0);
   }
 }

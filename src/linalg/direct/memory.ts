@@ -25,7 +25,10 @@ export const blockEntries = (size: number, symmetric: boolean): number =>
 
 export function demandOf(parent: Int32Array, pivots: Int32Array, sizes: Int32Array, symmetric: boolean): Demand {
   const fromChildren = new Float64Array(parent.length);
-  let [factorEntries, workEntries, frontEntries, stack] = [0, 0, 0, 0];
+  let factorEntries = 0;
+  let workEntries = 0;
+  let frontEntries = 0;
+  let stack = 0;
   for (let s = 0; s < parent.length; s++) {
     factorEntries += triangleEntries(pivots[s], sizes[s]);
     frontEntries += blockEntries(sizes[s], symmetric);

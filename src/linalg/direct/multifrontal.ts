@@ -59,7 +59,8 @@ export function factorise(analysis: Analysis, values: Float64Array, threshold: n
   // The workspace starts with two lists of n integers, which tell where a complement's lines go.
   const lists = (n + 1) >> 1;
   const stack: Complement[] = [];
-  let [top, taken] = [2 * lists, 0];
+  let top = 2 * lists;
+  let taken = 0;
 
   function addComplement(child: Complement): void {
     const { integers } = space;
@@ -142,7 +143,8 @@ export function substitute(
 ): Float64Array {
   const [first, second] = transpose ? [upper, lower] : [lower, upper];
   const n = b.length;
-  const [x, y] = [new Float64Array(n), new Float64Array(n)];
+  const x = new Float64Array(n);
+  const y = new Float64Array(n);
   for (let k = 0; k < n; k++) x[k] = b[first.lines[k]];
   first.forward(x, sweeps(first));
   for (let k = 0; k < n; k++) y[k] = inverse[k] * x[k];

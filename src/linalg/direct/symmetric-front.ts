@@ -65,17 +65,24 @@ export class SymmetricFront extends Front {
 
   private pairPivot(j: number, end: number): boolean {
     const { base, ld, done: k } = this;
-    let [mate, strongest] = [-1, TINY];
+    let mate = -1;
+    let strongest = TINY;
     for (let i = k; i < end; i++)
       if (i !== j && Math.abs(this.at(i, j)) > strongest) strongest = Math.abs(this.at((mate = i), j));
     if (mate < 0) return false;
-    const [p, q] = [Math.min(j, mate), Math.max(j, mate)];
-    const [a, b, c] = [this.at(p, p), this.at(p, q), this.at(q, q)];
+    const p = Math.min(j, mate);
+    const q = Math.max(j, mate);
+    const a = this.at(p, p);
+    const b = this.at(p, q);
+    const c = this.at(q, q);
     const det = a * c - b * b;
     // Where the determinant cancels, the larger diagonal entry is the better pivot.
     if (!(Math.abs(det) >= 0.5 * b * b)) return false;
-    const [ia, ib, ic] = [c / det, -b / det, a / det];
-    const [belowP, belowQ] = [this.largest(p, q, q + 1), this.largest(q, p, q + 1)];
+    const ia = c / det;
+    const ib = -b / det;
+    const ic = a / det;
+    const belowP = this.largest(p, q, q + 1);
+    const belowQ = this.largest(q, p, q + 1);
     const growth = Math.max(
       Math.abs(ia) * belowP + Math.abs(ib) * belowQ,
       Math.abs(ib) * belowP + Math.abs(ic) * belowQ,
@@ -89,7 +96,8 @@ export class SymmetricFront extends Front {
     this.coupling[this.offset + k] = ib;
     this.negative += det < 0 ? 1 : a < 0 ? 2 : 0;
     const { numbers } = this.space;
-    const [column, copy] = [base + k * ld, this.copy(0, k)];
+    const column = base + k * ld;
+    const copy = this.copy(0, k);
     numbers[column + k + 1] = 0;
     for (let i = k + 2; i < this.size; i++) {
       const x = (numbers[copy + i] = numbers[column + i]);
@@ -105,7 +113,8 @@ export class SymmetricFront extends Front {
 
   protected update(first: number, from: number, to: number): void {
     const { base, ld } = this;
-    const [c, l] = [base + from + from * ld, base + from + first * ld];
+    const c = base + from + from * ld;
+    const l = base + from + first * ld;
     this.subtractProduct(c, this.size - from, to - from, this.done - first, l, this.copy(from, first), 1, ld, 1);
   }
 }

@@ -69,7 +69,8 @@ export class Triangle {
     const values = (this.values = enlarged(this.values, (this.entries += triangleEntries(done, size))));
     if (inverse) return copyRows(numbers, base, ld, size, inverse.subarray(first, first + done), values, at);
     for (let j = 0; j < done; at += size - ++j) {
-      const [from, to] = [base + j * ld + j + 1, base + j * ld + size];
+      const from = base + j * ld + j + 1;
+      const to = base + j * ld + size;
       if (to - from > 100) values.set(numbers.subarray(from, to), at);
       else for (let k = from; k < to; k++) values[at + k - from] = numbers[k];
     }

@@ -39,7 +39,8 @@ function subtractMultiple(local: NewLocal, y: number, end: number, x: number, fa
 
 export function defineColumnKernels(builder: ModuleBuilder, define: Define): void {
   builder.define('largest', { params: ['i32', 'i32'], result: 'f64' }, (local) => {
-    const [x, end] = [0, 1];
+    const x = 0;
+    const end = 1;
     const best = many(local, 'v128', 2);
     const take = (into: number, value: Code): Code => set(into, f64x2.pmax(get(into), f64x2.abs(value)));
     return [

@@ -14,7 +14,9 @@ import {
 import { ModuleBuilder, type NewLocal } from '../../../transforms/emit/wasm/module.js';
 import { int } from './addresses.js';
 
-const [AT, PIVOTS, SIZE] = [0, 1, 2];
+const AT = 0;
+const PIVOTS = 1;
+const SIZE = 2;
 const WIDTHS = [8, 3, 1];
 
 /**

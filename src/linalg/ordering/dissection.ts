@@ -42,7 +42,8 @@ export function fillReducingTree(graph: Graph): EliminationTree {
   const crowded = (v: number): boolean =>
     offsets[v + 1] - offsets[v] > 10 * Math.max(Math.sqrt(size), offsets[size] / size);
   const all = sequence(size);
-  const [kept, last] = [all.filter((v) => !crowded(v)), all.filter(crowded)];
+  const kept = all.filter((v) => !crowded(v));
+  const last = all.filter(crowded);
   const rest = last.length ? subgraph(graph, kept, new Int32Array(size).fill(-1)) : graph;
   const treeOf = (order: Int32Array): EliminationTree =>
     eliminationTree(

@@ -12,18 +12,30 @@ export function minimumDegree(graph: Graph, stage: Int32Array, stageCount: numbe
   const ints = (): Int32Array => new Int32Array(size);
   // A variable lists its elements, then its variables. The list never outgrows its first place.
   const lists = graph.neighbours.slice(0, offsets[size]);
-  const [length, elementCount, degree, clique] = [ints(), ints(), ints(), ints()];
+  const length = ints();
+  const elementCount = ints();
+  const degree = ints();
+  const clique = ints();
   /** 0 once eliminated or merged. */
   const weight = graph.weights.slice();
   /** `elementWeight` is 0 once absorbed. */
-  const [elementStart, elementEnd, elementWeight, outside] = [ints(), ints(), ints(), ints()];
+  const elementStart = ints();
+  const elementEnd = ints();
+  const elementWeight = ints();
+  const outside = ints();
   const [inPivot, visited, compared, nextMerged, bucket] = [ints(), ints(), ints(), ints(), ints()].map((a) =>
     a.fill(-1),
   );
-  const [lastMerged, nextInBucket, hash, order] = [ints(), ints(), ints(), ints()];
+  const lastMerged = ints();
+  const nextInBucket = ints();
+  const hash = ints();
+  const order = ints();
   const heap = new Heap(size);
   let pool = new Int32Array(offsets[size] + size);
-  let [used, done, comparison, remaining] = [0, 0, 0, total(weight)];
+  let used = 0;
+  let done = 0;
+  let comparison = 0;
+  let remaining = total(weight);
 
   const score = (v: number): number => (degree[v] * degree[v] - clique[v] * clique[v]) / weight[v];
 
@@ -71,7 +83,9 @@ export function minimumDegree(graph: Graph, stage: Int32Array, stageCount: numbe
   /** Drops from v's list what the element p covers, adds p, and bounds v's degree outside p. */
   function prune(v: number, p: number): void {
     const first = offsets[v];
-    let [end, sum, beyond] = [first, 0, 0];
+    let end = first;
+    let sum = 0;
+    let beyond = 0;
     for (let k = first; k < first + elementCount[v]; k++) {
       const e = lists[k];
       if (outside[e] <= 0) elementWeight[e] = 0;

@@ -65,8 +65,11 @@ export function refine(graph: Graph, side: Uint8Array, heap = new Heap(graph.siz
         heap.set(u, (loss[u] = sum));
       }
       const cost = separatorCost(sums[0], sums[1], sums[2]);
-      if (cost < best) [best, kept, fruitless] = [cost, moves.length, -1];
-      else if (cost > 1.5 * best) break;
+      if (cost < best) {
+        best = cost;
+        kept = moves.length;
+        fruitless = -1;
+      } else if (cost > 1.5 * best) break;
     }
     heap.clear();
     while (moves.length > kept) {

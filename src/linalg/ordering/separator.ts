@@ -29,7 +29,8 @@ function coarsen(graph: Level, random: () => number): { coarse: Level; group: In
   for (let i = 0; i < size; i++) {
     const v = visits[i];
     if (group[v] >= 0) continue;
-    let [mate, strongest] = [v, 0];
+    let mate = v;
+    let strongest = 0;
     for (let k = offsets[v], end = offsets[v + 1]; k < end; k++) {
       const u = neighbours[k];
       if (group[u] >= 0 || weights[u] + weights[v] > heaviest) continue;

@@ -81,7 +81,8 @@ const typeOf = (value: Argument): string =>
   typeof value === 'number' ? 'int' : typeof value === 'string' ? 'str' : Array.isArray(value) ? 'str *' : 'void *';
 
 function failure(name: string, code: number): Error {
-  const [general, specific] = [new BigUint64Array(1), new BigUint64Array(1)];
+  const general = new BigUint64Array(1);
+  const specific = new BigUint64Array(1);
   call('PetscErrorMessage', code, general, specific);
   const cause = (textAt(specific) || textAt(general) || `error ${code}`).trim().replace(/\.?$/, '.');
   if (code === OUT_OF_MEMORY) return new Error(`PETSc is out of memory in ${name}. Use more ranks on more machines.`);

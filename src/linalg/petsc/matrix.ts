@@ -5,7 +5,8 @@ import { type Layout, type Numbering, numberingOf } from './layout.js';
 import { call, destroy, type Handle, handleFrom } from './library.js';
 import { ADD_VALUES, withArray, world } from './world.js';
 
-const [MAT_SYMMETRIC, MAT_SYMMETRY_ETERNAL] = [1, 10];
+const MAT_SYMMETRIC = 1;
+const MAT_SYMMETRY_ETERNAL = 10;
 const MAT_FINAL_ASSEMBLY = 0;
 /** The most rows that are handed over in one call. */
 const MOST_ROWS = 8;
@@ -40,7 +41,8 @@ export class Distributed {
     readonly layout: Layout,
   ) {
     const { starts } = (this.numbering = numberingOf(layout));
-    [this.first, this.count] = [starts[ranks.rank], starts[ranks.rank + 1] - starts[ranks.rank]];
+    this.first = starts[ranks.rank];
+    this.count = starts[ranks.rank + 1] - starts[ranks.rank];
     this.holders = layout.slots.map((slot) => layout.owners[Math.floor(slot / layout.block)]);
     this.runs = runsOf(A.pattern, (i) => this.holders[i]);
     const { handle, count } = this;
@@ -69,7 +71,8 @@ export class Distributed {
   private entryCounts(size: number): Int32Array[] {
     const { rows, offsets, indices } = this.A.pattern;
     const { holders, first, count } = this;
-    const [near, far] = [new Float64Array(size), new Float64Array(size)];
+    const near = new Float64Array(size);
+    const far = new Float64Array(size);
     for (let i = 0; i < rows; i++) {
       if (!this.gives(i)) continue;
       let own = 0;
@@ -87,12 +90,15 @@ export class Distributed {
   fill({ pattern: { offsets, indices }, values }: SparseMatrix, filler: number): void {
     const { handle, runs, first, count } = this;
     const { rowOf } = this.numbering;
-    const [rows, columns] = [new Int32Array(MOST_ROWS), new Int32Array(rowOf.length)];
+    const rows = new Int32Array(MOST_ROWS);
+    const columns = new Int32Array(rowOf.length);
     const bare = new Uint8Array(count).fill(1);
     call('MatZeroEntries', handle);
     for (let r = 0; r + 1 < runs.length; r++) {
       const i = runs[r];
-      const [height, start, width] = [runs[r + 1] - i, offsets[i], offsets[i + 1] - offsets[i]];
+      const height = runs[r + 1] - i;
+      const start = offsets[i];
+      const width = offsets[i + 1] - offsets[i];
       for (let m = 0; m < height; m++) {
         rows[m] = rowOf[i + m];
         if (this.holders[i] === ranks.rank) bare[rows[m] - first] = 0;
@@ -105,7 +111,8 @@ export class Distributed {
     const entry = new Float64Array(1);
     for (let row = 0; row < count; row++) {
       if (this.filled && !bare[row]) continue;
-      [rows[0], entry[0]] = [first + row, bare[row] * filler];
+      rows[0] = first + row;
+      entry[0] = bare[row] * filler;
       call('MatSetValues', handle, 1, rows, 1, rows, entry, ADD_VALUES);
     }
     for (const half of ['Begin', 'End']) call(`MatAssembly${half}`, handle, MAT_FINAL_ASSEMBLY);
@@ -116,7 +123,8 @@ export class Distributed {
   addRigidModes(): void {
     const { block, positions } = this.layout;
     if (!positions) return;
-    const [all, own] = [positions(), new Float64Array(this.count + 1)];
+    const all = positions();
+    const own = new Float64Array(this.count + 1);
     this.numbering.nodes.forEach((node, k) => own.set(all.subarray(node * block, (node + 1) * block), k * block));
     withArray(this.vectors[0], own, () => {
       const modes = handleFrom('MatNullSpaceCreateRigidBody', this.vectors[0]);

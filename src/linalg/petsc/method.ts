@@ -74,7 +74,10 @@ export class Method {
     if (this.direct || !isOurChoice() || option('-ksp_reuse_preconditioner') !== undefined) return;
     const keep = this.excess < PRICE_OF_LEVELS;
     call('KSPSetReusePreconditioner', this.ksp, Number(keep));
-    if (!keep) [this.rate, this.excess] = [undefined, 0];
+    if (!keep) {
+      this.rate = undefined;
+      this.excess = 0;
+    }
   }
 
   /** An entry of MUMPS's INFOG; zero with any other solver. */
@@ -90,7 +93,8 @@ export class Method {
     call('KSPSetTolerances', ksp, tolerance, 0, 1e8, this.most);
     const name = transpose && !this.kind.symmetric ? 'KSPSolveTranspose' : 'KSPSolve';
     const x = this.matrix.apply(b, (from: Handle, to: Handle) => call(name, ksp, from, to));
-    const [iterations, digits] = [integerFrom('KSPGetIterationNumber', ksp), -Math.log10(tolerance)];
+    const iterations = integerFrom('KSPGetIterationNumber', ksp);
+    const digits = -Math.log10(tolerance);
     this.rate ??= iterations / digits;
     this.excess += Math.max(0, iterations - this.rate * digits);
     if (integerFrom('KSPGetConvergedReason', ksp) > 0) return x;

@@ -71,7 +71,9 @@ export class PetscSolver implements LinearSolver {
     this.matrix.fill(A, maxNorm(entries) || 1);
     if (this.stale) this.abandoned = false;
     const keep = this.method && !this.stale && positive === this.kind.positive;
-    [this.kind, this.stale, this.fresh] = [{ symmetric: A.symmetric, positive }, false, false];
+    this.kind = { symmetric: A.symmetric, positive };
+    this.stale = false;
+    this.fresh = false;
     if (!keep) return this.recover(this.renew());
     this.method!.matrixChanged();
     return this.method!.direct ? checkRegular(this.matrix, this.method!, this.size) : undefined;

@@ -4,15 +4,20 @@ import { ranks } from '../ranks.js';
 import { launched } from './launcher.js';
 import { call, destroy, type Handle, handleFrom, integerFrom, variable } from './library.js';
 
-export const [INSERT_VALUES, ADD_VALUES] = [1, 2];
+export const INSERT_VALUES = 1;
+export const ADD_VALUES = 2;
 const PETSC_DECIDE = -1;
-const [FORWARD, REVERSE] = [0, 1];
+const FORWARD = 0;
+const REVERSE = 1;
 /** Sums go in pieces of these lengths, so that a few objects serve them all. */
 const PIECES = [512, 1 << 12, 1 << 16];
 /** So many numbers travel with a meeting's own two. */
 const CARRIED = PIECES[0] - 2;
 /** What a rank is about to do, if not to sum that many numbers. */
-export const [DONE, FAILED, PREPARE, SOLVE] = [-1, -2, -3, -4];
+export const DONE = -1;
+export const FAILED = -2;
+export const PREPARE = -3;
+export const SOLVE = -4;
 
 export const world = (): Handle => variable('PETSC_COMM_WORLD');
 
@@ -34,7 +39,8 @@ export function withArray(vector: Handle, array: Float64Array, use: () => void):
 
 function adderOf(length: number): { spread: Handle; whole: Handle; scatter: Handle } {
   if (!adders.has(length)) {
-    const [spread, scatter] = [handleFrom('VecCreateMPI', world(), PETSC_DECIDE, length), new BigUint64Array(1)];
+    const spread = handleFrom('VecCreateMPI', world(), PETSC_DECIDE, length);
+    const scatter = new BigUint64Array(1);
     const whole = handleFrom('VecScatterCreateToAll', spread, scatter);
     adders.set(length, { spread, whole, scatter: scatter[0] });
   }
@@ -90,7 +96,8 @@ export function meet(purpose: number, carried: Float64Array = new Float64Array(0
 }
 
 export function joinRanks(): void {
-  const [counter, first] = [handleFrom('VecCreateMPI', world(), 1, PETSC_DECIDE), new Int32Array(1)];
+  const counter = handleFrom('VecCreateMPI', world(), 1, PETSC_DECIDE);
+  const first = new Int32Array(1);
   call('VecGetOwnershipRange', counter, first, null);
   const size = integerFrom('VecGetSize', counter);
   destroy('Vec', counter);

@@ -13,13 +13,18 @@ export function dissipationVerdict(law: Inelastic): Verdict {
   const amount = Math.min(4 * onsetOf(law), 0.15);
   const rounding = 1e-13 * sizeOf(virginTangent(law)) * amount;
   const paths = [1e-3, 0.1, 10].map((dt) => {
-    const [first, second] = [dev(randomDirection(random)), randomDirection(random)];
+    const first = dev(randomDirection(random));
+    const second = randomDirection(random);
     const corners = [strained(amount, first), strained(-amount, first), strained(amount, second), identity(3)];
     return { label: `a cycle from rest through these corners, in ${STEPS_A_LEG} steps a leg`, corners, dt };
   });
 
   function faultAt({ corners, dt }: (typeof paths)[number]): string | undefined {
-    let [F, state, P, work, gross] = [identity(3), law.state, scale(0, identity(3)) as Matrix, 0, 0];
+    let F = identity(3);
+    let state = law.state;
+    let P = scale(0, identity(3)) as Matrix;
+    let work = 0;
+    let gross = 0;
     for (const [leg, corner] of corners.entries()) {
       const change = scale(1 / STEPS_A_LEG, subtract(corner, F));
       for (let step = 1; step <= STEPS_A_LEG; step++) {
@@ -28,7 +33,11 @@ export function dissipationVerdict(law: Inelastic): Verdict {
         const supplied = Math.max(ddot(P, change), ddot(next.P, change));
         const slack = 1e-3 * sizeOf(next.P) * sizeOf(change) + rounding;
         const gain = storedEnergy(law, add(F, change), next.state, p)! - storedEnergy(law, F, state, p)!;
-        [F, state, P, work, gross] = [add(F, change), next.state, next.P, work + supplied, gross + slack];
+        F = add(F, change);
+        state = next.state;
+        P = next.P;
+        work = work + supplied;
+        gross = gross + slack;
         const when = `step ${step} of leg ${leg + 1}`;
         if (law.energy && !(gain <= supplied + slack))
           return `Dissipation is negative: in ${when} the free energy gains ${short(gain)}, from work of at most ${short(supplied)}.`;

@@ -20,7 +20,8 @@ function finiteVerdict(law: SolidLaw, trials: SolidTrial[], tangentAt: (trial: S
       return 'The energy is not a finite number.';
     const { P, state } = law.respond(trial.F, trial.before, law.parameters, 1);
     if (!Number.isFinite(sizeOf(P))) return 'The stress is not finite.';
-    const [after, before] = [packed(state), packed(trial.before)];
+    const after = packed(state);
+    const before = packed(trial.before);
     if (after.length !== before.length || !after.every(Number.isFinite))
       return 'The update must return every internal variable, finite and in its initial shape.';
     return Number.isFinite(sizeOf(tangentAt(trial)))

@@ -10,7 +10,8 @@ const STATES = {
   'slow shear': [1e-3, 0.02, -5e-4, 0],
   'fast shear': [0.97, 0.62, -0.28, -0.05],
 };
-const [cos, sin] = [0.6, 0.8];
+const cos = 0.6;
+const sin = 0.8;
 
 export function auditViscoelastic(law: Viscoelastic): Omit<Audit, 'ok'> {
   const { polymer, parameters, outOfPlane } = law;

@@ -64,7 +64,8 @@ export function* drive(
 
   /** Newton's method. Its first iteration, from the last converged strains, is the predictor. */
   function balance(targets: number[]): { y: number[]; solve: Solve } {
-    let [reach, isFirst] = [1e-7, true];
+    let reach = 1e-7;
+    let isFirst = true;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       if (finite && Math.min(x[0], x[1], point.incompressible ? 0 : x[2]) <= -1)
         throw new SolveError('A stretch is not positive.');

@@ -57,7 +57,8 @@ export function transportCurve(law: Viscosity | Conductivity, T: number, steps: 
       { name: 'conductivity', values: values.map((T) => law.conductivity(T, law.parameters)) },
     ];
   }
-  const [values, unit] = [shares.map((share) => 10 ** (8 * share - 3)), stressUnitOf(law)];
+  const values = shares.map((share) => 10 ** (8 * share - 3));
+  const unit = stressUnitOf(law);
   return [
     { name: 'shearRate', unit: '1/s', values },
     {

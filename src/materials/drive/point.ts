@@ -47,11 +47,15 @@ export function pointOf(law: SolidLaw, incompressible = false): Point {
     if (incompressible) e[2] = small ? -e[0] - e[1] : 1 / ((1 + e[0]) * (1 + e[1])) - 1;
     const p: Values = unpacked(defaults, x, INPUT.state + states);
     const response = respond(deformationOf(e), unpacked(virgin, x, INPUT.state), p, x[INPUT.dt]);
-    const [P, cauchy] = [upper(response.P), upper(response.cauchy)];
+    const P = upper(response.P);
+    const cauchy = upper(response.cauchy);
     const stretch = e.map((strain) => (small ? 1 : 1 + strain));
     if (incompressible) {
       const mean = P[2] * stretch[2];
-      for (const i of [0, 1, 2]) [P[i], cauchy[i]] = [P[i] - mean / stretch[i], cauchy[i] - mean];
+      for (const i of [0, 1, 2]) {
+        P[i] = P[i] - mean / stretch[i];
+        cauchy[i] = cauchy[i] - mean;
+      }
       P[2] = x[2] - e[2];
     }
     const kirchhoff = P[0] * stretch[0];

@@ -39,7 +39,10 @@ export function recognise<C extends Column>(
   chosen = false,
 ): { strain: C; stress: C; time?: C } {
   const having = (role: ReturnType<typeof roleOf>): C[] => columns.filter((column) => roleOf(column) === role);
-  const [strains, stresses, times, unnamed] = [having('strain'), having('stress'), having('time'), having(undefined)];
+  const strains = having('strain');
+  const stresses = having('stress');
+  const times = having('time');
+  const unnamed = having(undefined);
   if (chosen) unnamed.push(...having('other'));
   const lacking = [strains, stresses, ...(chosen && columns.length === 3 ? [times] : [])].filter(
     (found) => !found.length,

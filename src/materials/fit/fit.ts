@@ -65,7 +65,8 @@ function freeLabels(law: SolidLaw, labels: string[], { hold = [], free = [] }: F
 function moduliWarnings(law: Hyperelastic, p: Values): string[] {
   const energy = (dilation: number, shear: number): number =>
     law.energy(deformationOf([dilation / 3, dilation / 3, dilation / 3, shear, 0, 0]), p);
-  const [bulk, shear] = [energy(1e-3, 0) - energy(0, 0), energy(0, 1e-3) - energy(0, 0)];
+  const bulk = energy(1e-3, 0) - energy(0, 0);
+  const shear = energy(0, 1e-3) - energy(0, 0);
   if (shear <= 0)
     return [
       'The fitted law is unstable at rest: its shear modulus is not positive. Add other tests, or choose another law.',
@@ -88,10 +89,12 @@ const rms = (residuals: number[]): number => norm(residuals) / Math.sqrt(residua
 export function fit(law: SolidLaw, tests: Test[], options: FitOptions = {}): Fit {
   const { compressible = false, substeps = 1, restarts = defaultRestarts(law, tests) } = options;
   const incompressible = law.kind === 'hyperelastic' && !isSmallStrain(law) && !compressible;
-  const [labels, defaults] = [labelsOf(law.parameters), packed(law.parameters)];
+  const labels = labelsOf(law.parameters);
+  const defaults = packed(law.parameters);
   const names = freeLabels(law, labels, options);
   const wrt = names.map((name) => labels.indexOf(name));
-  const [start, all] = [wrt.map((j) => defaults[j]), [...wrt.keys()]];
+  const start = wrt.map((j) => defaults[j]);
+  const all = [...wrt.keys()];
   const whole = (p: number[]): number[] => defaults.map((value, j) => p[wrt.indexOf(j)] ?? value);
   const model = modelFor(law, tests, wrt, incompressible);
   // A measured true stress is the nominal one times the stretch, since laboratories take the volume as constant.

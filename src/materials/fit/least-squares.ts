@@ -73,7 +73,9 @@ export function leastSquares(
   const exact = 1e-28 * dot(problem.data, problem.data);
   const costs: number[] = [];
   const scales = variables.map(() => 0);
-  let [at, damping, growth] = [start, 1e-2, 2];
+  let at = start;
+  let damping = 1e-2;
+  let growth = 2;
 
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     const { p, residuals, cost } = at;
@@ -120,12 +122,13 @@ export function leastSquares(
     if (trial && trial.cost < cost) {
       const gain = (cost - trial.cost) / promised;
       if (cost - trial.cost <= 1e-13 * cost && gain > 0.25) return { ...trial, converged: true };
-      [at, damping, growth] = [
-        trial,
-        Math.max(1e-14, damping * Math.max(0.2, 1 - (2 * Math.min(Math.abs(gain), 1) - 1) ** 3)),
-        2,
-      ];
-    } else [damping, growth] = [damping * growth, 2 * growth];
+      at = trial;
+      damping = Math.max(1e-14, damping * Math.max(0.2, 1 - (2 * Math.min(Math.abs(gain), 1) - 1) ** 3));
+      growth = 2;
+    } else {
+      damping = damping * growth;
+      growth = 2 * growth;
+    }
   }
   return at;
 }

@@ -54,7 +54,9 @@ function stretchModel(
 ): Model {
   const count = packed(defaults).length;
   const nominal = (x: number[]): number[] => {
-    const [a, b, c] = [x[count], x[count + 1], 1 / (x[count] * x[count + 1])];
+    const a = x[count];
+    const b = x[count + 1];
+    const c = 1 / (x[count] * x[count + 1]);
     const { P } = respond(
       [
         [a, 0, 0],
@@ -106,7 +108,8 @@ function historyModel(point: Point, tests: Test[], strains: number[][], wrt: num
   });
   return (p, substeps) => {
     const compliance = tests.some(({ measure }) => measure === 'plastic') ? complianceOf(point, p, wrt) : undefined;
-    const [stress, columns] = [[] as number[], wrt.map((): number[] => [])];
+    const stress = [] as number[];
+    const columns = wrt.map((): number[] => []);
     for (const { path, output } of runs)
       for (const { outputs, derivatives } of drive(point, p, path, { wrt, substeps, compliance })) {
         stress.push(outputs[output]);

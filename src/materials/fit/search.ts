@@ -64,14 +64,19 @@ export function search(problem: Problem, start: Solution, free: number[], restar
     leastSquares(problem, keepSigns ? leastSquares(problem, from, free, 15, true) : from, free, iterations);
   const signed = problem.variables.some(({ lower, upper }) => lower < 0 && upper === Infinity);
   const count = effective(problem, first, free).length;
-  let [best, agreeing] = [descend(first, 200, signed), 0];
+  let best = descend(first, 200, signed);
+  let agreeing = 0;
   for (let attempt = 0; attempt < restarts && agreeing < Math.max(2, count - 1) && best.cost > exact; attempt++) {
-    const [spread, base] = [1 + (attempt % 2), attempt % 3 === 2 ? best : undefined];
+    const spread = 1 + (attempt % 2);
+    const base = attempt % 3 === 2 ? best : undefined;
     const from = guess(spread, base) ?? guess(spread, base) ?? guess(spread / 3);
     if (!from) continue;
     let found = descend(from, 30, signed && attempt % 4 > 1);
     if (!found.converged && found.cost < 1.5 * best.cost) found = descend(found, 160, false);
-    if (found.cost < (1 - 1e-6) * best.cost) [best, agreeing] = [found, 0];
+    if (found.cost < (1 - 1e-6) * best.cost) {
+      best = found;
+      agreeing = 0;
+    }
     // Many starts end on a plateau where a parameter has lost its effect, so agreement there proves little.
     else if (!base && found.cost < (1 + 1e-6) * best.cost)
       agreeing += effective(problem, found, free).length < count ? 0.25 : 1;

@@ -21,7 +21,8 @@ export interface Training {
 type Weights = Omit<Network, 'kappa'>;
 type Name = keyof Weights;
 
-const [FIRST_RATE, LAST_RATE] = [0.08, 0.002];
+const FIRST_RATE = 0.08;
+const LAST_RATE = 0.002;
 const isBias = (name: string): boolean => name.endsWith('Bias');
 
 /** The variables are the biases and the logarithms of the weights, for inputs and stresses of size 1. */

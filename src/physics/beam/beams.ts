@@ -70,7 +70,8 @@ function resultsOf(model: Beams['problem'], layout: Layout, formulation: Formula
       return found[0];
     },
     reaction(state, at) {
-      const [residual, positions] = [model.residual(state), sample(model, state, positionOf, joints(at))];
+      const residual = model.residual(state);
+      const positions = sample(model, state, positionOf, joints(at));
       const [forces, moments] = ['displacement', 'rotation'].map((field) => {
         const { start, components } = model.spans.find(({ name }) => name === field)!;
         const ends = onePerJoint(endsAt(at)).map(({ node }) => start + (node + 1) * components);

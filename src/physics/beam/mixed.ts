@@ -30,7 +30,8 @@ export function mixed(layout: Layout, response: Response, enhanced: boolean): Fo
   });
 
   const law = (fields: BeamFieldsAt, at: BeamPoint): Record<string, number[]> => {
-    const [local, turn] = [response.local(fields, at, 0), turnOf(fields)];
+    const local = response.local(fields, at, 0);
+    const turn = turnOf(fields);
     const whole = response.forces(local, turn, at);
     const first = enhanced ? response.forces(local, { q: turn.q, k: [0, 0, 0] }, at) : whole;
     const rows = {

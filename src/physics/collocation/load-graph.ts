@@ -19,10 +19,12 @@ export interface Profile {
 const FLAT = 1e-5;
 
 function graphOf(shape: Patch, load: (x: number[]) => number) {
-  const [slope, second] = [grad(load), hessian(load)];
+  const slope = grad(load);
+  const second = hessian(load);
   return (shares: number[]) => {
     const [x, ...tangents] = derivativesAt(shape, parametersAt(shape, shares), 1);
-    const [g, H] = [slope(x), second(x)];
+    const g = slope(x);
+    const H = second(x);
     // In physical lengths along each parameter line.
     const curvatures = tangents.map((t) => dot(t, matvec(H, t)) / dot(t, t) / (1 + dot(g, t) ** 2 / dot(t, t)) ** 1.5);
     if (!curvatures.every(Number.isFinite))
@@ -42,7 +44,8 @@ function lineProfile(graph: ReturnType<typeof graphOf>, n: number): Profile {
   const nodes = range(n + 1).map((i) => at(i / n));
   const k = nodes.map(({ curvatures: [value] }) => (Math.abs(value) < FLAT ? 0 : value));
   const anchors = range(n).flatMap((i) => {
-    const [before, after] = [k[i - 1] - k[i], k[i + 1] - k[i]];
+    const before = k[i - 1] - k[i];
+    const after = k[i + 1] - k[i];
     // Equation (12). A peak halfway between two samples is taken at the first.
     const isPeak = k[i] !== 0 && (before * after > 0 || (after === 0 && before * (k[i + 2] - k[i]) > 0));
     const peak = isPeak ? [(i + (before - after) / (2 * (before + after))) / n] : [];

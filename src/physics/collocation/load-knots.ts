@@ -26,7 +26,8 @@ function featurePoints({ anchors, sums }: Profile, count: number, gamma: number)
     const [L, K] = sums(u);
     return curvature > 1e-12 ? ((1 - gamma) * L) / size + (gamma * K) / curvature : L / size;
   };
-  const [points, values] = [[...anchors], anchors.map(lambda)];
+  const points = [...anchors];
+  const values = anchors.map(lambda);
   for (let added = 0; added < count; added++) {
     const rises = values.slice(1).map((value, i) => value - values[i]);
     // Two halves rise equally, and rounding must not choose between them.
@@ -64,13 +65,15 @@ export function loadFittedBreaks(shape: Patch, load: (x: number[]) => number, op
   for (const count of counts) checkCount(count, 0, 1e4, 'points');
 
   return profilesOf(shape, load, samples).map((profile, axis) => {
-    const [inner, p] = [featurePoints(profile, counts[axis], curvature).slice(1, -1), degrees[axis]];
+    const inner = featurePoints(profile, counts[axis], curvature).slice(1, -1);
+    const p = degrees[axis];
     if (inner.length < p)
       throw new InputError(
         `Degree ${p} needs ${p} inner points for a knot, but there are ${inner.length}. Raise "points".`,
       );
     const own = breaksOf(basesOf(shape)[axis]);
-    const [start, length] = [own[0], own.at(-1)! - own[0]];
+    const start = own[0];
+    const length = own.at(-1)! - own[0];
     // Equation (28)
     const means = range(inner.length - p + 1).map(
       (j) => start + length * inner.slice(j, j + p).reduce((sum, u) => sum + u / p, 0),

@@ -47,7 +47,8 @@ export function errorNorms<F, P extends object>(
     problem,
     state,
     (fields, { x }) => {
-      const [u, { value, grad, hess }] = [(fields as Record<string, ScalarAt>)[field], exactAt(exact, x)];
+      const u = (fields as Record<string, ScalarAt>)[field];
+      const { value, grad, hess } = exactAt(exact, x);
       return [squares(u.value - value, subtract(u.grad, grad), subtract(u.hess, hess)), squares(value, grad, hess)];
     },
     { rule: 2 * space.degree + 5 },

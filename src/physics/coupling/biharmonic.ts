@@ -32,7 +32,8 @@ export interface BiharmonicOptions {
 /** 1 / h, from how fast the normal crosses the cells on both sides. */
 function closeness({ geometry, normal }: Point): number {
   const rate = (side: VectorAt) => {
-    const [a, b] = [side.local(0), side.local(1)];
+    const a = side.local(0);
+    const b = side.local(1);
     return Math.sqrt((wedge(a, normal) ** 2 + wedge(b, normal) ** 2) / wedge(a, b) ** 2);
   };
   return (rate(geometry) + rate(geometry.other)) / 2;

@@ -79,7 +79,8 @@ function nitsche(loose: Problem, field: string, pairs: SidePair[], rule: number,
       ),
     );
     const flux = (fields: At, at: Point) => {
-      const [a, b] = [first(fields, at), second(otherSide(fields), at)];
+      const a = first(fields, at);
+      const b = second(otherSide(fields), at);
       return a.map((t, i) => (1 - gamma) * t + gamma * b[i]);
     };
     return { on: interfaceRegion((space as SplineSpace).domain, own, rule), flux };
@@ -107,7 +108,8 @@ export function weakCoupling<F, P extends object>(given: Problem<F, P>, options:
     throw new InputError('A coupling is for energies and weak forms, not for collocation.');
   requireJoined(space.domain, 'Cannot couple the patches', ['nonconforming']);
 
-  const [pairs, rule] = [loosePairs(space), 2 * space.degree + 2];
+  const pairs = loosePairs(space);
+  const rule = 2 * space.degree + 2;
   const jump = ({ [field]: u }: At) => subtract(listed(u.value, !components), listed(u.other.value, !components));
   const fields: Fields = { ...loose.fields };
   // Each has its region, and the force that does work on the jump.

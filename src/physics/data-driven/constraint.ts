@@ -21,7 +21,8 @@ export function checkConstraint({ nodes, equations, basis }: NodalConstraint, co
   const size = coordinates.reduce((most, q) => Math.max(most, norm(q)), 0);
   for (const node of nodes) {
     const q = coordinates[node];
-    const [h, N] = [equations(q), basis(q)];
+    const h = equations(q);
+    const N = basis(q);
     const fault = (text: string): InputError => new InputError(`The constraint of node ${node} at (${q}) ${text}.`);
     if (h.length + N.length !== q.length || N.some((motion) => motion.length !== q.length))
       throw fault(`needs arrays of ${q.length} equations and motions in all, each motion of ${q.length} numbers`);

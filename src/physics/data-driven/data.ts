@@ -68,7 +68,9 @@ export function metricOf(weight: Weight, n: number): Metric {
     Math.abs(c - C[j][i]) <= 1e-12 * Math.sqrt(C[i][i] * C[j][j]) && L[i][i] ** 2 > 1e-14 * C[i][i];
   if (!cholesky.isPositiveDefinite() || !C.every((row, i) => row.every((c, j) => sound(c, i, j))))
     throw new InputError(`The weight must be symmetric and positive definite, but is ${JSON.stringify(weight)}.`);
-  const [compliance, upper, lowerInverse] = [inverse(symmetric), transpose(L), inverse(L)];
+  const compliance = inverse(symmetric);
+  const upper = transpose(L);
+  const lowerInverse = inverse(L);
   return {
     C: symmetric,
     cost: (de, ds) => 0.5 * (dot(de, matvec(symmetric, de)) + dot(ds, matvec(compliance, ds))),

@@ -51,7 +51,8 @@ const directorsOf = (q: number[]): number[][] => [q.slice(3, 6), q.slice(6, 9), 
 
 /** Two shears, the stretch, two curvatures and the twist (Gebhardt et al., eqs. 51 and 52). */
 function beamMeasures([q, slope]: number[][]): number[] {
-  const [d, dd] = [directorsOf(q), directorsOf(slope)];
+  const d = directorsOf(q);
+  const dd = directorsOf(slope);
   const turning = (j: number, k: number): number => 0.5 * (dot(d[k], dd[j]) - dot(d[j], dd[k]));
   return [...d.map((director) => dot(director, slope.slice(0, 3))), turning(1, 2), turning(2, 0), turning(0, 1)];
 }

@@ -38,7 +38,8 @@ export function solveByEnumeration(
   options: Omit<Stepping, 'steps' | 'maxCuts'> & { weight?: Weight; starts?: readonly Trial['start'][] } = {},
 ): Equilibrium & { cost: number; rows: number[]; trials: Trial[] } {
   requireKeys('key of the options', options, ['load', 'tolerance', 'maxIterations', 'weight', 'starts']);
-  const [pairs, points] = [pairsOf(data, structure.strains), structure.elements.length];
+  const pairs = pairsOf(data, structure.strains);
+  const points = structure.elements.length;
   const { weight = secantWeight(pairs), starts = STARTS, load = 1, ...settings } = options;
   for (const start of starts) if (!STARTS.includes(start)) throw unknownName('start', start, STARTS);
   const count = pairs.length ** points;
@@ -62,7 +63,7 @@ export function solveByEnumeration(
     }
   }
   function sweep(start: Trial['start']): void {
-    for (let [k, from] = [0, fixed.problem.start]; k < count; k++) {
+    for (let k = 0, from = fixed.problem.start; k < count; k++) {
       const rows = choice(start === 'descending' ? count - 1 - k : k, points, pairs.length);
       try {
         const { state, iterations } = attempt(

@@ -38,7 +38,8 @@ export function fixedData(structure: Structure, metric: Metric, condensed = !has
     prescribed: supportsOf(structure, 'm'),
   });
   const given: FixedData['given'] = (state, pairs, blend) => {
-    const [old, both] = [state.points[0], new Float64Array(state.points[0].length)];
+    const old = state.points[0];
+    const both = new Float64Array(state.points[0].length);
     pairs.forEach((own, k) => {
       both.set(old.subarray((4 * k + 2) * n, (4 * k + 4) * n), 4 * k * n);
       both.set(own, (4 * k + 2) * n);
@@ -62,7 +63,8 @@ export function solveFixedData(
   options: Stepping & { weight?: Weight } = {},
 ): Equilibrium & { cost: number } {
   requireKeys('key of the options', options, [...stepping, 'weight']);
-  const [pairs, count] = [pairsOf(data, structure.strains), structure.elements.length];
+  const pairs = pairsOf(data, structure.strains);
+  const count = structure.elements.length;
   if (pairs.length !== count)
     throw new InputError(`Fixed data need one row for each of the ${count} material points, not ${pairs.length}.`);
   const { weight = secantWeight(pairs), ...steps } = options;

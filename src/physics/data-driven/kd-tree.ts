@@ -12,9 +12,10 @@ interface Branch {
 
 /** Hoare's selection: afterwards no key before `middle` exceeds one after it. */
 function partition(order: Int32Array, keys: Float64Array, from: number, to: number, middle: number): void {
-  for (let [left, right] = [from, to - 1]; left < right;) {
+  for (let left = from, right = to - 1; left < right;) {
     const pivot = keys[order[(left + right) >> 1]];
-    let [i, j] = [left, right];
+    let i = left;
+    let j = right;
     while (i <= j) {
       while (keys[order[i]] < pivot) i++;
       while (keys[order[j]] > pivot) j--;
@@ -35,7 +36,8 @@ export function kdTree(points: readonly number[][]): (x: readonly number[], coun
   const order = Int32Array.from(points.keys());
 
   function branch(from: number, to: number): Branch {
-    const [low, high] = [axes.map(() => Infinity), axes.map(() => -Infinity)];
+    const low = axes.map(() => Infinity);
+    const high = axes.map(() => -Infinity);
     axes.forEach((keys, axis) => {
       for (let k = from; k < to; k++) {
         low[axis] = Math.min(low[axis], keys[order[k]]);
@@ -52,7 +54,8 @@ export function kdTree(points: readonly number[][]): (x: readonly number[], coun
 
   return (x, count) => {
     // A heap with the farthest of the nearest on top.
-    const [found, distances] = [new Array<number>(count).fill(0), new Array<number>(count).fill(Infinity)];
+    const found = new Array<number>(count).fill(0);
+    const distances = new Array<number>(count).fill(Infinity);
     function replaceFarthest(index: number, distance: number): void {
       let at = 0;
       for (let child = 1; child < count; at = child, child = 2 * at + 1) {
@@ -71,7 +74,8 @@ export function kdTree(points: readonly number[][]): (x: readonly number[], coun
     }
     function visit({ from, to, halves }: Branch): void {
       if (halves) {
-        const [first, second] = [gap(halves[0]), gap(halves[1])];
+        const first = gap(halves[0]);
+        const second = gap(halves[1]);
         const near = first <= second ? 0 : 1;
         if (Math.min(first, second) < distances[0]) visit(halves[near]);
         if (Math.max(first, second) < distances[0]) visit(halves[1 - near]);

@@ -37,7 +37,9 @@ export function solveNearest(
   const metric = metricOf(weight, structure.strains);
   const search = kdTree(pairs.map(metric.whitened));
   const fixed = fixedData(structure, metric, true);
-  let [state, iterations, sweeps] = [fixed.problem.start, 0, 0];
+  let state = fixed.problem.start;
+  let iterations = 0;
+  let sweeps = 0;
 
   const nearest = (): number[][] =>
     pairsAt(fixed, state).map(({ strain, stress }) => {
@@ -55,7 +57,9 @@ export function solveNearest(
           `Points still change their pairs after ${maxSweeps} sweeps. Give a weight nearer to the material's stiffness, or raise maxSweeps.`,
         );
       const solution = fixed.follow(state, chosen, { ...settings, load });
-      [state, iterations, sweeps] = [solution.state, iterations + solution.iterations, sweeps + 1];
+      state = solution.state;
+      iterations = iterations + solution.iterations;
+      sweeps = sweeps + 1;
     }
   }
   monitor.guard(() =>

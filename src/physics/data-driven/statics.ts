@@ -21,7 +21,8 @@ export type Work = Pick<StructureTerm, 'on' | 'rule' | 'state'> & {
 
 /** The displacement `u`, and what is known of the structure. `kind` counts a node's constraint from 1. */
 export function fieldsOf({ mesh, rest, area, constraints }: Structure): Vectors {
-  const [space, components] = [lagrange(mesh), rest[0].length];
+  const space = lagrange(mesh);
+  const components = rest[0].length;
   const kind = new Float64Array(rest.length);
   constraints.forEach(({ nodes }, k) => nodes.forEach((node) => (kind[node] = k + 1)));
   return {

@@ -9,7 +9,8 @@ import { modulo, TURN } from './profile.js';
 import type { Screws } from './screws.js';
 import { endOf, type Separator, separators } from './separator.js';
 
-const [COLUMNS, ROWS] = [12, 64];
+const COLUMNS = 12;
+const ROWS = 64;
 /** The share of the height over which the exact ends are blended in. */
 const BLEND = 0.1;
 /** The same for the screws, as a share of the barrel's radius. */
@@ -45,7 +46,8 @@ function respaced(points: number[][], middle: number): number[][] {
  * leave it almost along the boundary, in slivers.
  */
 function stationOf({ shape, control, directions }: Separator): Station {
-  const [shares, columns] = [evenly(ROWS), evenly(2 * COLUMNS)];
+  const shares = evenly(ROWS);
+  const columns = evenly(2 * COLUMNS);
   const etas = columns.map((xi) => {
     const nus = shares.map((eta) => pointAt(control, [xi, eta])[0]);
     return shares.map((nu, row) => {
@@ -57,7 +59,8 @@ function stationOf({ shape, control, directions }: Separator): Station {
   const lengths = rows.map(lengthsOf);
   return shares.map((nu, row) => {
     const end = Math.round(nu);
-    const [cusp, whole] = [lengths[end * ROWS][COLUMNS], lengths[end * ROWS].at(-1)!];
+    const cusp = lengths[end * ROWS][COLUMNS];
+    const whole = lengths[end * ROWS].at(-1)!;
     const shift = (cusp / whole - 0.5) * Math.max(0, 1 - Math.abs(nu - end) / RETURN) ** 2;
     // Where the gap narrows, its smaller half does not shrink with it.
     const most = Math.max(0, 0.5 - Math.min(cusp, whole - cusp) / lengths[row].at(-1)!);
@@ -95,11 +98,13 @@ export function scaffoldOf(screws: Screws, stations: number): Scaffold {
       };
     };
     const misses = [0, 1].map((end) => {
-      const [row, exact] = [rowAt(end), endOf(screws, end, angle)];
+      const row = rowAt(end);
+      const exact = endOf(screws, end, angle);
       return (xi: number): number[] => subtract(exact(xi), row(xi));
     });
     return (nu) => {
-      const [row, end] = [rowAt(nu), Math.round(nu)];
+      const row = rowAt(nu);
+      const end = Math.round(nu);
       return (xi) => faded(row(xi), misses[end](xi), Math.abs(nu - end) / BLEND);
     };
   };

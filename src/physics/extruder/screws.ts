@@ -41,7 +41,8 @@ export function checkCounts(values: Record<string, number>): void {
 }
 
 function placing([x, y]: number[], angle: number): (point: number[]) => number[] {
-  const [c, s] = [Math.cos(angle), Math.sin(angle)];
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
   return ([u, v]) => [x + c * u - s * v, y + s * u + c * v];
 }
 

@@ -49,10 +49,12 @@ export function massBalance(options: FlowOptions, parameters: FlowParameters): (
         throw new InputError(`Polymer flows in through "${on}". Give it conformation: 'developed' or 'relaxed'.`);
     }
     const fluxes = step.geometry === boundary.start.geometry ? atStart : boundary.residual(rest);
-    let [net, gross] = [0, 0];
+    let net = 0;
+    let gross = 0;
     for (let k = 0; enclosed && k < u.length; k += components) {
       const [n, v] = [fluxes, u].map((all) => all.subarray(k, k + components));
-      [net, gross] = [net + dot(n, v), gross + Math.hypot(...n) * Math.hypot(...v)];
+      net = net + dot(n, v);
+      gross = gross + Math.hypot(...n) * Math.hypot(...v);
     }
     if (Math.abs(net) > FITTING_ERROR * gross)
       throw new InputError(

@@ -10,8 +10,10 @@ const coupling = (s: number): number =>
 
 /** DΨ/Dt of a polymer that does not relax, under the velocity gradient `L[i][j]` = ∂uᵢ/∂xⱼ. */
 export function stretching(Psi: number[], L: number[][]): number[] {
-  const [gamma, shear] = [(Psi[0] - Psi[2]) / 2, Psi[1]];
-  const [strain, spin] = [(L[0][1] + L[1][0]) / 2, (L[0][1] - L[1][0]) / 2];
+  const gamma = (Psi[0] - Psi[2]) / 2;
+  const shear = Psi[1];
+  const strain = (L[0][1] + L[1][0]) / 2;
+  const spin = (L[0][1] - L[1][0]) / 2;
   const turn = 2 * coupling(gamma ** 2 + shear ** 2) * (gamma * strain - (shear * (L[0][0] - L[1][1])) / 2);
   const twist = 2 * spin - turn;
   const plane = [2 * L[0][0] + twist * shear, 2 * strain - twist * gamma, 2 * L[1][1] - twist * shear];

@@ -59,7 +59,8 @@ export const viscousForm =
     if (model.stabilisation === 'none') return plain;
 
     // ∇·(2η D) = η Δu + 2 D ∇η, as ∇·u = 0
-    const [D, { hess }] = [sym(u.grad), u];
+    const D = sym(u.grad);
+    const { hess } = u;
     const law = ([rate, T]: number[]): number => fluid.viscosity(rate, T, at.parameters);
     const [byRate, byTemperature] = grad(law)([shearRateSquared(u), temperatureAt(model, fields, at)]);
     const steepening = at.x.map((_, k) => 4 * byRate * D.reduce((sum, row, i) => sum + dot(row, hess[i][k]), 0));
@@ -78,7 +79,8 @@ const divergence = (slopes: number[][]): number[] => [slopes[0][0] + slopes[1][1
 export const viscoelasticForm =
   ({ polymer }: Viscoelastic, model: Model): Weak =>
   (fields, tests, at) => {
-    const [{ u, p, Psi }, { u: v, Psi: Phi }] = [fields, tests];
+    const { u, p, Psi } = fields;
+    const { u: v, Psi: Phi } = tests;
     const { etaS, etaP, lambda } = at.parameters;
     const { stress, relaxation } = polymer(tensorOf(Psi.value), at.parameters);
     const T = stress.slice(0, 2).map((row) => row.slice(0, 2));

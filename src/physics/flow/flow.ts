@@ -74,7 +74,8 @@ function definitionOf(options: FlowOptions): Definition<FlowFields, FlowParamete
   const { domain } = velocity;
   const elastic = fluid.kind === 'viscoelastic';
   const { stabilisation = elastic ? 'full' : 'none', rule = 2 * velocity.degree + 1, terms = [] } = options;
-  const [inertia, unsteady] = [density !== undefined, theta !== undefined];
+  const inertia = density !== undefined;
+  const unsteady = theta !== undefined;
   const model: Model = {
     inertia,
     unsteady,

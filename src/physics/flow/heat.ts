@@ -39,9 +39,11 @@ export function heatTerms(
     name: 'heat',
     rule,
     weak(fields, { T: v }, at) {
-      const [{ T, u }, { capacity }] = [fields, at.parameters];
+      const { T, u } = fields;
+      const { capacity } = at.parameters;
       const law = (temperature: number): number => conductivityAt(heat, temperature, at);
-      const [a, k] = [carrier(model, fields), law(T.value)];
+      const a = carrier(model, fields);
+      const k = law(T.value);
       const made = dissipation ? viscosityAt(fluid, model, fields, at) * shearRateSquared(u) : 0;
       const stored = capacity * (dot(a, T.grad) + (model.unsteady ? rateOf(T) : 0));
       const unbalanced = stored - made - at.load * numberOf(source, at.x, at);

@@ -29,7 +29,10 @@ export const between = (a: number[], b: number[], s: number): number[] => a.map(
 
 /** The angle by which the path a, b, c turns left at b. */
 export function turn(a: number[], b: number[], c: number[]): number {
-  const [ux, uy, vx, vy] = [b[0] - a[0], b[1] - a[1], c[0] - b[0], c[1] - b[1]];
+  const ux = b[0] - a[0];
+  const uy = b[1] - a[1];
+  const vx = c[0] - b[0];
+  const vy = c[1] - b[1];
   return Math.atan2(ux * vy - uy * vx, ux * vx + uy * vy);
 }
 
@@ -48,7 +51,8 @@ const divided = (breaks: number[], pieces: number): number[] => [
 
 function ofSpline(given: Patch, label: string): Curve {
   const flat = withDimension(patch(given, label), 2, label);
-  const [start, end] = [flat.knots[0][0], flat.knots[0].at(-1)!];
+  const start = flat.knots[0][0];
+  const end = flat.knots[0].at(-1)!;
   const shape = { ...flat, knots: [flat.knots[0].map((t) => (t - start) / (end - start))] };
   const [basis] = basesOf(shape);
   const jumps = (t: number): boolean => {

@@ -32,7 +32,8 @@ function unfolded({ grad }: VectorAt): number {
 const secondOrder = (scaled: boolean, [kinkedXi, kinkedEta]: boolean[]): GridTerm => ({
   weak({ x, u, v, before }: At, tests: At, { parameters }: Point<GridParameters>) {
     const { g11, g12, g22 } = metricOf(x);
-    const [ofXi, ofEta] = [kinkedXi ? u.grad : x.hess.map((H) => H[0]), kinkedEta ? v.grad : x.hess.map((H) => H[1])];
+    const ofXi = kinkedXi ? u.grad : x.hess.map((H) => H[0]);
+    const ofEta = kinkedEta ? v.grad : x.hess.map((H) => H[1]);
     const L = ofXi.map((a, i) => g22 * a[0] - g12 * (a[1] + ofEta[i][0]) + g11 * ofEta[i][1]);
     const residual = L.map((Lx, i) => parameters.drag * (x.value[i] - before.value[i]) - Lx / (g11 + g22));
     const [xXi, xEta] = transpose(x.grad);

@@ -46,7 +46,8 @@ export function fitted(at: Curve['at'], basis: Basis): Patch {
 
 /** The share s at which a closed spline's first point must lie from its last inner point to its first, to be C¹. */
 export function seamShare({ degree, knots }: Basis): number {
-  const [first, last] = [knots[degree + 1], 1 - knots.at(-degree - 2)!];
+  const first = knots[degree + 1];
+  const last = 1 - knots.at(-degree - 2)!;
   return last / (first + last);
 }
 

@@ -15,10 +15,8 @@ export function coons(along: Patch[] | undefined, [left, right]: Patch[]): Patch
     if (along && (j === 0 || j === eta.length - 1)) return along[Math.sign(j)].points[i];
     if (i === 0 || i === xi.length - 1) return (i ? right : left).points[j];
     const across = (k: number): number[] => between(along![0].points[k], along![1].points[k], eta[j]);
-    const [ruled, twice] = [
-      between(left.points[j], right.points[j], xi[i]),
-      between(across(0), across(xi.length - 1), xi[i]),
-    ];
+    const ruled = between(left.points[j], right.points[j], xi[i]);
+    const twice = between(across(0), across(xi.length - 1), xi[i]);
     return across(i).map((x, c) => x + ruled[c] - twice[c]);
   });
   return { ...frame, points };

@@ -31,10 +31,14 @@ function inverseAt(f: Monotone, value: number): number {
 /** The closest pair is tied first, then the closest of those that keep the order, and so on up to the distance `gap`. */
 function pairsOf([a, b]: number[][][], gap: number): number[][] {
   const nearest = a.map(([x, y], i) => {
-    let [j, least] = [0, Infinity];
+    let j = 0;
+    let least = Infinity;
     for (let k = 0; k < b.length; k++) {
       const square = (b[k][0] - x) ** 2 + (b[k][1] - y) ** 2;
-      if (square < least) [j, least] = [k, square];
+      if (square < least) {
+        j = k;
+        least = square;
+      }
     }
     return { i, j, least };
   });

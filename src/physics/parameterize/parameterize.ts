@@ -69,7 +69,7 @@ export function parameterize(boundary: CurveInput[], options: ParameterizeOption
 
   /** Solves, and refines at folds until there are none or no refinement is left. */
   function attempt(from: Patch, form: Form, earlier = 0): Attempt {
-    for (let [shape, refinements] = [from, earlier]; ; refinements++) {
+    for (let shape = from, refinements = earlier; ; refinements++) {
       const patch = form === 'untangling' ? untangled(shape, area, stages) : relaxed(shape, form, options, stages);
       const { defects } = certify(patch);
       if (!defects.length || refinements === most) return { patch, defects, refinements, form };

@@ -31,7 +31,8 @@ export function crossingOf(polygons: number[][][]): number[] | undefined {
       if (Math.max(a[1], b[1]) < Math.min(c[1], d[1]) || Math.max(c[1], d[1]) < Math.min(a[1], b[1])) continue;
       const apart = Math.abs(k - edges[j].k);
       if (loop === edges[j].loop && (apart === 1 || apart === polygons[loop].length - 2)) continue;
-      const [from, to] = [side(c, d, a), side(c, d, b)];
+      const from = side(c, d, a);
+      const to = side(c, d, b);
       if (from * to <= 0 && side(a, b, c) * side(a, b, d) <= 0) return between(a, b, from / (from - to) || 0);
     }
   }

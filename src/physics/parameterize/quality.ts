@@ -31,7 +31,10 @@ export function qualityOf(shape: Patch, area: number, samples: number): Quality 
       for (let k = 0; k < 4 * n; k++)
         line[k] += row.values[(k >> 1) & 1][j] * shape.points[(row.first + j) * n + (k >> 2)][k & 1];
     for (const { first, values } of columns) {
-      let [xXi, yXi, xEta, yEta] = [0, 0, 0, 0];
+      let xXi = 0;
+      let yXi = 0;
+      let xEta = 0;
+      let yEta = 0;
       for (let i = 0, k = 4 * first; i < values[0].length; i++, k += 4) {
         xXi += values[1][i] * line[k];
         yXi += values[1][i] * line[k + 1];

@@ -36,7 +36,8 @@ export interface Stage {
 function pseudoTime({ problem }: Grid, start: State<GridParameters>): Converged<GridParameters> {
   const size = (state: State<GridParameters>): number => norm(problem.reduction.restrict(problem.residual(state)));
   const sizes = [size(start)];
-  let [state, drag] = [start, 1000];
+  let state = start;
+  let drag = 1000;
   for (let tries = 0; drag > 1e-3 && sizes.at(-1)! > 1e-8 * sizes[0]; tries++) {
     if (tries === 300 || drag > 1e12) throw new SolveError('The map reaches no steady state in pseudo-time.');
     try {

@@ -49,6 +49,7 @@ export function edgeForce(w: ScalarAt, section: Section, n: number[], geometry: 
 /** The jump of the twisting moment at a corner where both parameters start, or both end; at the others, minus that. */
 export function cornerForce(w: ScalarAt, { stiffness: D, poisson: nu }: Section, geometry: VectorAt): number {
   const [a, b] = [geometry.local(0), geometry.local(1)].map((v) => v.map((x) => x / Math.sqrt(dot(v, v))));
-  const [H, cosine] = [w.hess, dot(a, b)];
+  const H = w.hess;
+  const cosine = dot(a, b);
   return ((1 - nu) * D * (2 * form(a, H, b) - cosine * (form(a, H, a) + form(b, H, b)))) / Math.sqrt(1 - cosine ** 2);
 }

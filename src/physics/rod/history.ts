@@ -29,7 +29,8 @@ export function motionResults(
       kineticEnergy({ u: { value, ds: () => slope } as unknown as VectorAt }, at, { u });
     const rates = [u.rate.value, u.rate.ds(1)];
     const [momentum, conjugate] = grad(T)(rates);
-    const [kinetic, strain] = [T(rates), stored({ u }, at)];
+    const kinetic = T(rates);
+    const strain = stored({ u }, at);
     const potential = -at.parameters.mass * dot(at.parameters.gravity, u.value);
     const angularMomentum = add(
       cross(spatial(add(at.x, u.value)), spatial(momentum)),

@@ -38,7 +38,8 @@ export function constraintsOf(rod: Checked, domain: SplineDomain): Constraint[] 
   const space = splines(domain, { degree: 0 });
   const held = ends.flatMap((end, fraction) =>
     (rod[end] === 'free' ? [] : isClamp(rod[end]) ? [0, 1] : [0]).map((order): Constraint => {
-      const [name, all] = [`${end}.${kinds[order]}`, holdsAll(rod, rod[end], order)];
+      const name = `${end}.${kinds[order]}`;
+      const all = holdsAll(rod, rod[end], order);
       const energy = (fields: RodFields, at: At): number =>
         -dot(fields[name].value, matvec(directions(at, all), order ? fields.u.ds(1) : fields.u.value));
       const field = { space, components: rod.dimension - Number(!all) };

@@ -28,7 +28,8 @@ export const dualsOf = (X: Jet): number[][] => matmul(inverseMetric(X), [X[1], X
 /** Half the change of the metric, and the fall of the curvature, when the surface X moves by U. */
 export const finiteStrains: Strains = (X, U) => {
   const x = add(X, U);
-  const [N, n] = [normalOf(X), normalOf(x)];
+  const N = normalOf(X);
+  const n = normalOf(x);
   return {
     membrane: square((a, b) => (dot(X[a], U[b]) + dot(U[a], x[b])) / 2),
     bending: square((a, b) => dot(X[a + b + 1], N) - dot(x[a + b + 1], n)),

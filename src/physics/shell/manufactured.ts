@@ -78,7 +78,8 @@ export function naturalTerms(
 /** The squares of the L² and energy norms, of the error and then of the exact solution. */
 export const errorSquares = (exact: Exact): Pointwise<number[][]> =>
   shared(exact, 'errors', () => (fields, at) => {
-    const [X, U] = [jetOf(at.geometry, 2), exactJet(exact, fields, at, 2)];
+    const X = jetOf(at.geometry, 2);
+    const U = exactJet(exact, fields, at, 2);
     return [subtract(jetOf(fields.u, 2), U), U].map((V) => [
       dot(V[0], V[0]),
       density(smallStrains, X, V, at.parameters),

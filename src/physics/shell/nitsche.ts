@@ -19,8 +19,11 @@ const misfit = (targets: Target[], fields: ShellAt, at: At): number[] =>
 const heldEdge =
   (targets: Target[], force: typeof edgeForce): Energy =>
   (fields, at) => {
-    const [X, e, h] = [jetOf(at.geometry, 3), misfit(targets, fields, at), fields.h.value];
-    const [{ membrane, bending }, C] = [moduli(at.parameters), at.parameters.penalties];
+    const X = jetOf(at.geometry, 3);
+    const e = misfit(targets, fields, at);
+    const h = fields.h.value;
+    const { membrane, bending } = moduli(at.parameters);
+    const C = at.parameters.penalties;
     const across = dot(e, normalOf(X)) ** 2;
     const penalty = (bending * C[0] * across) / h ** 3 + (membrane * (C[3] + C[4]) * (dot(e, e) - across)) / h;
     return penalty / 2 - dot(force(X, jetOf(fields.u, 3), at.parameters, at.normal), e);
@@ -30,7 +33,8 @@ const heldEdge =
 const heldEnd =
   (targets: Target[], sign: number): Energy =>
   (fields, at) => {
-    const [X, e] = [jetOf(at.geometry, 2), misfit(targets, fields, at)];
+    const X = jetOf(at.geometry, 2);
+    const e = misfit(targets, fields, at);
     const penalty =
       moduli(at.parameters).bending * at.parameters.penalties[1] * (dot(e, normalOf(X)) / fields.h.value) ** 2;
     return penalty / 4 - sign * dot(twist(X, jetOf(fields.u, 2), at.parameters, at.normal), e);
@@ -38,7 +42,9 @@ const heldEnd =
 
 // Half the left sides of the trace inequalities (3.15)–(3.19), each times its entry of `penalties`.
 const forceTrace: Energy = ({ u, h: { value: h } }, { geometry, parameters, normal }) => {
-  const [X, U, C] = [jetOf(geometry, 3), jetOf(u, 3), parameters.penalties];
+  const X = jetOf(geometry, 3);
+  const U = jetOf(u, 3);
+  const C = parameters.penalties;
   const T = edgeForce(X, U, parameters, normal);
   const across = dot(T, normalOf(X));
   const A = membraneForce(smallStrains, truncated(X, 2), truncated(U, 2), parameters, normal);
@@ -83,7 +89,9 @@ export function nitscheTerms(
   const facets = facetsOf(space, supports, method === 'nitsche');
   const ends = method === 'nitsche' ? endsOf(space, facets, supports) : [];
   const inPlace = ({ holders }: { holders: Holders }): boolean => holders.slice(0, 3).some(Boolean);
-  const [placed, corners, turned] = [facets.filter(inPlace), ends.filter(inPlace), facets.filter((f) => f.holders[3])];
+  const placed = facets.filter(inPlace);
+  const corners = ends.filter(inPlace);
+  const turned = facets.filter((f) => f.holders[3]);
   const region = (own: Facet[]) => facetRegion(space, own, rule);
 
   /** 0 where nothing holds, 1 for the default value, and above that the support that gives one. */
@@ -94,10 +102,8 @@ export function nitscheTerms(
 
   const terms: ShellTerm[] = [];
   for (const own of grouped(placed, ({ holders }) => kinds(holders, 0, 3))) {
-    const [targets, force] = [
-      targetsOf(own[0].holders, options),
-      ersatz === 'classical' ? classicalEdgeForce : edgeForce,
-    ];
+    const targets = targetsOf(own[0].holders, options);
+    const force = ersatz === 'classical' ? classicalEdgeForce : edgeForce;
     const energy = energyFor(kinds(own[0].holders, 0, 3), force.name, () => heldEdge(targets.slice(0, 3), force));
     terms.push({ name: 'held edges', on: region(own), energy });
   }

@@ -38,7 +38,9 @@ const STIFFENING = 1e-12;
 /** Clears the rows and columns whose diagonal is only rounding, and so may be negative. */
 function withoutRounding(M: SparseMatrix, stiffnesses: Float64Array): SparseMatrix {
   const ratios = diagonal(M).map((m, i) => m / stiffnesses[i]);
-  const [least, rows, { indices }] = [1e-14 * maxNorm(ratios), entryRows(M.pattern), M.pattern];
+  const least = 1e-14 * maxNorm(ratios);
+  const rows = entryRows(M.pattern);
+  const { indices } = M.pattern;
   return { ...M, values: M.values.map((m, k) => (Math.min(ratios[rows[k]], ratios[indices[k]]) > least ? m : 0)) };
 }
 
@@ -55,10 +57,12 @@ export function traceEigenvalues(
   const { matrix } = body.tangent(start);
   body.system.checkTangent(start);
   // Stiffened before the extraction, whose sums have the rounding of their largest terms.
-  const [rows, { indices }] = [entryRows(matrix.pattern), matrix.pattern];
+  const rows = entryRows(matrix.pattern);
+  const { indices } = matrix.pattern;
   const values = matrix.values.map((value, k) => (rows[k] === indices[k] ? (1 + STIFFENING) * value : value));
   const K = reduction.matrix({ ...matrix, values });
-  const [stiffnesses, solver] = [diagonal(K), directSolver({ allowNearlySingular: true })];
+  const stiffnesses = diagonal(K);
+  const solver = directSolver({ allowNearlySingular: true });
   solver.prepare(K);
   return wanted.map((isWanted, i) => {
     if (!isWanted) return 0;

@@ -28,7 +28,9 @@ function finiteMoment(X: Jet, U: Jet, n: number[], { parameters }: At): { moment
 }
 
 export function heldRotation({ u, h }: ShellAt, at: At, angle: number, nonlinear: boolean): number {
-  const [X, U, n] = [jetOf(at.geometry, 2), jetOf(u, 2), at.normal];
+  const X = jetOf(at.geometry, 2);
+  const U = jetOf(u, 2);
+  const n = at.normal;
   if (!nonlinear) return weakly(bendingMoment(X, U, at.parameters, n), rotationOf(X, U, n) - angle, h.value, at);
   // The normal stays at right angles to the turned conormal. Unlike its sine, the angle is not zero upside down.
   const turned = subtract(scale(Math.cos(angle), n), scale(Math.sin(angle), normalOf(X)));
@@ -51,11 +53,14 @@ export function secondSide({ u }: ShellAt, at: At): { X: Jet; U: Jet; n: number[
 const joined =
   (sign: number, nonlinear: boolean) =>
   (fields: ShellAt, at: At): number => {
-    const [Y, V] = [jetOf(at.geometry, 2), jetOf(fields.u, 2)];
+    const Y = jetOf(at.geometry, 2);
+    const V = jetOf(fields.u, 2);
     const { X, U, n, t } = secondSide(fields, at);
     const angle = (both: Jet): number[] => {
-      const [y, x] = [add(Y, both.slice(0, 6)), add(X, both.slice(6))];
-      const [a, b] = [normalOf(y), normalOf(x)];
+      const y = add(Y, both.slice(0, 6));
+      const x = add(X, both.slice(6));
+      const a = normalOf(y);
+      const b = normalOf(x);
       return [dot(a, b), dot(unit(combined([y[1], y[2]], matvec(dualsOf(Y), t))), cross(a, b))];
     };
     const both = [...V, ...U];

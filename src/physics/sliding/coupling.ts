@@ -32,7 +32,9 @@ const entering = (model: Model, fields: FlowAt, n: number[]): number => Math.max
 const averaging = (own: number, other: number): number[] => [other / (own + other), (own * other) / (own + other)];
 
 function flowAcross({ fluid, heat, model, penalty }: Coupling, fields: FlowAt, tests: FlowAt, at: FlowPoint): number {
-  const [{ u, p, T }, { u: v, p: q }, n] = [fields, tests, at.normal];
+  const { u, p, T } = fields;
+  const { u: v, p: q } = tests;
+  const n = at.normal;
   const beyond = { u: u.other, T: heat ? T.other : T };
   const [share, eta] = averaging(viscosityAt(fluid, model, fields, at), viscosityAt(fluid, model, beyond, at));
   const jump = subtract(u.value, u.other.value);
@@ -45,7 +47,8 @@ function flowAcross({ fluid, heat, model, penalty }: Coupling, fields: FlowAt, t
 }
 
 function heatAcross({ heat, model, penalty }: Coupling, fields: FlowAt, { T: v }: FlowAt, at: FlowPoint): number {
-  const [{ T }, n] = [fields, at.normal];
+  const { T } = fields;
+  const n = at.normal;
   const [, k] = averaging(conductivityAt(heat!, T.value, at), conductivityAt(heat!, T.other.value, at));
   const tau = (penalty / 2) * k * (thinness(at.geometry, n) + thinness(at.geometry.other, n));
   const upwind = at.parameters.capacity * entering(model, fields, n);
@@ -62,8 +65,10 @@ export const interfaceForm =
 export const wallForm =
   ({ fluid, heat, model, penalty }: Coupling, { velocity, temperature }: Omit<SlidingWall, 'on'>): Weak =>
   (fields, { u: v, p: q, T: s }, at) => {
-    const [{ u, p, T }, n] = [fields, at.normal];
-    const [eta, tau] = [viscosityAt(fluid, model, fields, at), penalty * thinness(at.geometry, n)];
+    const { u, p, T } = fields;
+    const n = at.normal;
+    const eta = viscosityAt(fluid, model, fields, at);
+    const tau = penalty * thinness(at.geometry, n);
     const slip = velocity ? subtract(u.value, valueOf(velocity, at.x, at)) : u.value;
     const traction = subtract(scale(eta, strainOn(model, u, n)), scale(p.value, n));
     const adjoint = subtract(scale(eta, strainOn(model, v, n)), scale(q.value, n));

@@ -104,7 +104,8 @@ export function contact(
   const depth: AtPoint<number> = ({ u }, { x, load, parameters }) =>
     -distance(x.map((xi, i) => xi + u.value[i] - load * parameters.contact[index].travel[i]));
   const energy: AtPoint<number> = (fields, at) => {
-    const [d, cellSize] = [depth(fields, at), Math.abs(at.jacobian) ** (1 / at.x.length)];
+    const d = depth(fields, at);
+    const cellSize = Math.abs(at.jacobian) ** (1 / at.x.length);
     // A point that just touches has the stiffness already, so a body that rests on the obstacle is held.
     const penalty = d < -1e-12 * cellSize ? 0 : (0.5 * at.parameters.contact[index].stiffness * d * d) / cellSize;
     return breadth(kinematics, at.x) * penalty;

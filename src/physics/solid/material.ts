@@ -50,7 +50,8 @@ export function material(
   const response: AtPoint<Response> = (fields, at) =>
     respond(law, deformation(fields, at), at.state ?? {}, at.parameters.materials[index], at.dt);
   const energy: AtPoint<number> = (fields, at) => {
-    const [F, p] = [deformation(fields, at), at.parameters.materials[index]];
+    const F = deformation(fields, at);
+    const p = at.parameters.materials[index];
     const state = elastic ? {} : respond(law, F, at.state, p, at.dt).state;
     return breadth(kinematics, at.x) * storedEnergy(law, F, state, p)!;
   };

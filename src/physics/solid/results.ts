@@ -96,7 +96,8 @@ export function resultsOf(
         if (!groups.length || groups.includes(support.given.on as string)) forEachUnknown(support, (i) => held.add(i));
       // The resultant is the work along a translation, whose coefficients in a rational space are not 1.
       const one = space.rational ? interpolate(space, 1, () => 1, { geometry: state.geometry }) : undefined;
-      const [residual, force] = [problem.residual(state), new Array<number>(dimension).fill(0)];
+      const residual = problem.residual(state);
+      const force = new Array<number>(dimension).fill(0);
       for (const i of held) force[i % dimension] += residual[i] * (one?.[Math.floor(i / dimension)] ?? 1);
       return force;
     },

@@ -46,14 +46,16 @@ function passed({ phi, approach, thickness }: Front, time: number, margin: numbe
 function problemOn({ base, walls, forms, parameters }: Setting, slab: Slab, near: Uint8Array): Band['problem'] {
   const space = slabSpace(slab);
   const all = sequence(base.cellCount);
-  const [inner, outer] = [all.filter((cell) => near[cell]), all.filter((cell) => !near[cell])];
+  const inner = all.filter((cell) => near[cell]);
+  const outer = all.filter((cell) => !near[cell]);
   const term = (
     on: Region,
     weak: SlabForm<TwoPhaseFields, TwoPhaseParameters>,
     side = false,
   ): Term<TwoPhaseFields, TwoPhaseParameters>[] =>
     on.blocks.some(({ sides }) => sides[0].cells.length) ? [{ on, weak: inSpace(weak, side) }] : [];
-  const [scalar, vector] = [{ space }, { space, components: base.dimension }];
+  const scalar = { space };
+  const vector = { space, components: base.dimension };
   const known = true;
   return problem({
     fields: {
@@ -100,7 +102,8 @@ export function bandFor(setting: Setting, front: Front, dt: number, last?: Band)
   const core = passed(front, (options.layers ? 1.5 : 5) * dt, 0.5);
   // Once a phase is gone, the level set still needs some equations.
   if (!core.includes(1)) core[base.corners[0]] = 1;
-  const [near, reached] = [new Uint8Array(base.cellCount), new Uint8Array(base.nodeCount)];
+  const near = new Uint8Array(base.cellCount);
+  const reached = new Uint8Array(base.nodeCount);
   const cellOf = (k: number): number => Math.floor(k / (base.dimension + 1));
   base.corners.forEach((a, k) => (near[cellOf(k)] |= core[a]));
   base.corners.forEach((a, k) => (reached[a] |= near[cellOf(k)]));

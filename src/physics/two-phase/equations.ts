@@ -68,7 +68,8 @@ const galerkin = viscousForm(
 
 /** Navier–Stokes with least squares, at a point with the given density, viscosity and χ. */
 function navierStokes(fields: Local, tests: Local, at: At, density: number, eta: number, chi: number): number {
-  const [{ u, p, kappa }, { u: v, p: q }] = [fields, tests];
+  const { u, p, kappa } = fields;
+  const { u: v, p: q } = tests;
   const { gravity, gamma, temperature } = at.parameters;
   const point = { x: at.x, parameters: { density, eta, temperature } };
   const plain = galerkin(fields as unknown as FlowAt, tests as unknown as FlowAt, point as unknown as FlowPoint);

@@ -40,7 +40,8 @@ export function slabFields(
   const smooth = withJump(pressure, -1, front, parameters);
   const level = enclosed ? smooth[slab.base.corners[0]] : 0;
   const later = front.phi.map((value, a) => value + reached[a] * dt * front.rate[a]);
-  const [u, phi] = [extruded(slab, velocity), extruded(slab, front.phi, later)];
+  const u = extruded(slab, velocity);
+  const phi = extruded(slab, front.phi, later);
   const densities = phi.map((value) => densityAt(value, parameters));
   return {
     u,

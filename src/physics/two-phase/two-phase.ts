@@ -48,7 +48,8 @@ function stateOf(
 }
 
 function startOf({ mesh, levelSet, initial }: TwoPhaseOptions, shape: Simplices): TwoPhaseState {
-  const [space, geometry] = [lagrange(mesh), shape.mesh.coordinates];
+  const space = lagrange(mesh);
+  const geometry = shape.mesh.coordinates;
   const now = measured(
     shape,
     firstLevelSet(shape, interpolate(space, 1, levelSet, { name: 'the level set', geometry })),
@@ -65,11 +66,13 @@ function advancing(setting: Setting, first: Simplices, start: TwoPhaseState): Ad
   const { base, options, walls } = setting;
   const enclosed = !walls.open.length;
   const { motion, massCorrection = true, tolerance = 1e-5, maxIterations = 12 } = options;
-  let [shape, now] = [first, measured(first, start.fields.levelSet)];
+  let shape = first;
+  let now = measured(first, start.fields.levelSet);
   let band: Band | undefined;
 
   return (old, time) => {
-    const [dt, next] = [time - old.time, shapeAt(base, motion, time)];
+    const dt = time - old.time;
+    const next = shapeAt(base, motion, time);
     walls.checkMotion(shape, next);
     const relative = old.fields.velocity.map((u, k) => u - (next.mesh.coordinates[k] - shape.mesh.coordinates[k]) / dt);
     const front = frontOf(shape, now, relative, walls.mirrored);

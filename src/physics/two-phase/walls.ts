@@ -94,7 +94,8 @@ export function wallsOf(shape: Simplices, boundaries: readonly TwoPhaseBoundary[
           const moves = facetCorners(start, facet).map((a) =>
             n.map((_, i) => end.mesh.coordinates[a * d + i] - start.mesh.coordinates[a * d + i]),
           );
-          const [across, along] = [moves.reduce((sum, dx) => sum + dot(dx, n), 0), Math.hypot(...moves.flat())];
+          const across = moves.reduce((sum, dx) => sum + dot(dx, n), 0);
+          const along = Math.hypot(...moves.flat());
           const size = Math.hypot(...n);
           if (Math.abs(across) > size * (0.05 * along + 1e-9 * size ** (1 / (d - 1))))
             throw new InputError(`The mesh moves the wall "${on}", which is at rest. Give it its velocity.`);

@@ -65,7 +65,8 @@ export class Body {
     const { start, end, values } = this.tubes.attributes;
     const { segments } = this.tessellation;
     for (let k = 0; k < segments.length / 2; k++) {
-      const [a, b] = [segments[2 * k], segments[2 * k + 1]];
+      const a = segments[2 * k];
+      const b = segments[2 * k + 1];
       start.setXYZ(k, position.getX(a), position.getY(a), position.getZ(a));
       end.setXYZ(k, position.getX(b), position.getY(b), position.getZ(b));
       values.setXYZW(k, value.getX(a), value.getY(a), value.getX(b), value.getY(b));
@@ -89,7 +90,8 @@ export class Body {
   }
 
   private length(pairs: Uint32Array): number {
-    const [a, b] = [new THREE.Vector3(), new THREE.Vector3()];
+    const a = new THREE.Vector3();
+    const b = new THREE.Vector3();
     let sum = 0;
     for (let k = 0; k < pairs.length; k += 2)
       sum += a.fromArray(this.rest, 3 * pairs[k]).distanceTo(b.fromArray(this.rest, 3 * pairs[k + 1])) || 0;

@@ -12,7 +12,8 @@ interface Point {
 }
 
 /** The part of the ramp that shows on light and dark pages alike. */
-const [RAMP_FROM, RAMP_TO] = [0.15, 0.88];
+const RAMP_FROM = 0.15;
+const RAMP_TO = 0.88;
 const MAX_NAMED_SOLVES = 6;
 
 const usesRamp = ({ traces, ordered }: Chart) => ordered && traces.length > MAX_NAMED_SOLVES;
@@ -41,7 +42,8 @@ function scaleOf({ log }: Axis, values: number[], count: number) {
   // Differences at the level of rounding errors are no shape to fill the plot with.
   if (high - low <= 1e-12 * Math.abs(high)) {
     const margin = Math.abs(high) / 10 || 1;
-    [low, high] = [low - margin, high + margin];
+    low = low - margin;
+    high = high + margin;
   }
   const format = tickFormat(low, high);
   const marks = ticks(low, high, count).filter((x) => !whole || Number.isInteger(x));
@@ -71,7 +73,8 @@ function plot(chart: Chart, width: number): Element {
   const points = series.flat().filter(({ x, y }) => Number.isFinite(x + y));
   if (points.length === 0) return element('p', 'message', 'There are no points to draw.');
   const bars = chart.traces[0].style === 'bars';
-  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+  const xs = points.map(({ x }) => x);
+  const ys = points.map(({ y }) => y);
   const x = scaleOf(chart.x, xs, Math.max(3, Math.floor(width / 70)));
   const y = scaleOf(chart.y, bars ? [0, ...ys] : ys, 7);
   if (bars) x.domain = [0.5, points.length + 0.5];

@@ -76,7 +76,8 @@ export class Stage {
     const { camera } = this;
     camera.updateMatrixWorld();
     const toView = new Matrix3().setFromMatrix4(camera.matrixWorldInverse);
-    const [box, point] = [new Box3(), new Vector3()];
+    const box = new Box3();
+    const point = new Vector3();
     for (const cloud of clouds)
       for (let i = 0; i < cloud.length; i += 3)
         if (Number.isFinite(point.fromArray(cloud, i).lengthSq())) box.expandByPoint(point.applyMatrix3(toView));
@@ -100,12 +101,14 @@ export class Stage {
     const { clientWidth: width, clientHeight: height } = canvas;
     if (!body || width * height === 0) return;
     const unit = Math.max(extent.x / (0.86 * width), extent.y / (0.84 * height));
-    const [right, top] = [(unit * width) / 2, (unit * height) / 2];
+    const right = (unit * width) / 2;
+    const top = (unit * height) / 2;
     Object.assign(camera, { left: -right, right, top, bottom: -top }).updateProjectionMatrix();
     body.face(camera.getWorldDirection(new Vector3()), unit / camera.zoom);
     // Tubes are cut in the shader, where multisampling does not reach, so they are drawn at twice the size.
     const density = body.tessellation.segments.length > 0 ? 2 : Math.min(devicePixelRatio, 2);
-    [canvas.width, canvas.height] = [Math.round(density * width), Math.round(density * height)];
+    canvas.width = Math.round(density * width);
+    canvas.height = Math.round(density * height);
     const source = renderer.domElement;
     if (source.width !== canvas.width || source.height !== canvas.height)
       renderer.setSize(canvas.width, canvas.height, false);

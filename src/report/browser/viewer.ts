@@ -55,13 +55,15 @@ function mount(root: HTMLElement, scene: Scene): void {
   function colour(frame: SceneFrame, { tessellation }: Body): Float64Array {
     const shades = new Float64Array(tessellation.vertices).fill(NaN);
     if (fields.length === 0) return shades;
-    const [[name, components], which] = [fields[field.selectedIndex], component.selectedIndex];
+    const [name, components] = fields[field.selectedIndex];
+    const which = component.selectedIndex;
     const find = ({ fields }: SceneFrame) => fields.find((f) => f.name === name && f.components === components);
     const rangeIn = (frame: SceneFrame) => find(frame)?.ranges[which] ?? null;
     const range = union((rescale.checked ? [frame] : scene.frames).map(rangeIn));
     const present = find(frame);
     if (present) {
-      const [values, shade] = [atVertices(tessellation, unpack(present.values), components), shading(range)];
+      const values = atVertices(tessellation, unpack(present.values), components);
+      const shade = shading(range);
       for (let i = 0; i < shades.length; i++) shades[i] = shade(quantity(values, components, i, which));
     }
     const title = components > 1 ? `${name}, ${quantityNames(components)[which]}` : name;

@@ -26,7 +26,8 @@ export function kineticTerm({ kinetic, ...rest }: Kinetic, orders: Orders, schem
 
   const continuous: Loose['weak'] = (fields, tests, at) => {
     const rated = withRates(fields, at, orders, scheme);
-    const [v, a] = [ratesOf(rated, 'rate'), ratesOf(rated, 'acceleration')];
+    const v = ratesOf(rated, 'rate');
+    const a = ratesOf(rated, 'acceleration');
     const later = (t: number): number =>
       momentum(shifted(v, t, a), earlier(at, -t / at.dt), shifted(fields, t, v), tests);
     return grad(later)(0) - force(v, at, fields, tests);
@@ -34,7 +35,8 @@ export function kineticTerm({ kinetic, ...rest }: Kinetic, orders: Orders, schem
 
   const midpoint: Loose['weak'] = (fields, tests, at) => {
     const [then, now] = [true, false].map((before) => withRates(fields, at, orders, scheme, before));
-    const [vThen, vNow] = [ratesOf(then, 'rate'), ratesOf(now, 'rate')];
+    const vThen = ratesOf(then, 'rate');
+    const vNow = ratesOf(now, 'rate');
     const mean = each(vNow, (v, name) => blend([0.5, 0.5], [v, vThen[name]]));
     const middle = each(fields, (q, name) => (name in orders ? blend([0.5, 0.5], [q, fields[previous(name)]]) : q));
     const change = momentum(vNow, at, now, tests) - momentum(vThen, earlier(at, 1), then, tests);

@@ -42,22 +42,27 @@ export function march<S extends { time: number; step: number }>(
   };
   const follow = (): S => {
     let state = start;
-    for (let [done, length, successes] = [0, 1, 0]; done < steps;) {
+    for (let done = 0, length = 1, successes = 0; done < steps;) {
       const end = Math.min(done + length, Math.floor(done) + 1);
       const report = { step: state.step + 1, load: 1, time: start.time + duration * (end / steps) };
       const outcome = attempt(state, report.time);
       if (outcome instanceof NewtonError) {
         const { reason, residuals, message } = outcome;
         monitor.step({ ...report, fraction: done / steps, residuals, cut: reason });
-        [length, successes] = [(end - done) / 2, 0];
+        length = (end - done) / 2;
+        successes = 0;
         if (length >= 2 ** -maxCuts) continue;
         const reached = Number(state.time.toPrecision(6));
         throw new StoppedError(`The solve stopped after time ${reached} (${reason}). ${message}`, reason, state);
       }
-      [done, state] = [end, outcome.state];
+      done = end;
+      state = outcome.state;
       monitor.step({ ...report, fraction: done / steps, residuals: outcome.residuals });
       onStep?.(state);
-      if (++successes >= 2) [length, successes] = [Math.min(1, 2 * length), 0];
+      if (++successes >= 2) {
+        length = Math.min(1, 2 * length);
+        successes = 0;
+      }
     }
     return state;
   };

@@ -12,7 +12,8 @@ export interface Block {
 }
 
 function sineAt({ x, t }: Sample, z: number[]): number {
-  const [dx, dy] = [x[0] - z[0], x[1] - z[1]];
+  const dx = x[0] - z[0];
+  const dy = x[1] - z[1];
   return (dx * t[1] - dy * t[0]) / Math.sqrt(dx * dx + dy * dy) || 0;
 }
 

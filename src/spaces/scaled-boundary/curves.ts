@@ -55,7 +55,10 @@ export function reversed(edge: Edge): Edge {
  */
 function standard(curve: Patch): Patch {
   const { degrees, points, weights } = curve;
-  const [p, from, to, old] = [degrees[0], points[0], points.at(-1)!, curve.knots[0]];
+  const p = degrees[0];
+  const from = points[0];
+  const to = points.at(-1)!;
+  const old = curve.knots[0];
   const chord = towards(from, to);
   if (points.every((x) => Math.abs(wedge(chord, towards(from, x))) < 1e-12 * dot(chord, chord)))
     return segment(from, to);
@@ -82,7 +85,8 @@ export function split(edge: Pick<Edge, 'curve' | 'name' | 'groups'>, at: number[
   const { knots, points, weights } = inBases(curve, [openBasis(degree, [breaks[0], breaks.at(-1)!], joints)]);
   const ends = [breaks[0], ...breaks.slice(1, -1).filter(isCut), breaks.at(-1)!];
   return ends.slice(1).map((end, k) => {
-    const [first, last] = [knots[0].lastIndexOf(ends[k]) - degree, knots[0].indexOf(end)];
+    const first = knots[0].lastIndexOf(ends[k]) - degree;
+    const last = knots[0].indexOf(end);
     const between = joints.filter((joint) => joint.at > ends[k] && joint.at < end);
     const piece = {
       degrees: [degree],
@@ -96,7 +100,9 @@ export function split(edge: Pick<Edge, 'curve' | 'name' | 'groups'>, at: number[
 
 /** Where two segments cross, as shares of each; undefined if that is more than `slack` outside one. */
 export function crossing([a, b]: number[][], [c, d]: number[][], slack: number): number[] | undefined {
-  const [ab, cd, ac] = [towards(a, b), towards(c, d), towards(a, c)];
+  const ab = towards(a, b);
+  const cd = towards(c, d);
+  const ac = towards(a, c);
   if (Math.abs(wedge(ab, cd)) <= 1e-12 * Math.abs(dot(ab, cd))) return undefined;
   const shares = [wedge(ac, cd) / wedge(ab, cd), wedge(ac, ab) / wedge(ab, cd)];
   return shares.every((s) => s >= -slack && s <= 1 + slack) ? shares : undefined;
@@ -105,7 +111,7 @@ export function crossing([a, b]: number[][], [c, d]: number[][], slack: number):
 /** The parameters on `a` at which `b` crosses it: where their polygons do, refined by intersecting tangents. */
 function crossings(a: Edge, b: Edge, tolerance: number): number[] {
   const refined = (guess: number[]): number[] => {
-    for (let [u, pass] = [guess, 0]; pass < 20; pass++) {
+    for (let u = guess, pass = 0; pass < 20; pass++) {
       const [[x, dx], [y, dy]] = [a, b].map(({ curve }, k) => derivativesAt(curve, [u[k]], 1));
       const steps = [dy, dx].map((other) => wedge(towards(x, y), other) / wedge(dx, dy));
       if (!steps.every(Number.isFinite)) return [];

@@ -23,7 +23,8 @@ function chartsAt({ geometry }: SplineDomain, points: Points): { x: number[]; W:
           sum += values[first + d * n + a] * geometry.coefficients[nodes[cell * n + a] * width + c];
         return sum;
       });
-    const [X, W] = [[jet(0), jet(1)], width > 2 ? jet(2) : [1, 0, 0]];
+    const X = [jet(0), jet(1)];
+    const W = width > 2 ? jet(2) : [1, 0, 0];
     const x = X.map(([value]) => value / W[0]);
     const [a, b] = [1, 2].map((d) => X.map((own, i) => (own[d] - x[i] * W[d]) / W[0]));
     return { x, W: W[0], J: wedge(a, b) };

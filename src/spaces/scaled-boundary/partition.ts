@@ -54,7 +54,8 @@ function triangulation(boundary: Edge[]): Edge[] {
   const rays = new Map(boundary.map((edge) => [startOf(edge), [edge.samples[0].t]]));
   for (const edge of boundary) rays.get(endOf(edge))!.push(backwards(edge));
   const leaves = (from: number[], to: number[]): boolean => {
-    const [own, d] = [rays.get(from)!, towards(from, to)];
+    const own = rays.get(from)!;
+    const d = towards(from, to);
     const inwards = clockwise(d, own[0]) < clockwise(own[1], own[0]);
     return inwards && own.every((ray) => Math.abs(angleBetween(ray, d)) > NARROW);
   };

@@ -37,7 +37,8 @@ export function smoothSubspace(
   // On the two rings about a centre, coefficients are one affine function of the control points.
   const radii: number[] = [];
   const affine = (k: number, x: number[]): Combination => {
-    const [block, centre] = [blockOf[k], patches[k].points[0]];
+    const block = blockOf[k];
+    const centre = patches[k].points[0];
     const offsets = x.map((value, i) => (value - centre[i]) / radii[block]);
     return [1, ...offsets].map((value, a): [number, number] => [3 * block + a, value]);
   };
@@ -54,10 +55,12 @@ export function smoothSubspace(
   const atVertices = topology.interfaces.flatMap((link) => {
     const { trace, basis, smoother, rows: conditions } = seamOf(space, nets, link);
     const [{ patch, side }] = link.sides;
-    const [isRay, size] = [side < 2, basisSize(smoother)];
+    const isRay = side < 2;
+    const size = basisSize(smoother);
     const secondRing = (): Combination => {
       const { points } = patches[patch];
-      const [t, end] = [greville(smoother)[1], points[side ? points.length - 1 : points.length / 2]];
+      const t = greville(smoother)[1];
+      const end = points[side ? points.length - 1 : points.length / 2];
       return affine(
         patch,
         points[0].map((x, i) => x + t * (end[i] - x)),

@@ -118,7 +118,8 @@ export function trimmed(outline: Edge[], trims: Edge[][], tolerance: number): Ed
     const pieces = splitWhereTheyMeet([...region, ...edges], tolerance);
     const within = (own: Edge[][], others: Edge[]): Edge[] =>
       own.flat().filter(({ curve, name }) => isLeft(others, pointAt(curve, [0.5]), tolerance, name));
-    const [kept, added] = [within(pieces.slice(0, region.length), edges), within(pieces.slice(region.length), region)];
+    const kept = within(pieces.slice(0, region.length), edges);
+    const added = within(pieces.slice(region.length), region);
     if (!added.length)
       throw new InputError(
         `Trimming curve ${k} ${kept.length ? 'misses the region' : 'leaves nothing of the region'}.`,

@@ -93,10 +93,8 @@ function monomialAt(domain: SplineDomain, { frame, v }: End, axes: number[]): Se
     [0, 0, 0],
   ];
   return axes.reduce(([g, slope], i) => {
-    const [x, dx] = [
-      [0, F(0, 1)[i], F(0, 2)[i] / 2],
-      [F(1, 0)[i], F(1, 1)[i]],
-    ];
+    const x = [0, F(0, 1)[i], F(0, 2)[i] / 2];
+    const dx = [F(1, 0)[i], F(1, 1)[i]];
     return [times(g, x), plus(times(slope, x), 1, times(g, dx))];
   }, start);
 }
@@ -108,7 +106,8 @@ function vertexFunction(low: SplineSpace, spaces: Map<Edge, EdgeSpace>, vertex: 
     .filter(({ edge, frame }) => frame === edge[0])
     .flatMap((end) => {
       const { bases, functions, gluing } = spaces.get(end.edge)!;
-      const [[g, slope], [{ alpha, beta }]] = [monomialAt(low.domain, end, axes), gluing(end.v)];
+      const [g, slope] = monomialAt(low.domain, end, axes);
+      const [{ alpha, beta }] = gluing(end.v);
       const f = [g, over(plus(slope, -1, times(derivative(g), beta)), alpha)];
       return bases.flatMap((basis, j) =>
         nearest(basis, end.v, 3 - j).flatMap((k) => {
@@ -118,7 +117,8 @@ function vertexFunction(low: SplineSpace, spaces: Map<Edge, EdgeSpace>, vertex: 
       );
     });
   const common = vertex.flatMap(([end]) => {
-    const [{ across, along, node }, series] = [framed(low, end.frame), monomialAt(low.domain, end, axes)];
+    const { across, along, node } = framed(low, end.frame);
+    const series = monomialAt(low.domain, end, axes);
     return nearest(along, end.v, 2).flatMap((k) => {
       const derivatives = series.map((own) => applied(dual(along, k, end.v), own));
       return [0, 1].map((row): Summand => [0, node(row, k), -applied(dual(across, row, 0), derivatives)]);

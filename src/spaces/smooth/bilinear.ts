@@ -32,7 +32,8 @@ function isBilinear(domain: SplineDomain, frame: Frame, s: number): boolean {
   const along = basesOf(domain.patches[frame.patch])[1 - (frame.side >> 1)];
   const count = 2 * along.degree * (breaksOf(along).length - 1);
   return range(count + 1).every((k) => {
-    const [v, F] = [k / count, mapAt(domain, frame, k / count, s)];
+    const v = k / count;
+    const F = mapAt(domain, frame, k / count, s);
     const linear = (a: number) => [0, 1].map((i) => (a > 1 ? 0 : (1 - v) * start(a, 0)[i] + v * end(a, 0)[i]));
     return range(s + 1).every((a) => distance(F(a, 0), linear(a)) <= factorial(a) * domain.topology.tolerance);
   });
@@ -114,11 +115,14 @@ export function gluedSpace(
   inside: Summand[][],
   modesOf: (edge: Edge, gluing: (v: number) => Gluing[]) => Mode[],
 ): SmoothSpace {
-  const [high, functions] = [sheets.at(-1)!, [...inside]];
-  const [{ domain }, counts] = [high, rowCounts(high, edges, s)];
+  const high = sheets.at(-1)!;
+  const functions = [...inside];
+  const { domain } = high;
+  const counts = rowCounts(high, edges, s);
   const numbered = new Map<Edge, { mode: Mode; node: number; height: number }[]>();
   for (const edge of edges.filter(({ length }) => length > 1)) {
-    const [views, gluing] = [edge.map((frame) => framed(high, frame)), gluingAt(domain, edge)];
+    const views = edge.map((frame) => framed(high, frame));
+    const gluing = gluingAt(domain, edge);
     const extend = extension(
       views[0].along,
       views.map(({ across }) => across),

@@ -80,7 +80,8 @@ function samplesOf(space: Space, conditions: readonly BoundaryData[]) {
           const { x, normal, height, length, rows } = operators(domain, cell, xi, outward);
           const start = ((tableOf?.[c] ?? 0) * points.perCell + q) * derivatives * functions;
           given.forEach((key, order) => {
-            const [datum, scale] = [condition[key]!, (height / space.degree) ** order];
+            const datum = condition[key]!;
+            const scale = (height / space.degree) ** order;
             const value = typeof datum === 'function' ? datum(x, normal) : datum;
             if (!Number.isFinite(value))
               throw new InputError(
@@ -125,7 +126,8 @@ export function withBoundary(
   if (!conditions.length) throw new InputError('Boundary data need at least one condition.');
   const { A, data, weights, measures } = samplesOf(space, conditions);
   const E = space.extraction ?? identity(space.size);
-  const [B, count] = [restricted(A, E), E.pattern.columns];
+  const B = restricted(A, E);
+  const count = E.pattern.columns;
   const { pivots, dependent } = independentColumns(B, weights, unseenOf(space));
   const choice = fromTriplets(
     count,
@@ -137,7 +139,8 @@ export function withBoundary(
   const fit = leastSquares(restricted(B, choice), measures);
 
   // Each other column stays, less the combination of the pivots that looks like it on the boundary.
-  const [held, touched] = [new Set(pivots), new Set(dependent)];
+  const held = new Set(pivots);
+  const touched = new Set(dependent);
   const kept = range(count).filter((column) => !held.has(column));
   const entries = kept.flatMap((column, j) => {
     const seen = touched.has(column) ? fit(multiply(B, new Float64Array(count).fill(1, column, column + 1))) : [];

@@ -31,7 +31,8 @@ function divided(mode: Mode, { extra }: Configuration, gluing: (v: number) => Gl
   return {
     support: mode.support,
     at(v) {
-      const [[f0, q1, q2], [{ alpha, beta }]] = [mode.at(v), gluing(v)];
+      const [f0, q1, q2] = mode.at(v);
+      const [{ alpha, beta }] = gluing(v);
       const f1 = extra === 3 ? over(q1, alpha) : q1;
       // The second term cancels the pole of 2 α β f₁′.
       const numerator = extra === 3 ? plus(q2, 2 * alpha[1], times(f1, beta)) : q2;
@@ -54,7 +55,9 @@ const sumOf = (modes: Mode[], factors: number[]): Mode => ({
  * each can be combined at a knot so that their jumps cancel: in one way, or in three where the patches are collinear.
  */
 export function c2Modes(along: Basis, exact: (v: number) => Gluing[], configuration: Configuration): Mode[] {
-  const [d, breaks, { extra }] = [along.degree, breaksOf(along), configuration];
+  const d = along.degree;
+  const breaks = breaksOf(along);
+  const { extra } = configuration;
   const known = new Map<number, Gluing[]>();
   const gluing = (v: number) => known.get(v) ?? known.set(v, exact(v)).get(v)!;
   const degrees = [d, extra === 3 ? d : d - 1, extra ? d : d - 2];

@@ -40,9 +40,11 @@ function tabulator(sheets: SplineSpace[], shares: SparseMatrix[]): Space['tabula
   const all = { cells: sequence(sheets[0].domain.cells.count), perCell: 1, xi: new Float64Array(2) };
   const special = new Uint8Array(all.cells.length);
   sheets.forEach((sheet, s) => {
-    const [{ functions, nodes }, { pattern, values }] = [sheet.tabulate(all, 0), shares[s]];
+    const { functions, nodes } = sheet.tabulate(all, 0);
+    const { pattern, values } = shares[s];
     nodes.forEach((node, k) => {
-      const [from, to] = [pattern.offsets[node], pattern.offsets[node + 1]];
+      const from = pattern.offsets[node];
+      const to = pattern.offsets[node + 1];
       if (s ? to > from : to !== from + 1 || values[from] !== 1) special[Math.floor(k / functions)] = 1;
     });
   });
@@ -107,7 +109,8 @@ export const restricted = (A: SparseMatrix, E: SparseMatrix): SparseMatrix =>
 function projection(space: Space, group?: string): Trace {
   if (group !== undefined)
     throw new InputError(`A smooth space has no nodes that belong to "${group}" alone. Hold it there by withBoundary.`);
-  const [domain, E] = [space.domain as SplineDomain, space.extraction!];
+  const domain = space.domain as SplineDomain;
+  const E = space.extraction!;
   const { sets, weights } = gaussSamples({ domain, degree: space.degree }, domain.parts());
   const solve = leastSquares(restricted(valueMatrix(space, sets), E), weights);
   return {

@@ -25,7 +25,10 @@ export function gluingAt(domain: SplineDomain, edge: Edge): (v: number) => Gluin
   return (v) =>
     edge.map((frame) => {
       const F = mapAt(domain, frame, v, 2);
-      const [t, dt, w, dw] = [F(0, 1), F(0, 2), F(1, 0), F(1, 1)];
+      const t = F(0, 1);
+      const dt = F(0, 2);
+      const w = F(1, 0);
+      const dw = F(1, 1);
       const beta = dot(w, t) / dot(t, t);
       return {
         alpha: [wedge(w, t), wedge(dw, t) + wedge(w, dt)].map((a) => a / dot(tangent, tangent)),

@@ -61,10 +61,12 @@ export function framed(
     const knots = basis.knots.map((t) => shareOf(interval(basis), t, backwards));
     return { degree: basis.degree, knots: backwards ? knots.reverse() : knots };
   };
-  const [across, along] = [unit(bases[side >> 1], !!(side & 1)), unit(bases[1 - (side >> 1)], reversed)];
+  const across = unit(bases[side >> 1], !!(side & 1));
+  const along = unit(bases[1 - (side >> 1)], reversed);
   const [m, n] = [across, along].map(basisSize);
   const node = (i: number, j: number) => {
-    const [a, b] = [side & 1 ? m - 1 - i : i, reversed ? n - 1 - j : j];
+    const a = side & 1 ? m - 1 - i : i;
+    const b = reversed ? n - 1 - j : j;
     return nodes[side >> 1 ? b + n * a : a + m * b];
   };
   return { across, along, node };
@@ -80,7 +82,8 @@ export const vertexLabel = (domain: SplineDomain, [[{ frame, v }]]: Vertex): str
 function requireRegular({ patches }: SplineDomain, failure: string): void {
   patches.forEach((shape, k) => {
     const lines = basesOf(shape).map((basis) => {
-      const [breaks, n] = [breaksOf(basis), 2 * basis.degree];
+      const breaks = breaksOf(basis);
+      const n = 2 * basis.degree;
       return [
         breaks[0],
         ...breaks.slice(1).flatMap((end, e) => range(n).map((i) => end - (i / n) * (end - breaks[e]))),

@@ -27,8 +27,10 @@ function truncated(
   joined: boolean[],
   rows: Uint8Array,
 ): Summand[][] {
-  const [own, fine] = [low.patches[patch], high.patches[patch]];
-  const [sizes, width] = [own.bases.map(basisSize), basisSize(fine.bases[0])];
+  const own = low.patches[patch];
+  const fine = high.patches[patch];
+  const sizes = own.bases.map(basisSize);
+  const width = basisSize(fine.bases[0]);
   // [axis][low function] → [high function, coefficient]
   const parts = own.bases.map((basis, axis) => {
     const units = range(sizes[axis]).map((i) => range(sizes[axis]).map((j) => Number(i === j)));
@@ -64,7 +66,8 @@ export function mixedDegree(
   const [low, high] = [s + 1, 2 * s + 1].map((degree) =>
     splines(domain, { degree, continuity: s, glue: false, rational: false }),
   );
-  const [inner, rows] = [innerSides(edges), rowCounts(high, edges, s)];
+  const inner = innerSides(edges);
+  const rows = rowCounts(high, edges, s);
   const joined = domain.patches.map((_, patch) => range(4).map((side) => inner.has(sideKey({ patch, side }))));
   const inside = joined.flatMap((sides, patch) => truncated(low, high, patch, sides, rows));
   const space = gluedSpace([low, high], edges, s, inside, (edge) => {

@@ -30,7 +30,8 @@ function clustered(basis: Basis, s: number): number[] {
   const isLow = basis.degree === s + 1;
   const positive = roots[isLow ? 'low' : basis.degree];
   const shares = [...positive.map((x) => -x).reverse(), ...positive].map((x) => (1 + x) / 2);
-  const [breaks, outer] = [breaksOf(basis), isLow ? s / 2 : (3 * s) / 2];
+  const breaks = breaksOf(basis);
+  const outer = isLow ? s / 2 : (3 * s) / 2;
   const last = breaks.length - 2;
   const lacking = [positive.length - 1, positive.length];
   const inside = range(last + 1).flatMap((e) => {

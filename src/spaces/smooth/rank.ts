@@ -2,7 +2,8 @@
 import { InputError } from '../../../transforms/errors.js';
 
 /** Below the first a number of relative size is rounding, and above the second it is certain. */
-const [ROUNDING, CERTAIN] = [1e-11, 1e-9];
+const ROUNDING = 1e-11;
+const CERTAIN = 1e-9;
 
 export function vanishes(value: number, where: () => string): boolean {
   if (Math.abs(value) > CERTAIN) return false;

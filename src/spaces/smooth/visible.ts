@@ -17,13 +17,15 @@ export function independentColumns(
   const { pattern, values } = tripleProduct(B, W.pattern, B)(W);
   const rows = new Map<number, Map<number, number>>();
   for (const j of new Set(B.pattern.indices)) {
-    const [from, to] = [pattern.offsets[j], pattern.offsets[j + 1]];
+    const from = pattern.offsets[j];
+    const to = pattern.offsets[j + 1];
     rows.set(j, new Map(Array.from(pattern.indices.subarray(from, to), (k, e) => [k, values[from + e]])));
   }
   const left = (j: number) => rows.get(j)!.get(j)!;
   const pivots: number[] = [];
   const eliminate = (j: number) => {
-    const [own, pivot] = [rows.get(j)!, left(j)];
+    const own = rows.get(j)!;
+    const pivot = left(j);
     own.delete(j);
     for (const i of own.keys()) rows.get(i)!.delete(j);
     const felt = [...own].filter(([, entry]) => Math.abs(entry) > 1e-20);

@@ -16,7 +16,8 @@ const simplexBasis = (xi: number[]): number[][] => [
 ];
 
 function prismBasis(xi: number[]): number[][] {
-  const [rows, s] = [simplexBasis(xi.slice(0, -1)), xi.at(-1)!];
+  const rows = simplexBasis(xi.slice(0, -1));
+  const s = xi.at(-1)!;
   const times = (row: number[], factors: number[]): number[] => factors.flatMap((f) => row.map((x) => f * x));
   return [...rows.map((row) => times(row, [1 - s, s])), times(rows[0], [-1, 1])];
 }

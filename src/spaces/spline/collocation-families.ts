@@ -63,7 +63,8 @@ export function superconvergent(basis: Basis, owner: string): number[] {
     throw new InputError(
       `${owner}: superconvergent points need the full continuity ${basis.degree - 1}, but it is ${rough.continuity} at ${rough.at}. Use the Greville or Demko points.`,
     );
-  const [breaks, shares] = [breaksOf(basis), superconvergentShares(basis.degree)];
+  const breaks = breaksOf(basis);
+  const shares = superconvergentShares(basis.degree);
   const points = [...new Set(breaks.slice(1).flatMap((end, e) => shares.map((s) => (1 - s) * breaks[e] + s * end)))];
   if (points.length < basisSize(basis) - 2)
     throw new InputError(

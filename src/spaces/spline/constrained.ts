@@ -75,7 +75,8 @@ function eliminate(
   if (!(tolerance > 0 && tolerance < 1e-2))
     throw new InputError(`The tolerance must lie in (0, 0.01), not ${tolerance}.`);
   const { solved, pivotOn, reduce } = elimination();
-  const [zero, safe] = [tolerance / 100, tolerance * 100];
+  const zero = tolerance / 100;
+  const safe = tolerance * 100;
   const sweep = (from: number, to: number, wanted: () => boolean) => {
     for (let threshold = from, last = false; !last; threshold /= 10) {
       last = threshold <= to;

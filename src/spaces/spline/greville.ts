@@ -38,7 +38,8 @@ export function grevilleSites(space: SplineSpace, part: Part, margin = 0): (Site
   );
   return combinations(lists).map((entries) => {
     const index = entries.map(({ i }) => i);
-    const [parameters, limit] = [entries.map(({ u }) => u), entries.map((entry) => entry.limit)];
+    const parameters = entries.map(({ u }) => u);
+    const limit = entries.map((entry) => entry.limit);
     return { patch, side, parameters, limit, node: nodes[flatten(index, sizes)] };
   });
 }

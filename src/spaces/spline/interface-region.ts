@@ -36,7 +36,8 @@ function correspondence(domain: SplineDomain, pair: SidePair, gap: number) {
     const shares = (u: number[]) => u.map((value, k) => shareOf(ends(own[k]), value));
     return { cuts, map: (u: number[]): number[] | undefined => parametersAt(b, across(pair, shares(u))) };
   }
-  const [ontoFirst, ontoSecond] = [projector(a), projector(b)];
+  const ontoFirst = projector(a);
+  const ontoSecond = projector(b);
   const vertices = combinations(other).map((v) => ontoFirst(pointAt(b, v)).parameters);
   const cuts = own.map((breaks, k) =>
     mergeBreaks(

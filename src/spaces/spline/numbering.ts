@@ -23,7 +23,8 @@ export function numberNodes(bases: SpaceBasis[][], interfaces: Interface[]): { p
     return a;
   };
   const join = (a: number, b: number) => {
-    const [first, second] = [root(a), root(b)];
+    const first = root(a);
+    const second = root(b);
     parent[Math.max(first, second)] = Math.min(first, second);
   };
   bases.forEach((directions, k) => {

@@ -90,7 +90,9 @@ function accessOf(layout: Layout, text: string, [key, ...rest]: Path, dot = '->'
 }
 
 export function toC({ name, comment, fn, inputs, outputs }: Routine, linkage = ''): string {
-  const [c, names, types] = [new C(), new Names(), [] as string[]];
+  const c = new C();
+  const names = new Names();
+  const types = [] as string[];
   const printer = new Printer(fn, c, names);
   const own = names.take(name);
   const describe = ({ name: wanted, tree }: Variable, isInput: boolean) => {
@@ -109,10 +111,8 @@ export function toC({ name, comment, fn, inputs, outputs }: Routine, linkage = '
     const leaves = leavesAt(tree).map((one) => ({ ...one, access: accessOf(layout, name, one.path) }));
     return [{ name, parameter, leaves, scalar: layout.kind === 'number' }];
   };
-  const [given, returned] = [
-    inputs.flatMap((input) => describe(input, true)),
-    outputs.flatMap((output) => describe(output, false)),
-  ];
+  const given = inputs.flatMap((input) => describe(input, true));
+  const returned = outputs.flatMap((output) => describe(output, false));
 
   const reads = given.flatMap(({ name, leaves }) => [
     ...(leaves.some(({ leaf }) => printer.plan.isUsed(leaf.node)) ? [] : [`(void) ${name};`]),

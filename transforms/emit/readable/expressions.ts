@@ -3,7 +3,14 @@ import type { Dialect } from './dialect.js';
 import { isWhole } from './plan.js';
 
 /** How tightly an expression binds. */
-const [CHOICE, OR, AND, COMPARISON, SUM, PRODUCT, UNARY, ATOM] = [0, 1, 2, 3, 4, 5, 6, 7];
+const CHOICE = 0;
+const OR = 1;
+const AND = 2;
+const COMPARISON = 3;
+const SUM = 4;
+const PRODUCT = 5;
+const UNARY = 6;
+const ATOM = 7;
 type Text = [text: string, binding: number];
 
 const infix: Record<string, Text> = { add: ['+', SUM], sub: ['-', SUM], mul: ['*', PRODUCT], div: ['/', PRODUCT] };

@@ -91,7 +91,8 @@ export class Plan {
     });
     const other = branches.indexOf(undefined);
     if (other >= 0) {
-      const [branch, value] = [branches[1 - other], sides[other]];
+      const branch = branches[1 - other];
+      const value = sides[other];
       if (!branch || (this.positions.get(value) ?? -1) >= this.positions.get(branch)!) return;
       this.presets.set(branch, [...(this.presets.get(branch) ?? []), [selection, value]]);
       this.use(value, { within: branch.parent, at: 0 });

@@ -93,7 +93,8 @@ export class Printer {
     const shown = body.filter((node) => !this.plan.folded.has(node) && !this.plan.merged.has(node));
     const lines: string[] = [];
     for (let k = 0; k < shown.length; k++) {
-      const [node, next] = [shown[k], shown[k + 1]];
+      const node = shown[k];
+      const next = shown[k + 1];
       lines.push(...this.comment(node));
       const paired = node.op === 'when' && next?.op === 'when' && areOpposite(node.args[0], next.args[0]);
       const otherwise =
@@ -148,7 +149,8 @@ export class Printer {
     const { index, count, again, carried } = node.loop!;
     const before = carried.map(({ phi, init }) => this.assign(phi, values.read(init), true));
     if (plan.isUsed(count)) before.push(this.assign(count, '0', true));
-    const [i, [limit]] = [this.name(index), node.args];
+    const i = this.name(index);
+    const [limit] = node.args;
     const test = isConst(limit, Infinity) ? '' : `${i} < ${values.read(limit, 0, true)}`;
     this.depth++;
     const body = this.block(node.body!);

@@ -112,7 +112,8 @@ function unpacked(layout: Layout, buffer: string, at: string[], length?: string)
 }
 
 export function toTypeScript({ name, comment, fn, inputs, outputs }: Routine): string {
-  const [preamble, names] = [new Set<string>(), new Names()];
+  const preamble = new Set<string>();
+  const names = new Names();
   const printer = new Printer(fn, dialectFor(preamble), names);
   const own = names.take(name);
   const given = inputs.map(({ name, tree }) => ({ name: names.take(name), tree, layout: layoutOfTree(tree) }));

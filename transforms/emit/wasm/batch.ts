@@ -18,14 +18,17 @@ export interface Batch {
 
 export function batch(fn: Fn, points: number): Batch {
   const lanes = needsOneLane(fn) ? 1 : 2;
-  const [inputs, outputs, calls] = [2 * fn.params.length || 2, 2 * fn.results.length, Math.ceil(points / lanes)];
+  const inputs = 2 * fn.params.length || 2;
+  const outputs = 2 * fn.results.length;
+  const calls = Math.ceil(points / lanes);
   const module = new ModuleBuilder(mathImports);
   const { index, pool } = definePoint(module, fn);
   const first = 8 * Math.ceil(pool.length / 8);
   const results = first + calls * inputs;
   const heap = 8 * (results + calls * outputs);
   module.define('run', { params: ['i32', 'i32'], result: 'i32' }, (local) => {
-    const [input, status] = [local('i32'), local('i32')];
+    const input = local('i32');
+    const status = local('i32');
     const point = call(index, get(input), get(0), i32.const(0), i32.const(heap), get(1));
     const step = [when(tee(status, point), leave(get(status))), advance(0, 8 * outputs)];
     return [range(input, i32.const(8 * first), i32.const(8 * results), 8 * inputs, step), i32.const(0)];

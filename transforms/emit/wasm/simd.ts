@@ -9,7 +9,11 @@ import type { ModuleBuilder, NewLocal } from './module.js';
 
 export const FAILED = 1;
 
-const [INPUTS, OUTPUTS, POOL, TOP, END] = [0, 1, 2, 3, 4];
+const INPUTS = 0;
+const OUTPUTS = 1;
+const POOL = 2;
+const TOP = 3;
+const END = 4;
 /** A branch of so few cheap operations is quicker run than tested. */
 const MAX_UNTESTED = 12;
 

@@ -24,7 +24,8 @@ function instantiate(t: Context, target: object, text: string, self: Struct, arg
       if (field.type === 'PropertyDefinition' && !field.static)
         setMember(t, self, keyOf(t, field, scope), field.value ? t.evaluate(field.value, scope) : undefined);
   } finally {
-    [t.frame, t.b.origin] = [frame, place];
+    t.frame = frame;
+    t.b.origin = place;
   }
   for (const method of body.body)
     if (method.type === 'MethodDefinition' && method.kind === 'constructor')

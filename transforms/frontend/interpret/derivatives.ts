@@ -33,7 +33,8 @@ const sizeOf = (t: Context, leaf: Leaf): Node =>
 function traced(t: Context, x: Tree, build: (x: Tree) => Tree): { fn: Fn; y: Tree; at(values: Node[]): Tree } {
   const { floor, order, place } = t;
   let y!: Tree;
-  [t.floor, t.order] = [++t.clock, order + 1];
+  t.floor = ++t.clock;
+  t.order = order + 1;
   try {
     const fn = functionOf(t.b, nodesOf(x), (params) => {
       y = t.withPool(() => build(withNodes(x, params)));
@@ -49,7 +50,9 @@ function traced(t: Context, x: Tree, build: (x: Tree) => Tree): { fn: Fn; y: Tre
     };
     return { fn, y, at };
   } finally {
-    [t.floor, t.order, t.b.origin] = [floor, order, place];
+    t.floor = floor;
+    t.order = order;
+    t.b.origin = place;
   }
 }
 
@@ -131,7 +134,8 @@ function jacobian(t: Context, x: Tree, build: (x: Tree) => Tree): Valued {
 function symmetric(tree: Tree, n: number): Tree {
   const nodes = nodesOf(tree);
   return mapLeaves(tree, (_, k) => {
-    const [i, j] = [Math.floor(k / n) % n, k % n];
+    const i = Math.floor(k / n) % n;
+    const j = k % n;
     return numberTree(nodes[i <= j ? k : k + (j - i) * (n - 1)]);
   });
 }

@@ -107,7 +107,8 @@ function typeOf(value: Value): string {
 function remove(t: Context, node: ast.Expression, scope: Scope): Value {
   const way = '`delete` works on the fields of a record only. For an array, use splice.';
   if (node.type !== 'MemberExpression') t.refuse(way);
-  const [object, key] = [t.evaluate(node.object, scope), keyOf(t, node, scope)];
+  const object = t.evaluate(node.object, scope);
+  const key = keyOf(t, node, scope);
   t.at(node);
   t.each(object, (one) => (typeOfArray(one) ? t.refuse(way) : void setMember(t, one, key, ABSENT)));
   return true;
@@ -234,7 +235,8 @@ export function evaluate(t: Context, node: ast.AnyNode, scope: Scope): Value {
     case 'FunctionDeclaration':
       return closure(t, node, scope);
     case 'NewExpression': {
-      const [target, args] = [t.evaluate(node.callee, scope), values(t, node.arguments, scope)];
+      const target = t.evaluate(node.callee, scope);
+      const args = values(t, node.arguments, scope);
       t.at(node);
       return construct(t, target, args);
     }

@@ -98,7 +98,8 @@ export const arrayMethods = {
     for (let i = 0; i < copy.length; i++) this[offset + i] = copy[i];
   },
   copyWithin(this: Items, target: number, start?: number, end?: number): Items {
-    const [copy, first] = [this.slice(start, end), position(target, this.length, 0)];
+    const copy = this.slice(start, end);
+    const first = position(target, this.length, 0);
     for (let i = 0; i < copy.length; i++) if (first + i < this.length) this[first + i] = copy[i];
     return this;
   },
@@ -157,7 +158,8 @@ export const arrayMethods = {
     if (!compare && Array.isArray(this)) throw new TypeError('sort needs a comparison here, such as (a, b) => a - b');
     for (let i = 1; i < this.length; i++) {
       for (let j = i; j > 0; j--) {
-        const [a, b] = [this[j - 1], this[j]];
+        const a = this[j - 1];
+        const b = this[j];
         if (!((compare ? compare(a, b) : (a as number) - (b as number)) > 0)) break;
         [this[j - 1], this[j]] = [b, a];
       }

@@ -117,7 +117,8 @@ function unrollFor(index: Node, depth = 3): void {
 
 /** The positions that a run-time index may stand for. */
 function candidates(m: Machine, index: Node, length: number): number[] {
-  const [first, last] = [Math.max(0, index.range?.[0] ?? 0), Math.min(length - 1, index.range?.[1] ?? Infinity)];
+  const first = Math.max(0, index.range?.[0] ?? 0);
+  const last = Math.min(length - 1, index.range?.[1] ?? Infinity);
   if (last - first > MAX_SELECTED_NUMBERS) unrollFor(index);
   if (last - first >= MAX_SELECTED)
     m.refuse(

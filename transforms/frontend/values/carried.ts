@@ -142,7 +142,11 @@ export class Carrier {
   private widenCopy(form: Copy, value: List | Slab | Struct): void {
     const identity = value instanceof Slab ? value.store : value;
     const freeze = (target: Copy, why?: string, by = this.place): void => {
-      if (why && !target.frozen) [target.frozen, target.copiedBy, this.widened] = [why, by, true];
+      if (why && !target.frozen) {
+        target.frozen = why;
+        target.copiedBy = by;
+        this.widened = true;
+      }
     };
     freeze(form, identity.frozen, identity.copiedBy);
     if (value instanceof Slab && !this.isFresh(value.store)) {
@@ -189,7 +193,8 @@ export class Carrier {
     const { m } = this;
     const staged = this.copies.splice(0).map(({ when, form, slab }) => {
       const size = m.op('mul', slab.length.value as Scalar, slab.item.size);
-      let [source, offset] = [slab.store.buffer, slab.offset];
+      let source = slab.store.buffer;
+      let offset = slab.offset;
       if (this.buffered.some(({ buffer }) => buffer === source) && (source !== form.buffer || offset !== 0))
         m.b.when(when, () => ([source, offset] = [copyBuffer(m, m.b.alloc(size), source, offset, size), 0]));
       return { when, target: form.buffer!, source, offset, size };

@@ -156,7 +156,8 @@ export class Machine {
     const [left, right] = [a, b].map((side) => new Map(this.optionsOf(side).map((o) => [kindOf(o.value), o])));
     const never = { when: this.b.constant(false), value: NOTHING };
     const options = [...new Set([...left.keys(), ...right.keys()])].map((kind) => {
-      const [x, y] = [left.get(kind) ?? never, right.get(kind) ?? never];
+      const x = left.get(kind) ?? never;
+      const y = right.get(kind) ?? never;
       return { when: this.b.make('select', condition, x.when, y.when), value: this.merge(condition, x.value, y.value) };
     });
     return this.resolve(new Choice(options));
@@ -210,12 +211,14 @@ export class Machine {
       return this.attempt(build);
     } catch (signal) {
       if (!(signal instanceof Fault)) throw signal;
-      [b.cursor, b.origin] = [inner, signal.origin];
+      b.cursor = inner;
+      b.origin = signal.origin;
       b.fail(signal.failure);
       outer.scope.assume(condition, false);
       return undefined;
     } finally {
-      [b.cursor, b.origin] = [outer, origin];
+      b.cursor = outer;
+      b.origin = origin;
     }
   }
 }

@@ -72,7 +72,8 @@ export function referenceTo(m: Machine, array: Slab, row: Value): Scalar {
   else if (row instanceof List && !place.array) place.array = 'memory';
   else if (row instanceof Slab && type === 'Array' && !m.predatesControl(row.store) && !row.store.frozen) {
     const moved = rowAt(m, table.pool, { type, length, holes }, pooledCopy(m, row, length), array.store.place);
-    [row.store, row.offset] = [moved.store, moved.offset];
+    row.store = moved.store;
+    row.offset = moved.offset;
     return referenceTo(m, array, row);
   } else demote(m, array, NOT_A_TABLE);
   throw new Restart();

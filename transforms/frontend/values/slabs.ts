@@ -70,7 +70,8 @@ export function capturedSlab(m: Machine, array: object): Slab | undefined {
   const layout = layoutOf(array);
   let slab: Slab | undefined;
   if (layout.kind === 'uniform') {
-    const [values, current] = [new Float64Array(layout.size), new Float64Array(layout.size)];
+    const values = new Float64Array(layout.size);
+    const current = new Float64Array(layout.size);
     flatten(layout, array, values);
     const [before, after] = [values, current].map(({ buffer }) => Buffer.from(buffer));
     m.watch.expect(() => flatten(layout, array, current) && before.equals(after));
