@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 export const missing = (present: boolean) => !present && !process.env.CI;
 
 export const sharedData = (path = '') => fileURLToPath(new URL(`../../shared/data/${path}`, import.meta.url));
+/** Public data beside the repository. Its tests run wherever the folder exists, and skip visibly elsewhere, also in CI. */
 export const hasSharedData = existsSync(sharedData());
 
 /** Debian's interpreter, which sees the python3-* packages. */

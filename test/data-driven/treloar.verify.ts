@@ -5,7 +5,7 @@ import { boxMesh, lagrange, problem, solve } from 'pistou/fem';
 import { neural } from 'pistou/laws';
 import { expect, test } from 'vitest';
 import { folderWith, pistou } from '../cli.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 
 const file = sharedData('measured/Treloar.txt');
 const fit = [
@@ -20,7 +20,7 @@ const fit = [
   '--json',
 ];
 
-test.skipIf(missing(hasSharedData))("a network on Treloar's three tests is an ordinary law", () => {
+test.skipIf(!hasSharedData)("a network on Treloar's three tests is an ordinary law", () => {
   const folder = folderWith();
   expect(pistou([...fit, '--save', 'net.json'], folder).json.rms).toBeLessThan(0.08);
   expect(pistou(['check', 'net.json', '--json'], folder).json.ok).toBe(true);
@@ -44,6 +44,6 @@ test.skipIf(missing(hasSharedData))("a network on Treloar's three tests is an or
   }
 });
 
-test.skipIf(missing(hasSharedData))('without the planar test, it predicts that test', () => {
+test.skipIf(!hasSharedData)('without the planar test, it predicts that test', () => {
   expect(pistou([...fit, '--leave-out', 'planar']).json.leftOutRms).toBeLessThan(0.08);
 });

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { position } from '../../src/geometry/cells.js';
 import { facetNodes, group, measure, summarize } from '../../src/geometry/index.js';
 import { readMesh } from '../../src/io/index.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 import { cubes } from './samples.js';
 import { inScratch, scratch } from './scratch.js';
 
@@ -92,7 +92,7 @@ test.each([
   expect(() => read(cubes.replace(from, to))).toThrow(message);
 });
 
-test.skipIf(missing(hasSharedData))('public files load, with the measures of their geometry', () => {
+test.skipIf(!hasSharedData)('public files load, with the measures of their geometry', () => {
   const meshes = Object.fromEntries(
     readdirSync(sharedData('abaqus')).map((file) => [file, summarize(readMesh(sharedData(`abaqus/${file}`)))]),
   );

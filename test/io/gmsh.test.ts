@@ -63,7 +63,7 @@ test('a curve in a solid gains exactly the nodes on it when the degree rises', (
   expect(points.sort()).toEqual(['0 0 0', '0.5 0 0', '1 0 0', '1 0.5 0', '1 1 0']);
 });
 
-test.skipIf(missing(hasSharedData))('public meshes match what Gmsh reports', () => {
+test.skipIf(!hasSharedData)('public meshes match what Gmsh reports', () => {
   const expected = Object.entries(JSON.parse(readFileSync(sharedData('gmsh/expected.json'), 'utf8')));
   expect(expected.length).toBeGreaterThan(30);
   for (const [file, { measure, ...counts }] of expected) {

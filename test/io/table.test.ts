@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { column, completeRows, readTable } from '../../src/io/index.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 import { workbook } from './samples.js';
 import { scratch } from './scratch.js';
 
@@ -139,7 +139,7 @@ describe('xlsx', () => {
   });
 });
 
-test.skipIf(missing(hasSharedData)).each([
+test.skipIf(!hasSharedData).each([
   ['Treloar.txt', 'lambda_1', 'P1_MPa', 25, 6.3],
   ['Treloar.txt', 'lambda_2', 'P2', 14, 1.79],
   ['Treloar.txt', 'lambda_3', 'P3', 17, 2.43],

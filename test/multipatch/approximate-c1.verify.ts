@@ -4,13 +4,13 @@ import { annulus, approximateC1, patch, readSplines, refine, splineDomain, splin
 import { describe, expect, test } from 'vitest';
 import { curvedStar } from '../../examples/multipatch/_domains.js';
 import example from '../../examples/multipatch/smooth-biharmonic.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 import { reproduces } from '../validation/reproduces.js';
 import { arbitrary, grid, jumps, order, run, turned } from './cases.js';
 
 const file = (name) => sharedData(`gismo/smooth/${name}.xml`);
 
-describe.skipIf(missing(hasSharedData))('the paper’s geometries', () => {
+describe.skipIf(!hasSharedData)('the paper’s geometries', () => {
   test.each([
     [3, 5420, [6.67878e-5, 2.05893e-3, 7.34844e-1]],
     [4, 5755, [3.19555e-6, 1.20678e-4, 4.11154e-2]],

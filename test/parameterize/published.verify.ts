@@ -7,7 +7,7 @@ import { parameterize } from '../../src/physics.js';
 import { gridOf } from '../../src/physics/parameterize/grid.js';
 import { type Patch, readSplines, splineDomain, splines } from '../../src/splines.js';
 import { folderWith, pistou } from '../cli.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 import { reproduces } from '../validation/reproduces.js';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,7 +20,7 @@ function winslow(shape: Patch): number {
   return integrate(problem, stateOf(shape), ({ x }) => ddot(x.grad, x.grad) / det(x.grad));
 }
 
-describe.skipIf(missing(hasSharedData))('the shapes of Ji et al.', () => {
+describe.skipIf(!hasSharedData)('the shapes of Ji et al.', () => {
   test.each([
     ['duck', 'h1', [0.3022, 0.9257, 27.0234, 0.3545]],
     ['rotor', 'h2', [0.314, 0.9713, 2.7749, 0.1451]],

@@ -7,7 +7,7 @@ import { circle, extrude, readSplines, rectangle, refine, scaledBoundary, segmen
 import ownShell from '../../examples/shells/shell.js';
 import { folderWith } from '../cli.js';
 import { run } from '../flow/run.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 import { off, quarter, sheet, solved, spaceOn } from './parts.js';
 
 const { PI, cos, sin } = Math;
@@ -163,7 +163,7 @@ test('slender patches at a tiny hole give a refined result or none', () => {
   expect(() => pierced(0.0002)).toThrow(/"trim0" at .* is too short for its centre/);
 });
 
-test.skipIf(missing(hasSharedData))('the hyperbolic paraboloid of four patches in a file', () => {
+test.skipIf(!hasSharedData)('the hyperbolic paraboloid of four patches in a file', () => {
   const geometry = readSplines(sharedData('gismo/shells/4p_hyperboloid_geom.xml'));
   const { at } = solved({
     space: spaceOn(geometry, 5, 16, { groups: { wall: { facets: ([x]) => x < -0.499999 } } }),

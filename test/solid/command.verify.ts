@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { folderWith, pistou } from '../cli.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 import { error } from './bodies.js';
 import { layers, runSolid } from './run.js';
 
@@ -31,7 +31,7 @@ test('a fitted law is solved with, by arc length', () => {
   expect(error(runSolid({ ...job, arcLength: true }, cwd).json.values.reaction[0], -0.8 * 1.75)).toBeLessThan(1e-4);
 });
 
-test.skipIf(missing(hasSharedData))("a spline file of a ring gives Lamé's displacement", () => {
+test.skipIf(!hasSharedData)("a spline file of a ring gives Lamé's displacement", () => {
   const job = { law: 'linear-elastic', E: 1000, symmetry: 'bottom,top', loaded: 'left', pressure: 1, degree: 3 };
   const { values } = runSolid({ mesh: sharedData('geopdes/geo_ring.txt'), ...job }).json;
   expect(error(values.maxDisplacement, (1.3 * 4.4) / 3000)).toBeLessThan(1e-5);

@@ -8,7 +8,7 @@ import { isSolid } from '../../laws/solid.js';
 import { boundaryFacets } from '../../src/geometry/facets.js';
 import { makeGroup } from '../../src/geometry/groups.js';
 import { measure } from '../../src/geometry/summary.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 import { error, mirrors, warnings } from './bodies.js';
 
 const files = (hasSharedData ? ['gmsh', 'abaqus'] : []).flatMap((folder) =>
@@ -18,7 +18,7 @@ const files = (hasSharedData ? ['gmsh', 'abaqus'] : []).flatMap((folder) =>
 );
 const refused = { 'gmsh/petsc/surfacesphere_bin.msh': /surfaces in space/ };
 
-test.skipIf(missing(hasSharedData)).each(files)('%s takes a uniform strain', (file) => {
+test.skipIf(!hasSharedData).each(files)('%s takes a uniform strain', (file) => {
   warnings();
   const mesh = readMesh(sharedData(file));
   mesh.groups.set('skin', makeGroup(mesh, { facets: boundaryFacets(mesh) }));

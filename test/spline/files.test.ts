@@ -9,7 +9,7 @@ import { readSplines, writeSplines } from '../../src/io/spline/index.js';
 import { splineDomain, splines } from '../../src/spaces/spline/index.js';
 import { InputError } from '../../transforms/errors.js';
 import { scratch } from '../io/scratch.js';
-import { hasSharedData, missing, sharedData } from '../requires.js';
+import { hasSharedData, sharedData } from '../requires.js';
 import { expectClose, fitError, measureOf } from './fields.js';
 
 const { annulus, box, circle, multipatch, rectangle, topology } = spline;
@@ -136,7 +136,7 @@ test('mutated files load or give an input error with their place', () => {
     expect(() => read(xml.slice(0, length))).toThrow(InputError);
 });
 
-describe.skipIf(missing(hasSharedData))('the samples of G+Smo and GeoPDEs', () => {
+describe.skipIf(!hasSharedData)('the samples of G+Smo and GeoPDEs', () => {
   const sample = (name) => readSplines(sharedData(name));
   const names = () =>
     ['gismo', 'geopdes'].flatMap((folder) =>
