@@ -17,7 +17,7 @@ export type { Manifold } from './physics/data-driven/manifold.js';
 export { solveNearest } from './physics/data-driven/nearest.js';
 export { solveOnManifold, solveWithLaw } from './physics/data-driven/smooth.js';
 export type { Structure } from './physics/data-driven/structure.js';
-export { readData } from './cli/strain-stress.js';
+export { readData } from './io/strain-stress.js';
 export { type Flow, flow } from './physics/flow/flow.js';
 export type { FlowOptions } from './physics/flow/options.js';
 export { strouhal } from './physics/flow/results.js';

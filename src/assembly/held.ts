@@ -1,8 +1,8 @@
 // The functions of a space that touch prescribed coefficients: how they take the values, and what stays free of them.
-import { leastSquares } from '../geometry/spline/least-squares.js';
+import { leastSquares } from '../linalg/least-squares.js';
 import { entryRows, fromTriplets, identity, transposed } from '../linalg/sparse.js';
 import type { Space } from '../spaces/space.js';
-import { constrained } from '../spaces/spline/constrained.js';
+import { constrained } from '../spaces/constrained.js';
 
 export type Column = { rows: number[]; values: number[] };
 

@@ -2,7 +2,7 @@ import { InputError } from '../../transforms/errors.js';
 import { forEachCell } from './cells.js';
 import type { Mesh } from './mesh.js';
 import type { ReferenceCell } from './reference.js';
-import { dot } from './spline/points.js';
+import { dot } from './points.js';
 
 /** In reference coordinates, and relative to the size of a cell. */
 const TOLERANCE = 1e-9;

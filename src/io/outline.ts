@@ -1,7 +1,7 @@
 // The boundary of a plane domain, from a spline file or a table of points.
 import { InputError } from '../../transforms/errors.js';
 import type { Patch } from '../geometry/spline/patch.js';
-import { distance } from '../geometry/spline/points.js';
+import { distance } from '../geometry/points.js';
 import { boundaryOf } from '../geometry/spline/sides.js';
 import { readInput } from './files.js';
 import { readSplines } from './spline/read.js';

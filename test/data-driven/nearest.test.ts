@@ -2,7 +2,7 @@ import { boxMesh } from 'pistou/fem';
 import { continuum, solveNearest, solveWithLaw } from 'pistou/physics';
 import { expect, test } from 'vitest';
 import { randomStream } from '../../src/linalg/random.js';
-import { kdTree } from '../../src/physics/data-driven/kd-tree.js';
+import { kdTree } from '../../src/geometry/kd-tree.js';
 import { grid, measured, relativeError, softening } from './samples.js';
 
 test('the k-d tree finds what a full search does, also among repeated points', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { distance } from '../../src/geometry/spline/points.js';
+import { distance } from '../../src/geometry/points.js';
 import { measure } from '../../src/geometry/summary.js';
 import { screwsOf } from '../../src/physics/extruder/screws.js';
 import { barrelArea, lobes, radians, screwArea, screws, table2 } from './screws.js';

@@ -4,7 +4,7 @@ import { derivativesAt, pointAt } from '../../src/geometry/spline/evaluate.js';
 import { readOutline } from '../../src/io/outline.js';
 import { parameterize, sweep } from '../../src/physics.js';
 import { certify } from '../../src/physics/parameterize/certificate.js';
-import { matching } from '../../src/physics/parameterize/matching.js';
+import { matching } from '../../src/geometry/planar/matching.js';
 import { arc, circle, patch, rectangle, segment } from '../../src/splines.js';
 import { folderWith } from '../cli.js';
 

@@ -1,6 +1,6 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { range } from '../../src/geometry/spline/grid.js';
+import { range } from '../../src/geometry/grid.js';
 import { annulus, rectangle, segment } from '../../src/geometry/spline/index.js';
 import { fromTriplets, multiply, toDense } from '../../src/linalg/sparse.js';
 import { constrained, splineDomain, splines, vanishing } from '../../src/spaces/spline/index.js';

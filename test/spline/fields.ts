@@ -3,7 +3,7 @@ import { determinant, Matrix } from 'ml-matrix';
 import { expect } from 'vitest';
 import { multiIndices } from '../../src/geometry/multi-index.js';
 import { pointAt, patch } from '../../src/geometry/spline/index.js';
-import { flatten, gridIndices } from '../../src/geometry/spline/grid.js';
+import { flatten, gridIndices } from '../../src/geometry/grid.js';
 import { netSize } from '../../src/geometry/spline/patch.js';
 import { multiply } from '../../src/linalg/sparse.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as spline from '../../src/geometry/spline/index.js';
-import { range } from '../../src/geometry/spline/grid.js';
+import { range } from '../../src/geometry/grid.js';
 import { expectClose, samplesOf } from './fields.js';
 
 const { annulus, arc, basisAt, circle, closestPoint, derivativesAt, disc, extrude, patch, pointAt, refine } = spline;

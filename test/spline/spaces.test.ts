@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { measure } from '../../src/geometry/index.js';
-import { range } from '../../src/geometry/spline/grid.js';
+import { range } from '../../src/geometry/grid.js';
 import * as spline from '../../src/geometry/spline/index.js';
 import { grevilleRegion, pointsAt, requireSmoothness, splineDomain, splines } from '../../src/spaces/spline/index.js';
 import { evaluate, expectClose, fieldAt, fitError, fitted, mapped, measureOf, reoriented } from './fields.js';

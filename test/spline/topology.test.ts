@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { combinations } from '../../src/geometry/spline/grid.js';
+import { combinations } from '../../src/geometry/grid.js';
 import * as spline from '../../src/geometry/spline/index.js';
 import { interfaceRegion, splineDomain, splines } from '../../src/spaces/spline/index.js';
 import { expectClose, fieldAt, fitError, integrate, mapped, measureOf, reoriented } from './fields.js';

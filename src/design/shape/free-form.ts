@@ -1,7 +1,7 @@
 // Free-form deformation (Sederberg and Parry 1986), with B-splines: the nodes follow a lattice laid over them.
 import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { basisAt } from '../../geometry/spline/basis.js';
-import { combinations, flatten } from '../../geometry/spline/grid.js';
+import { combinations, flatten } from '../../geometry/grid.js';
 import { fromTriplets, multiply, multiplyTransposed } from '../../linalg/sparse.js';
 import type { Domain } from '../../spaces/space.js';
 import type { Morph } from '../definition.js';

@@ -1,5 +1,5 @@
-import { combinations, product, range } from './grid.js';
-import { type Bounds, distance, distanceToBounds } from './points.js';
+import { combinations, product, range } from '../grid.js';
+import { type Bounds, distance, distanceToBounds } from '../points.js';
 
 /** Finds the boxes within `reach` of a point, ascending, through a grid whose bins are as large as a typical box. */
 export function boxIndex(boxes: Bounds[], reach: number): (x: number[]) => number[] {

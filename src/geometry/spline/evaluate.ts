@@ -1,7 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import { multiIndices } from '../multi-index.js';
 import { basisAt, binomial, tensorProduct } from './basis.js';
-import { axisNames, combinations } from './grid.js';
+import { axisNames, combinations } from '../grid.js';
 import { basisSize, greville, interval, type Limit, SAME_KNOT } from './knots.js';
 import { basesOf, type Patch } from './patch.js';
 

@@ -3,11 +3,11 @@ import { SingularMatrixError } from '../../linalg/solver.js';
 import { fromTriplets } from '../../linalg/sparse.js';
 import { basisAt, tensorProduct } from './basis.js';
 import { checkParameters } from './evaluate.js';
-import { combinations, type PerAxis, perAxis, product, range } from './grid.js';
+import { combinations, type PerAxis, perAxis, product, range } from '../grid.js';
 import { type Basis, basisSize, checkDegree, checkedBasis, greville, isClamped, openBasis } from './knots.js';
-import { leastSquares } from './least-squares.js';
+import { leastSquares } from '../../linalg/least-squares.js';
 import { basesOf, type Patch, patch } from './patch.js';
-import { distance } from './points.js';
+import { distance } from '../points.js';
 
 const OWNER = 'The fit';
 

@@ -1,8 +1,8 @@
 import { parametersAt, pointAt, weightAt } from './evaluate.js';
-import { combinations, flatten, gridIndices, range } from './grid.js';
+import { combinations, flatten, gridIndices, range } from '../grid.js';
 import { type Basis, breaksOf, interval, mergeBreaks, SAME_KNOT } from './knots.js';
 import { basesOf, netLengths, netSize, type Patch } from './patch.js';
-import { distance, dot } from './points.js';
+import { distance, dot } from '../points.js';
 import { boundaryOf, type Side } from './sides.js';
 
 /** Direction k along the first side is direction `axes[k]` along the second, backwards if `reversed[k]`. */

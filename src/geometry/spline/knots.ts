@@ -1,5 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
-import { range } from './grid.js';
+import { range } from '../grid.js';
 
 /** The B-splines of one direction. */
 export interface Basis {

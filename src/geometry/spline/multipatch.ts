@@ -1,6 +1,6 @@
 import { InputError } from '../../../transforms/errors.js';
 import { checkExtent, type Patch, patch } from './patch.js';
-import { extent } from './points.js';
+import { extent } from '../points.js';
 import { checkPatchIndex, checkSide, type Side } from './sides.js';
 
 /** Whole patches or whole sides. */

@@ -1,7 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
-import { axisNames, flatten, gridIndices, type PerAxis, perAxis, product } from './grid.js';
+import { axisNames, flatten, gridIndices, type PerAxis, perAxis, product } from '../grid.js';
 import { type Basis, basisSize, checkedBasis, interval, isClamped, jointsOf, openBasis } from './knots.js';
-import { distance, formatPoint } from './points.js';
+import { distance, formatPoint } from '../points.js';
 import { transfer } from './transfer.js';
 
 /** A B-spline or NURBS curve, surface or volume. Those from `patch` have clamped knots. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
-import { gridIndices, type PerAxis, perAxis, range } from './grid.js';
+import { gridIndices, type PerAxis, perAxis, range } from '../grid.js';
 import { openBasis } from './knots.js';
 import { type Patch, patch } from './patch.js';
 

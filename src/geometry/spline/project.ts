@@ -1,10 +1,10 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { InputError } from '../../../transforms/errors.js';
 import { derivativesAt, pointAt } from './evaluate.js';
-import { combinations, flatten, range } from './grid.js';
+import { combinations, flatten, range } from '../grid.js';
 import { breaksOf, findSpan } from './knots.js';
 import { basesOf, netSize, type Patch } from './patch.js';
-import { type Bounds, bounds, distance, distanceToBounds, dot, extent } from './points.js';
+import { type Bounds, bounds, distance, distanceToBounds, dot, extent } from '../points.js';
 
 export interface Projection {
   parameters: number[];

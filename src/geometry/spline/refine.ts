@@ -1,5 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
-import { axisNames, type PerAxis, perAxis } from './grid.js';
+import { axisNames, type PerAxis, perAxis } from '../grid.js';
 import {
   breaksOf,
   checkContinuity,

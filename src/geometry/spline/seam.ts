@@ -1,9 +1,9 @@
 import { multiIndices } from '../multi-index.js';
 import { derivativesAt, homogeneousAt } from './evaluate.js';
-import { combinations, range } from './grid.js';
+import { combinations, range } from '../grid.js';
 import { breaksOf, greville, interval } from './knots.js';
 import { basesOf, type Patch } from './patch.js';
-import { distance, dot, extent } from './points.js';
+import { distance, dot, extent } from '../points.js';
 
 /**
  * How many derivatives, at most `limit`, agree when a direction's end is followed by its start; −1 if the two sides

@@ -1,5 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
-import { combinations, flatten, range } from './grid.js';
+import { combinations, flatten, range } from '../grid.js';
 import { netSize, type Patch } from './patch.js';
 
 /** Side 2k of a patch is where parameter k is least, and side 2k + 1 where it is greatest. */

@@ -1,10 +1,10 @@
 import { boxIndex } from './box-index.js';
 import { parametersAt, pointAt } from './evaluate.js';
-import { combinations } from './grid.js';
+import { combinations } from '../grid.js';
 import { findInterfaces, type Interface, isCollapsed } from './interfaces.js';
 import { defaultTolerance, type Multipatch } from './multipatch.js';
 import { netLengths, type Patch } from './patch.js';
-import { bounds, formatPoint } from './points.js';
+import { bounds, formatPoint } from '../points.js';
 import { projector } from './project.js';
 import { allSides, boundaryOf, patchLabel, type Side, sideKey, sideLabel } from './sides.js';
 

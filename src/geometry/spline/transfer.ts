@@ -1,4 +1,4 @@
-import { product, range } from './grid.js';
+import { product, range } from '../grid.js';
 import { type Basis, basisSize, findSpan } from './knots.js';
 
 /**

@@ -1,6 +1,6 @@
 // GeoPDEs' text: a line of counts; each patch's degrees, sizes, knots, weighted coordinates and weights, one list a
 // line; then interfaces, subdomains and boundaries. Patches and sides count from 1.
-import { axisNames, product, range } from '../../geometry/spline/grid.js';
+import { axisNames, product, range } from '../../geometry/grid.js';
 import { checkedBasis } from '../../geometry/spline/knots.js';
 import { type Patch, patch } from '../../geometry/spline/patch.js';
 import type { Side } from '../../geometry/spline/sides.js';

@@ -1,5 +1,5 @@
 // G+Smo's XML: <Geometry> elements, and perhaps a <MultiPatch> that lists them by id. Sides count from 1.
-import { product, range } from '../../geometry/spline/grid.js';
+import { product, range } from '../../geometry/grid.js';
 import { type Basis, basisSize, checkedBasis } from '../../geometry/spline/knots.js';
 import { type Patch, patch } from '../../geometry/spline/patch.js';
 import type { Side } from '../../geometry/spline/sides.js';

@@ -1,4 +1,4 @@
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import type { Interface } from '../../geometry/spline/interfaces.js';
 import { multipatch, type SplineGeometry } from '../../geometry/spline/multipatch.js';
 import type { Patch } from '../../geometry/spline/patch.js';

@@ -1,7 +1,7 @@
 // Lattices of straight struts, as repeated cubic cells.
 import { InputError, unknownName } from '../../../transforms/errors.js';
 import { add, dot, subtract } from '../../../transforms/math/tensor.js';
-import { combinations, gridIndices, type PerAxis, perAxis } from '../../geometry/spline/grid.js';
+import { combinations, gridIndices, type PerAxis, perAxis } from '../../geometry/grid.js';
 import { type Patch, segment } from '../../geometry/spline/index.js';
 
 const cubeOf = (values: number[]): number[][] => combinations([values, values, values]);

@@ -1,7 +1,7 @@
 // The spaces and collocation points of a structure. Displacement and change of rotation are continuous through a rigid
 // joint, so its members share one node there, and the equation of that node is the sum of their end forces.
 import { InputError } from '../../../transforms/errors.js';
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import type { Side } from '../../geometry/spline/index.js';
 import { interval } from '../../geometry/spline/knots.js';
 import { basesOf, type Patch } from '../../geometry/spline/patch.js';

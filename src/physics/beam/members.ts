@@ -4,7 +4,7 @@ import { subtract } from '../../../transforms/math/tensor.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import { type Multipatch, multipatch, type Patch, type Side, withDimension } from '../../geometry/spline/index.js';
 import { defaultTolerance } from '../../geometry/spline/multipatch.js';
-import { formatPoint } from '../../geometry/spline/points.js';
+import { formatPoint } from '../../geometry/points.js';
 import { type BeamStructure, type Joints, vectorOf } from './description.js';
 
 export interface End extends Side {

@@ -2,7 +2,7 @@
 import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Field, Point, Prescribed, ScalarAt, Term, VectorAt } from '../../assembly/terms.js';
-import { extent } from '../../geometry/spline/points.js';
+import { extent } from '../../geometry/points.js';
 import { allSides, type Side, sideKey, sideLabel } from '../../geometry/spline/sides.js';
 import { families, type Family } from '../../spaces/spline/collocation-families.js';
 import { familyRows, requireOrder, rowRegion, superconvergentSites } from '../../spaces/spline/collocation.js';

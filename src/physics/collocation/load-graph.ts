@@ -3,9 +3,9 @@ import { grad, hessian } from '../../../transforms/derivatives.js';
 import { InputError } from '../../../transforms/errors.js';
 import { det, dot, matvec, norm } from '../../../transforms/math/tensor.js';
 import { derivativesAt, parametersAt } from '../../geometry/spline/evaluate.js';
-import { gridIndices, range } from '../../geometry/spline/grid.js';
+import { gridIndices, range } from '../../geometry/grid.js';
 import type { Patch } from '../../geometry/spline/patch.js';
-import { formatPoint } from '../../geometry/spline/points.js';
+import { formatPoint } from '../../geometry/points.js';
 import { bisect } from '../../spaces/spline/collocation-families.js';
 
 /** One direction, whose parameter runs from 0 to 1. */

@@ -1,6 +1,6 @@
 // Knots placed by the shape of the load (Ren and Lin 2022).
 import { InputError } from '../../../transforms/errors.js';
-import { type PerAxis, perAxis, range } from '../../geometry/spline/grid.js';
+import { type PerAxis, perAxis, range } from '../../geometry/grid.js';
 import { breaksOf, checkDegree } from '../../geometry/spline/knots.js';
 import { basesOf, type Patch } from '../../geometry/spline/patch.js';
 import { bisect } from '../../spaces/spline/collocation-families.js';

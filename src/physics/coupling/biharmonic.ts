@@ -13,7 +13,7 @@ import { interfaceRegion } from '../../spaces/spline/interface-region.js';
 import { requireSmoothness } from '../../spaces/spline/splines.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
 import { checkDatum } from '../plate/edges.js';
-import { wedge } from '../../geometry/spline/points.js';
+import { wedge } from '../../geometry/points.js';
 import { datumAt, requireCovered } from './conditions.js';
 import { fluxBound } from './stabilisation.js';
 

@@ -1,6 +1,6 @@
 // Lagrange multipliers on interfaces, in the trace space of the finer side less its end functions.
 import { InputError } from '../../../transforms/errors.js';
-import { product, range, unflatten } from '../../geometry/spline/grid.js';
+import { product, range, unflatten } from '../../geometry/grid.js';
 import { type Basis, basisSize } from '../../geometry/spline/knots.js';
 import { alongSide, type Side, sideLabel } from '../../geometry/spline/sides.js';
 import { multiIndices } from '../../geometry/multi-index.js';

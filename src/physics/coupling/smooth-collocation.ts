@@ -3,7 +3,7 @@ import { InputError, requireKeys, unknownName } from '../../../transforms/errors
 import { dot } from '../../../transforms/math/tensor.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Point, ScalarAt } from '../../assembly/terms.js';
-import { product } from '../../geometry/spline/grid.js';
+import { product } from '../../geometry/grid.js';
 import { netLengths } from '../../geometry/spline/patch.js';
 import { sideKey } from '../../geometry/spline/sides.js';
 import type { BoundaryData } from '../../spaces/smooth/boundary.js';

@@ -7,7 +7,7 @@ import { monitor } from '../../solvers/monitor.js';
 import { metricOf, pairsOf, rangeOf, secantWeight, type StrainStressData, type Weight } from './data.js';
 import { type Equilibrium, equilibriumOf, pairsAt } from './equilibrium.js';
 import { fixedData } from './fixed.js';
-import { kdTree } from './kd-tree.js';
+import { kdTree } from '../../geometry/kd-tree.js';
 import { type Stepping, stepping } from './smooth.js';
 import { type Structure } from './structure.js';
 

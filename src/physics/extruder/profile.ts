@@ -1,10 +1,18 @@
 // The cross-section of one screw, about its own axis.
 import { InputError } from '../../../transforms/errors.js';
-import { range } from '../../geometry/spline/grid.js';
-import { distance, extent, formatPoint } from '../../geometry/spline/points.js';
-import { type CurveInput, curveOf, evenly, lengthsOf, polygonOf, reversed, turn } from '../parameterize/curves.js';
-import { monotone } from '../parameterize/matching.js';
-import { areaOf, crossingOf, encloses } from '../parameterize/polygons.js';
+import { range } from '../../geometry/grid.js';
+import { distance, extent, formatPoint } from '../../geometry/points.js';
+import {
+  type CurveInput,
+  curveOf,
+  evenly,
+  lengthsOf,
+  polygonOf,
+  reversed,
+  turn,
+} from '../../geometry/planar/curves.js';
+import { monotone } from '../../geometry/planar/matching.js';
+import { areaOf, crossingOf, encloses } from '../../geometry/planar/polygons.js';
 
 export interface Profile {
   /** The point that faces the barrel in a direction. If the outline allows it, the point lies in that direction. */

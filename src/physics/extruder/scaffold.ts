@@ -3,8 +3,8 @@
 import { subtract } from '../../../transforms/math/tensor.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { bracket } from '../../geometry/spline/knots.js';
-import { distance } from '../../geometry/spline/points.js';
-import { between, evenly, lengthsOf } from '../parameterize/curves.js';
+import { distance } from '../../geometry/points.js';
+import { between, evenly, lengthsOf } from '../../geometry/planar/curves.js';
 import { modulo, TURN } from './profile.js';
 import type { Screws } from './screws.js';
 import { endOf, type Separator, separators } from './separator.js';

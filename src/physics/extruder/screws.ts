@@ -1,9 +1,9 @@
 // Two screws that turn the same way in a figure-of-eight barrel. Their axes are at (∓centreDistance/2, 0).
 import { InputError } from '../../../transforms/errors.js';
-import { combinations } from '../../geometry/spline/grid.js';
-import { distance, formatPoint } from '../../geometry/spline/points.js';
-import type { CurveInput } from '../parameterize/curves.js';
-import { crossingOf } from '../parameterize/polygons.js';
+import { combinations } from '../../geometry/grid.js';
+import { distance, formatPoint } from '../../geometry/points.js';
+import type { CurveInput } from '../../geometry/planar/curves.js';
+import { crossingOf } from '../../geometry/planar/polygons.js';
 import { booyProfile, type Profile, profileOf, TURN } from './profile.js';
 
 export interface ScrewOptions {

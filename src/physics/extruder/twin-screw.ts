@@ -2,7 +2,7 @@
 import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { cellAt, position } from '../../geometry/cells.js';
 import type { Mesh } from '../../geometry/mesh.js';
-import { formatPoint } from '../../geometry/spline/points.js';
+import { formatPoint } from '../../geometry/points.js';
 import { scaledJacobians } from '../../geometry/summary.js';
 import { type Melt, meltOf, type MeltOptions } from './melt.js';
 import { type Elements, layoutOf, type Twist } from './mesh.js';

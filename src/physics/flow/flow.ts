@@ -9,7 +9,7 @@ import { type View, view } from '../../assembly/view.js';
 import { thetaScheme } from '../../solvers/dynamics/schemes.js';
 import { transient } from '../../solvers/dynamics/transient.js';
 import type { MeshDomain } from '../../spaces/mesh-domain.js';
-import { slidingTerms } from '../sliding/sliding.js';
+import { slidingTerms } from './sliding/sliding.js';
 import { massBalance } from './balance.js';
 import { gaugeOf, heldConformation, heldVelocity, tractionTerm } from './boundaries.js';
 import { viscoelasticForm, viscousForm } from './equations.js';

@@ -1,7 +1,7 @@
 // A proof that det ∂x/∂ξ > 0 on a polynomial patch. On each span the determinant is a polynomial, which lies between its
 // Bernstein coefficients (Hinz et al. 2018, §8). Spans in doubt are halved, which tightens those bounds.
 import { binomial } from '../../geometry/spline/basis.js';
-import { flatten, gridIndices, product, range } from '../../geometry/spline/grid.js';
+import { flatten, gridIndices, product, range } from '../../geometry/grid.js';
 import { breaksOf, interval, jointsOf, openBasis } from '../../geometry/spline/knots.js';
 import { basesOf, inBases, netSize, type Patch } from '../../geometry/spline/patch.js';
 import { transfer } from '../../geometry/spline/transfer.js';

@@ -1,7 +1,7 @@
 // Elliptic grid generation: the map x(ξ, η) is a field on the unit square, with its boundary control points held.
 import { ddot, det, dot, inverse, matvec, subtract, transpose } from '../../../transforms/math/tensor.js';
 import type { FieldsAt, Point, Term, VectorAt } from '../../assembly/terms.js';
-import { combinations } from '../../geometry/spline/grid.js';
+import { combinations } from '../../geometry/grid.js';
 
 /** `u` and `v` stand for x_ξ and x_η where the map has kinks. `before` is the map at the last step in pseudo-time. */
 export type GridFields = Record<'x' | 'before' | 'u' | 'v', { components: number }>;

@@ -1,17 +1,17 @@
 // The problem for the inner control points of a patch.
 import { type Problem, problem } from '../../assembly/problem.js';
 import type { Field, State } from '../../assembly/terms.js';
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import { type Basis, basisSize, breaksOf, jointsOf, openBasis } from '../../geometry/spline/knots.js';
 import { basesOf, netSize, type Patch } from '../../geometry/spline/patch.js';
-import { distance, extent } from '../../geometry/spline/points.js';
+import { distance, extent } from '../../geometry/points.js';
 import { rectangle } from '../../geometry/spline/primitives.js';
 import { fromTriplets } from '../../linalg/sparse.js';
 import type { Constraints, Space } from '../../spaces/space.js';
 import { type SplineDomain, splineDomain, splines } from '../../spaces/spline/index.js';
-import { between } from './curves.js';
+import { between } from '../../geometry/planar/curves.js';
 import { type Form, type GridFields, type GridParameters, termOf } from './equations.js';
-import { seamShare } from './fitting.js';
+import { seamShare } from '../../geometry/planar/fitting.js';
 
 export interface Grid {
   problem: Problem<GridFields, GridParameters>;

@@ -1,7 +1,7 @@
 // The options of a parameterisation, and their checks.
 import { InputError, unknownName } from '../../../transforms/errors.js';
 import { preconditioners } from '../../solvers/preconditioner.js';
-import type { CurveInput } from './curves.js';
+import type { CurveInput } from '../../geometry/planar/curves.js';
 import { type Method, methods } from './equations.js';
 import { solvers, type Strategy } from './relax.js';
 

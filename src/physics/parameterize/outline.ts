@@ -1,9 +1,18 @@
 // From curves in any order and direction to the sides of a patch.
 import { InputError } from '../../../transforms/errors.js';
-import { combinations, range } from '../../geometry/spline/grid.js';
-import { distance, formatPoint } from '../../geometry/spline/points.js';
-import { type Curve, joined, lengthOf, polygonOf, portion, reversed, SHARP, turn } from './curves.js';
-import { areaOf, crossingOf, encloses } from './polygons.js';
+import { combinations, range } from '../../geometry/grid.js';
+import { distance, formatPoint } from '../../geometry/points.js';
+import {
+  type Curve,
+  joined,
+  lengthOf,
+  polygonOf,
+  portion,
+  reversed,
+  SHARP,
+  turn,
+} from '../../geometry/planar/curves.js';
+import { areaOf, crossingOf, encloses } from '../../geometry/planar/polygons.js';
 
 /** The opposite sides along ξ (bottom, top) and along η (left, right). A ring has none along ξ, which runs outwards. */
 export type Sides = [Curve[] | undefined, Curve[]];

@@ -6,8 +6,8 @@ import { type View, view } from '../../assembly/view.js';
 import { basisAt } from '../../geometry/spline/basis.js';
 import { basesOf, netSize, type Patch } from '../../geometry/spline/patch.js';
 import { splineDomain, splines } from '../../spaces/spline/index.js';
-import { evenly } from './curves.js';
-import { STRAIGHT } from './frame.js';
+import { evenly } from '../../geometry/planar/curves.js';
+import { STRAIGHT } from '../../geometry/planar/coons.js';
 
 export interface Quality {
   /** Of J / (‖x_ξ‖ ‖x_η‖), which is 1 where the lines cross at right angles. */

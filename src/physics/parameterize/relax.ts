@@ -13,8 +13,8 @@ import type { Converged } from '../../solvers/iteration.js';
 import { newton } from '../../solvers/newton.js';
 import type { Preconditioner } from '../../solvers/preconditioner.js';
 import type { GridParameters, Method } from './equations.js';
-import { fitted } from './fitting.js';
-import { coons } from './frame.js';
+import { fitted } from '../../geometry/planar/fitting.js';
+import { coons } from '../../geometry/planar/coons.js';
 import { type Grid, gridOf, seamOf } from './grid.js';
 
 export const solvers = ['newton', 'anderson', 'pseudo-time'] as const;

@@ -1,17 +1,17 @@
 // From the given curves to a first patch, whose boundary is final.
 import { InputError } from '../../../transforms/errors.js';
 import type { Patch } from '../../geometry/spline/patch.js';
-import { extent, formatPoint } from '../../geometry/spline/points.js';
+import { extent, formatPoint } from '../../geometry/points.js';
 import { refine } from '../../geometry/spline/refine.js';
 import { boundaryOf } from '../../geometry/spline/sides.js';
 import { monitor } from '../../solvers/monitor.js';
-import { type CurveInput, curveOf, polygonOf } from './curves.js';
-import { fitPair, spanErrors } from './fitting.js';
-import { coons, withCheckedCorners } from './frame.js';
-import { matched } from './matching.js';
+import { type CurveInput, curveOf, polygonOf } from '../../geometry/planar/curves.js';
+import { fitPair, spanErrors } from '../../geometry/planar/fitting.js';
+import { coons, withCheckedCorners } from '../../geometry/planar/coons.js';
+import { matched } from '../../geometry/planar/matching.js';
 import type { ParameterizeOptions } from './options.js';
 import { sidesOf } from './outline.js';
-import { crossingOf } from './polygons.js';
+import { crossingOf } from '../../geometry/planar/polygons.js';
 
 /** The sides as splines, with a blend between them. */
 export function startOf(boundary: CurveInput[], options: ParameterizeOptions): { start: Patch; boundaryError: number } {

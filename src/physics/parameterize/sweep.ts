@@ -3,10 +3,10 @@ import { InputError, SolveError } from '../../../transforms/errors.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { openBasis } from '../../geometry/spline/knots.js';
 import { type Patch, patch, withDimension } from '../../geometry/spline/patch.js';
-import { formatPoint } from '../../geometry/spline/points.js';
+import { formatPoint } from '../../geometry/points.js';
 import { certify } from './certificate.js';
-import { evenly } from './curves.js';
-import { fitted } from './fitting.js';
+import { evenly } from '../../geometry/planar/curves.js';
+import { fitted } from '../../geometry/planar/fitting.js';
 
 /** The turn of one cubic span, over which a helix is met to 10⁻⁵ of its radius. */
 const SPAN = Math.PI / 12;

@@ -1,6 +1,6 @@
 // Where a shell's boundary terms act: its facets and corners, sorted by what holds them.
 import { InputError } from '../../../transforms/errors.js';
-import { combinations, flatten } from '../../geometry/spline/grid.js';
+import { combinations, flatten } from '../../geometry/grid.js';
 import { jointsOf } from '../../geometry/spline/knots.js';
 import { sideKey, sideLabel } from '../../geometry/spline/sides.js';
 import type { Region } from '../../spaces/space.js';

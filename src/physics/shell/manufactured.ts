@@ -2,7 +2,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import { dot, scale, subtract } from '../../../transforms/math/tensor.js';
 import type { Field } from '../../assembly/terms.js';
-import { combinations } from '../../geometry/spline/grid.js';
+import { combinations } from '../../geometry/grid.js';
 import { greville } from '../../geometry/spline/knots.js';
 import { splines } from '../../spaces/spline/splines.js';
 import type { SplineDomain, SplineSpace } from '../../spaces/spline/types.js';

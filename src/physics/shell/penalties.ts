@@ -2,8 +2,8 @@
 import { SolveError } from '../../../transforms/errors.js';
 import type { Problem } from '../../assembly/problem.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
-import { combinations, gridIndices } from '../../geometry/spline/grid.js';
-import { extent } from '../../geometry/spline/points.js';
+import { combinations, gridIndices } from '../../geometry/grid.js';
+import { extent } from '../../geometry/points.js';
 import { lanczosRun, type RitzPair } from '../../linalg/lanczos.js';
 import { randomStream } from '../../linalg/random.js';
 import { directSolver } from '../../linalg/solver.js';

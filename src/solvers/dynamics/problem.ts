@@ -1,7 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import { Problem } from '../../assembly/problem.js';
 import type { Definition, Field, FieldsAt, Point, State } from '../../assembly/terms.js';
-import { leastSquares } from '../../geometry/spline/least-squares.js';
+import { leastSquares } from '../../linalg/least-squares.js';
 import { multiply } from '../../linalg/sparse.js';
 import { type Named, type Orders, previous, withRates } from './past.js';
 import { type Scheme, SETTLING_STEPS } from './schemes.js';

@@ -1,6 +1,6 @@
 // How well a point sees the boundary of a block, and the point that sees it best.
 import { InputError } from '../../../transforms/errors.js';
-import { bounds, formatPoint } from '../../geometry/spline/points.js';
+import { bounds, formatPoint } from '../../geometry/points.js';
 import { angleBetween, type Edge, type Sample, towards } from './curves.js';
 
 export interface Block {

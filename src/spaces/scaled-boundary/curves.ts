@@ -1,9 +1,9 @@
 // Plane curves as the edges of a region: cut, turned round, sampled and intersected.
 import { derivativesAt, pointAt } from '../../geometry/spline/evaluate.js';
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import { breaksOf, jointsOf, mergeBreaks, openBasis } from '../../geometry/spline/knots.js';
 import { basesOf, inBases, type Patch } from '../../geometry/spline/patch.js';
-import { bounds, distance, dot, wedge } from '../../geometry/spline/points.js';
+import { bounds, distance, dot, wedge } from '../../geometry/points.js';
 import { segment } from '../../geometry/spline/primitives.js';
 import { closestPoint } from '../../geometry/spline/project.js';
 

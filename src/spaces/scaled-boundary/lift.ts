@@ -1,8 +1,8 @@
 // A plane C¹ space carried onto a surface, which is projected into that same space (Reichle et al. 2023, §5.1).
 import { InputError } from '../../../transforms/errors.js';
-import { leastSquares } from '../../geometry/spline/least-squares.js';
+import { leastSquares } from '../../linalg/least-squares.js';
 import { inBases, type Patch } from '../../geometry/spline/patch.js';
-import { formatPoint, wedge } from '../../geometry/spline/points.js';
+import { formatPoint, wedge } from '../../geometry/points.js';
 import { tripleProduct } from '../../linalg/products.js';
 import { identity, multiply, type SparseMatrix } from '../../linalg/sparse.js';
 import type { Points } from '../space.js';

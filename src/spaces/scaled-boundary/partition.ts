@@ -1,6 +1,6 @@
 // A region as star-shaped blocks between straight cuts: the user's own, or a triangulation merged again.
 import { InputError } from '../../../transforms/errors.js';
-import { distance, formatPoint } from '../../geometry/spline/points.js';
+import { distance, formatPoint } from '../../geometry/points.js';
 import { segment } from '../../geometry/spline/primitives.js';
 import { bestBlock, type Block, blockAbout, checkSight } from './centre.js';
 import {

@@ -8,7 +8,7 @@ import { basisAt } from '../../geometry/spline/basis.js';
 import type { Interface } from '../../geometry/spline/interfaces.js';
 import { type Basis, findSpan, greville, jointsOf, openBasis } from '../../geometry/spline/knots.js';
 import { netSize, type Patch } from '../../geometry/spline/patch.js';
-import { dot, wedge } from '../../geometry/spline/points.js';
+import { dot, wedge } from '../../geometry/points.js';
 import { sideLayer } from '../../geometry/spline/sides.js';
 import type { SplineSpace } from '../spline/types.js';
 import { towards } from './curves.js';

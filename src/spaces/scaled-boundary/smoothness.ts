@@ -1,13 +1,13 @@
 // The C¹ functions on scaled-boundary patches (Reichle et al. 2023, §4.1). The paper takes the null space of a Gram
 // matrix of all jumps. Here the conditions along each interface are solved in closed form, which keeps the functions
 // local, and only the few at the vertices need a rank.
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import { basisSize, greville } from '../../geometry/spline/knots.js';
 import { inBases, netSize } from '../../geometry/spline/patch.js';
-import { distance } from '../../geometry/spline/points.js';
+import { distance } from '../../geometry/points.js';
 import { transfer } from '../../geometry/spline/transfer.js';
 import { fromTriplets, type SparseMatrix } from '../../linalg/sparse.js';
-import { constrained, type ConstraintOptions } from '../spline/constrained.js';
+import { constrained, type ConstraintOptions } from '../constrained.js';
 import type { SplineSpace } from '../spline/types.js';
 import { type Combination, seamOf } from './slopes.js';
 

@@ -9,11 +9,11 @@ import {
   type SplineGeometry,
 } from '../../geometry/spline/multipatch.js';
 import { basesOf, type Patch, withDimension } from '../../geometry/spline/patch.js';
-import { formatPoint } from '../../geometry/spline/points.js';
+import { formatPoint } from '../../geometry/points.js';
 import { type Side, sideNames } from '../../geometry/spline/sides.js';
 import type { SparseMatrix } from '../../linalg/sparse.js';
 import { parametersIn } from '../spline/cells.js';
-import type { ConstraintOptions } from '../spline/constrained.js';
+import type { ConstraintOptions } from '../constrained.js';
 import { splineDomain, type SplineDomainOptions } from '../spline/domain.js';
 import { splines } from '../spline/splines.js';
 import type { SplineSpace } from '../spline/types.js';

@@ -3,7 +3,7 @@ import { InputError } from '../../../transforms/errors.js';
 import { derivativesAt, pointAt } from '../../geometry/spline/evaluate.js';
 import { multipatch, type SplineGeometry } from '../../geometry/spline/multipatch.js';
 import { withDimension } from '../../geometry/spline/patch.js';
-import { distance, formatPoint, wedge } from '../../geometry/spline/points.js';
+import { distance, formatPoint, wedge } from '../../geometry/points.js';
 import { closestPoint } from '../../geometry/spline/project.js';
 import { boundaryOf, sideKey, sideLabel, sideNames } from '../../geometry/spline/sides.js';
 import { topology } from '../../geometry/spline/topology.js';

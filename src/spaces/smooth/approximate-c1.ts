@@ -1,9 +1,9 @@
 // The approximate C¹ space of Weinmüller and Takacs (2022): exactly C¹ for gluing data that are replaced by splines.
 import { InputError, requireKeys } from '../../../transforms/errors.js';
 import { basisAt } from '../../geometry/spline/basis.js';
-import { gridIndices, range } from '../../geometry/spline/grid.js';
+import { gridIndices, range } from '../../geometry/grid.js';
 import { type Basis, basisSize, checkDegree, greville, jointsOf, openBasis } from '../../geometry/spline/knots.js';
-import { leastSquares } from '../../geometry/spline/least-squares.js';
+import { leastSquares } from '../../linalg/least-squares.js';
 import { patchLabel } from '../../geometry/spline/sides.js';
 import { fromTriplets } from '../../linalg/sparse.js';
 import { spaceOf } from '../spline/tensor-space.js';

@@ -1,13 +1,13 @@
 // Exactly Cˢ spaces on patches that are bilinear along their interfaces: patch functions, the modes of each interface,
 // and the conditions under which two interfaces agree on the corner between them.
 import { InputError } from '../../../transforms/errors.js';
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import { basisSize, breaksOf } from '../../geometry/spline/knots.js';
 import { basesOf } from '../../geometry/spline/patch.js';
-import { distance } from '../../geometry/spline/points.js';
+import { distance } from '../../geometry/points.js';
 import { patchLabel, sideKey, sideLayer } from '../../geometry/spline/sides.js';
 import { fromTriplets } from '../../linalg/sparse.js';
-import { constrained } from '../spline/constrained.js';
+import { constrained } from '../constrained.js';
 import type { SplineDomain, SplineSpace } from '../spline/types.js';
 import { combinedSpace, type SmoothSpace, type Summand } from './combined.js';
 import { crossDerivatives, extension, type Gluing, gluingAt, heightOf, type Mode } from './edge-functions.js';

@@ -2,9 +2,9 @@
 import { InputError, unknownName } from '../../../transforms/errors.js';
 import { inverse } from '../../../transforms/math/tensor.js';
 import { derivativesAt } from '../../geometry/spline/evaluate.js';
-import { range } from '../../geometry/spline/grid.js';
-import { leastSquares } from '../../geometry/spline/least-squares.js';
-import { dot, formatPoint } from '../../geometry/spline/points.js';
+import { range } from '../../geometry/grid.js';
+import { leastSquares } from '../../linalg/least-squares.js';
+import { dot, formatPoint } from '../../geometry/points.js';
 import { fromTriplets, identity, multiply } from '../../linalg/sparse.js';
 import type { Space } from '../space.js';
 import { parametersIn } from '../spline/cells.js';

@@ -1,6 +1,6 @@
 // A local basis of all splines of one degree that are C² within two bilinear patches and across their interface.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import { type Basis, breaksOf, openBasis } from '../../geometry/spline/knots.js';
 import { crossDerivatives, type Gluing, type Mode, splineModes } from './edge-functions.js';
 import { vanishes } from './rank.js';

@@ -2,7 +2,7 @@
 // edges need more than the first sheet, so the others are integrated at its low degree and share their tables.
 import { InputError } from '../../../transforms/errors.js';
 import { multiIndices } from '../../geometry/multi-index.js';
-import { leastSquares } from '../../geometry/spline/least-squares.js';
+import { leastSquares } from '../../linalg/least-squares.js';
 import { tripleProduct } from '../../linalg/products.js';
 import {
   fromTriplets,

@@ -1,8 +1,8 @@
 // Functions that are smooth across an edge, from their derivatives across it (Kapl, Kosmač and Vitrih, equation 9).
 import { binomial } from '../../geometry/spline/basis.js';
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import { type Basis, basisSize, breaksOf, findSpan, greville } from '../../geometry/spline/knots.js';
-import { dot, wedge } from '../../geometry/spline/points.js';
+import { dot, wedge } from '../../geometry/points.js';
 import type { SplineDomain } from '../spline/types.js';
 import { type Edge, mapAt } from './edges.js';
 import { applied, basisSeries, derivative, dual, factorial, padded, plus, type Series, times } from './series.js';

@@ -1,11 +1,11 @@
 // The edges and vertices of a plane domain, each seen from the patches beside it.
 import { InputError } from '../../../transforms/errors.js';
 import { derivativesAt, parametersAt } from '../../geometry/spline/evaluate.js';
-import { axisNames, combinations, range } from '../../geometry/spline/grid.js';
+import { axisNames, combinations, range } from '../../geometry/grid.js';
 import { shareOf } from '../../geometry/spline/interfaces.js';
 import { type Basis, basisSize, breaksOf, interval } from '../../geometry/spline/knots.js';
 import { basesOf, netLengths } from '../../geometry/spline/patch.js';
-import { formatPoint, wedge } from '../../geometry/spline/points.js';
+import { formatPoint, wedge } from '../../geometry/points.js';
 import { allSides, patchLabel, type Side, sideKey, sideLabel } from '../../geometry/spline/sides.js';
 import { interfaceTwins } from '../spline/numbering.js';
 import type { SplineDomain, SplineSpace } from '../spline/types.js';

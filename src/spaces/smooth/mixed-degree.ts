@@ -1,6 +1,6 @@
 // Cˢ splines of degree s + 1, and of 2s + 1 only next to interfaces (Kapl, Kosmač and Vitrih, §3).
 import { InputError, requireKeys } from '../../../transforms/errors.js';
-import { gridIndices, range } from '../../geometry/spline/grid.js';
+import { gridIndices, range } from '../../geometry/grid.js';
 import { basisSize, breaksOf, openBasis } from '../../geometry/spline/knots.js';
 import { patchLabel, sideKey } from '../../geometry/spline/sides.js';
 import { transfer } from '../../geometry/spline/transfer.js';

@@ -1,8 +1,8 @@
 // One collocation point for each function of a patch's mixed-degree space (Kapl, Kosmač and Vitrih, §4).
 import { pointAt } from '../../geometry/spline/evaluate.js';
-import { gridIndices, range } from '../../geometry/spline/grid.js';
+import { gridIndices, range } from '../../geometry/grid.js';
 import { type Basis, breaksOf, greville } from '../../geometry/spline/knots.js';
-import { distance } from '../../geometry/spline/points.js';
+import { distance } from '../../geometry/points.js';
 import { sideKey } from '../../geometry/spline/sides.js';
 import type { Site } from '../spline/regions.js';
 import type { MixedDegreeSpace } from './mixed-degree.js';

@@ -1,6 +1,6 @@
 // The cells of a spline domain: a grid of knot spans on each patch, numbered through the patches in order.
 import { InputError } from '../../../transforms/errors.js';
-import { axisNames, flatten, type PerAxis, perAxis, product, unflatten } from '../../geometry/spline/grid.js';
+import { axisNames, flatten, type PerAxis, perAxis, product, unflatten } from '../../geometry/grid.js';
 import { type Interface, shareOf } from '../../geometry/spline/interfaces.js';
 import {
   bracket,

@@ -2,7 +2,7 @@
 import { InputError, SolveError } from '../../../transforms/errors.js';
 import { basisAt } from '../../geometry/spline/basis.js';
 import { fitPatch } from '../../geometry/spline/fit.js';
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import { type Basis, basisSize, breaksOf, greville, jointsOf } from '../../geometry/spline/knots.js';
 
 export const families = ['greville', 'demko', 'alternating', 'clustered'] as const;

@@ -2,10 +2,10 @@
 import { InputError } from '../../../transforms/errors.js';
 import { det } from '../../../transforms/math/tensor.js';
 import { derivativesAt } from '../../geometry/spline/evaluate.js';
-import { axisNames, combinations } from '../../geometry/spline/grid.js';
+import { axisNames, combinations } from '../../geometry/grid.js';
 import { greville, interval } from '../../geometry/spline/knots.js';
 import { netLengths } from '../../geometry/spline/patch.js';
-import { dot, formatPoint } from '../../geometry/spline/points.js';
+import { dot, formatPoint } from '../../geometry/points.js';
 import { patchLabel } from '../../geometry/spline/sides.js';
 import type { Region } from '../space.js';
 import { type Family, familyPoints, superconvergent } from './collocation-families.js';

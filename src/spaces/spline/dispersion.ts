@@ -1,7 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import { twoPointRule } from '../../geometry/dispersion.js';
 import { tensorRule } from '../../geometry/quadrature.js';
-import { axisNames, gridIndices } from '../../geometry/spline/grid.js';
+import { axisNames, gridIndices } from '../../geometry/grid.js';
 import { patchLabel } from '../../geometry/spline/sides.js';
 import type { Region } from '../space.js';
 import { requireSmoothness } from './splines.js';

@@ -1,8 +1,8 @@
 import { InputError } from '../../../transforms/errors.js';
-import { unflatten } from '../../geometry/spline/grid.js';
+import { unflatten } from '../../geometry/grid.js';
 import { type Multipatch, multipatch, type SplineGeometry } from '../../geometry/spline/multipatch.js';
 import { basesOf, withDimension } from '../../geometry/spline/patch.js';
-import { bounds, distanceToBounds } from '../../geometry/spline/points.js';
+import { bounds, distanceToBounds } from '../../geometry/points.js';
 import { projector } from '../../geometry/spline/project.js';
 import { patchLabel } from '../../geometry/spline/sides.js';
 import { topology } from '../../geometry/spline/topology.js';

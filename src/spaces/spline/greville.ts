@@ -1,5 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
-import { axisNames, combinations, flatten } from '../../geometry/spline/grid.js';
+import { axisNames, combinations, flatten } from '../../geometry/grid.js';
 import { basisSize, greville, interval, type Limit } from '../../geometry/spline/knots.js';
 import { patchLabel, sideLabel } from '../../geometry/spline/sides.js';
 import type { Region } from '../space.js';

@@ -1,6 +1,6 @@
 import { InputError, unknownName } from '../../../transforms/errors.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
-import { combinations, product, range } from '../../geometry/spline/grid.js';
+import { combinations, product, range } from '../../geometry/grid.js';
 import { checkGroup, type Multipatch, type PatchGroup } from '../../geometry/spline/multipatch.js';
 import { allSides, type Side, sideKey, sideLayer, sideNames } from '../../geometry/spline/sides.js';
 import type { PatchTopology } from '../../geometry/spline/topology.js';

@@ -1,5 +1,5 @@
 export { parametersIn } from './cells.js';
-export { constrained, type ConstraintOptions } from './constrained.js';
+export { constrained, type ConstraintOptions } from '../constrained.js';
 export { splineDomain, type SplineDomainOptions } from './domain.js';
 export { type GrevilleOptions, grevilleRegion } from './greville.js';
 export type { SplineSelection } from './groups.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import type { Quadrature } from '../../geometry/quadrature.js';
 import { parametersAt, pointAt } from '../../geometry/spline/evaluate.js';
-import { combinations, product, unflatten } from '../../geometry/spline/grid.js';
+import { combinations, product, unflatten } from '../../geometry/grid.js';
 import { across, type Interface, shareOf } from '../../geometry/spline/interfaces.js';
 import { mergeBreaks } from '../../geometry/spline/knots.js';
 import { projector } from '../../geometry/spline/project.js';

@@ -1,4 +1,4 @@
-import { flatten, gridIndices, product } from '../../geometry/spline/grid.js';
+import { flatten, gridIndices, product } from '../../geometry/grid.js';
 import { type Interface, twins } from '../../geometry/spline/interfaces.js';
 import { basisSize } from '../../geometry/spline/knots.js';
 import { alongSide, sideLayer } from '../../geometry/spline/sides.js';

@@ -1,7 +1,7 @@
 import { Matrix, determinant } from 'ml-matrix';
 import { referenceCell } from '../../geometry/reference.js';
 import { derivativesAt, parametersAt } from '../../geometry/spline/evaluate.js';
-import { flatten, gridIndices, product } from '../../geometry/spline/grid.js';
+import { flatten, gridIndices, product } from '../../geometry/grid.js';
 import type { Patch } from '../../geometry/spline/patch.js';
 import { sequence } from '../../linalg/sparse.js';
 import type { Domain, Points } from '../space.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import { type Quadrature, quadrature } from '../../geometry/quadrature.js';
 import { checkParameters } from '../../geometry/spline/evaluate.js';
-import { type PerAxis, perAxis, range } from '../../geometry/spline/grid.js';
+import { type PerAxis, perAxis, range } from '../../geometry/grid.js';
 import type { Limit } from '../../geometry/spline/knots.js';
 import { checkPatchIndex, checkSide, sideLabel } from '../../geometry/spline/sides.js';
 import type { Points, RegionBlock, Rule } from '../space.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
-import { axisNames, type PerAxis, perAxis, range } from '../../geometry/spline/grid.js';
+import { axisNames, type PerAxis, perAxis, range } from '../../geometry/grid.js';
 import type { Interface } from '../../geometry/spline/interfaces.js';
 import {
   type Basis,

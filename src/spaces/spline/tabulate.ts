@@ -1,6 +1,6 @@
 import { multiIndices } from '../../geometry/multi-index.js';
 import { spanDerivatives } from '../../geometry/spline/basis.js';
-import { product } from '../../geometry/spline/grid.js';
+import { product } from '../../geometry/grid.js';
 import { type Basis, basisSize, findSpan } from '../../geometry/spline/knots.js';
 import type { Points, Table } from '../space.js';
 import type { Cells } from './cells.js';

@@ -1,5 +1,5 @@
 import { pointAt } from '../../geometry/spline/evaluate.js';
-import { formatPoint } from '../../geometry/spline/points.js';
+import { formatPoint } from '../../geometry/points.js';
 import type { Interface } from '../../geometry/spline/interfaces.js';
 import { patchLabel } from '../../geometry/spline/sides.js';
 import { grevilleSites } from './greville.js';

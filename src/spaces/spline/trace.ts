@@ -1,4 +1,4 @@
-import { leastSquares } from '../../geometry/spline/least-squares.js';
+import { leastSquares } from '../../linalg/least-squares.js';
 import { fromTriplets, type SparseMatrix } from '../../linalg/sparse.js';
 import type { Points, Space, Trace } from '../space.js';
 import { parametersIn } from './cells.js';

@@ -2,7 +2,7 @@ import { InputError } from '../../../transforms/errors.js';
 import { multiIndices } from '../../geometry/multi-index.js';
 import { basisAt, binomial } from '../../geometry/spline/basis.js';
 import { grevillePoints, homogeneousAt } from '../../geometry/spline/evaluate.js';
-import { range } from '../../geometry/spline/grid.js';
+import { range } from '../../geometry/grid.js';
 import { basisSize, interval } from '../../geometry/spline/knots.js';
 import type { Patch } from '../../geometry/spline/patch.js';
 import { boundaryOf, sideLabel, sideLayer } from '../../geometry/spline/sides.js';

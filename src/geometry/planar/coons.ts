@@ -1,9 +1,9 @@
 // A first patch from its sides, and the checks of its corners.
 import { InputError } from '../../../transforms/errors.js';
-import { gridIndices } from '../../geometry/spline/grid.js';
-import { greville } from '../../geometry/spline/knots.js';
-import { basesOf, netSize, type Patch } from '../../geometry/spline/patch.js';
-import { distance, formatPoint } from '../../geometry/spline/points.js';
+import { gridIndices } from '../grid.js';
+import { greville } from '../spline/knots.js';
+import { basesOf, netSize, type Patch } from '../spline/patch.js';
+import { distance, formatPoint } from '../points.js';
 import { between, SHARP, turn } from './curves.js';
 
 /** Coons's blend of bottom and top with left and right; without the former, the ruled surface between the latter. */

@@ -1,5 +1,5 @@
 // Tensor-product grids. The first index varies fastest.
-import { InputError } from '../../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
 
 export const range = (n: number): number[] => Array.from({ length: n }, (_, i) => i);
 

@@ -1,6 +1,6 @@
-import { tripleProduct } from '../../linalg/products.js';
-import { directSolver } from '../../linalg/solver.js';
-import { identity, multiply, multiplyTransposed, type SparseMatrix } from '../../linalg/sparse.js';
+import { tripleProduct } from './products.js';
+import { directSolver } from './solver.js';
+import { identity, multiply, multiplyTransposed, type SparseMatrix } from './sparse.js';
 
 /**
  * The map from v to the c that minimises Σ wᵢ ((B c)ᵢ − vᵢ)², or its transpose. A square B is factorised itself.

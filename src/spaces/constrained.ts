@@ -1,6 +1,6 @@
-import { InputError } from '../../../transforms/errors.js';
-import { fromTriplets, identity, type SparseMatrix } from '../../linalg/sparse.js';
-import type { Constraints, Space } from '../space.js';
+import { InputError } from '../../transforms/errors.js';
+import { fromTriplets, identity, type SparseMatrix } from '../linalg/sparse.js';
+import type { Constraints, Space } from './space.js';
 
 export interface ConstraintOptions {
   /**

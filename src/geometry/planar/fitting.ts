@@ -1,20 +1,12 @@
 // Two opposite sides as splines with the same knots: exactly where possible, or by adaptive least squares (Hinz,
 // Möller and Vuik 2018, §5).
 import { InputError } from '../../../transforms/errors.js';
-import { pointAt } from '../../geometry/spline/evaluate.js';
-import { fitPatch } from '../../geometry/spline/fit.js';
-import { range } from '../../geometry/spline/grid.js';
-import {
-  type Basis,
-  bracket,
-  breaksOf,
-  greville,
-  type Joint,
-  jointsOf,
-  openBasis,
-} from '../../geometry/spline/knots.js';
-import { basesOf, inBases, type Patch } from '../../geometry/spline/patch.js';
-import { distance, formatPoint } from '../../geometry/spline/points.js';
+import { pointAt } from '../spline/evaluate.js';
+import { fitPatch } from '../spline/fit.js';
+import { range } from '../grid.js';
+import { type Basis, bracket, breaksOf, greville, type Joint, jointsOf, openBasis } from '../spline/knots.js';
+import { basesOf, inBases, type Patch } from '../spline/patch.js';
+import { distance, formatPoint } from '../points.js';
 import { between, type Curve, SHARP, turn } from './curves.js';
 
 /** Knots of opposite sides that are this close were rounded, and become one. */

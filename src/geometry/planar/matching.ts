@@ -1,6 +1,6 @@
 // Gives points that face each other across a narrow gap the same parameter (Hinz, Möller and Vuik 2018, §7.2).
-import { range } from '../../geometry/spline/grid.js';
-import { bracket } from '../../geometry/spline/knots.js';
+import { range } from '../grid.js';
+import { bracket } from '../spline/knots.js';
 import { type Curve, evenly, lengthsOf } from './curves.js';
 
 const SAMPLES = 600;

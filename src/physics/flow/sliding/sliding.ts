@@ -1,12 +1,12 @@
 // The terms that tie the parts of a flow's mesh together, wherever they meet at the time.
-import type { Viscosity } from '../../../laws/transport.js';
-import { InputError } from '../../../transforms/errors.js';
-import type { State, Term } from '../../assembly/terms.js';
-import type { MeshDomain } from '../../spaces/mesh-domain.js';
-import { type Contact, meshInterface } from '../../spaces/mesh-interface.js';
-import type { Region } from '../../spaces/space.js';
-import type { Model } from '../flow/model.js';
-import type { FlowFields, FlowOptions, FlowParameters, Sliding } from '../flow/options.js';
+import type { Viscosity } from '../../../../laws/transport.js';
+import { InputError } from '../../../../transforms/errors.js';
+import type { State, Term } from '../../../assembly/terms.js';
+import type { MeshDomain } from '../../../spaces/mesh-domain.js';
+import { type Contact, meshInterface } from '../../../spaces/mesh-interface.js';
+import type { Region } from '../../../spaces/space.js';
+import type { Model } from '../model.js';
+import type { FlowFields, FlowOptions, FlowParameters, Sliding } from '../options.js';
 import { interfaceForm, wallForm } from './coupling.js';
 
 export function slidingTerms(

@@ -1,11 +1,11 @@
 // Plane curves on [0, 1], whether they come as splines, points or functions.
 import { InputError } from '../../../transforms/errors.js';
-import { derivativesAt, pointAt } from '../../geometry/spline/evaluate.js';
-import { fitCurve } from '../../geometry/spline/fit.js';
-import { range } from '../../geometry/spline/grid.js';
-import { bracket, breaksOf, jointsOf } from '../../geometry/spline/knots.js';
-import { basesOf, type Patch, patch, withDimension } from '../../geometry/spline/patch.js';
-import { distance, extent } from '../../geometry/spline/points.js';
+import { derivativesAt, pointAt } from '../spline/evaluate.js';
+import { fitCurve } from '../spline/fit.js';
+import { range } from '../grid.js';
+import { bracket, breaksOf, jointsOf } from '../spline/knots.js';
+import { basesOf, type Patch, patch, withDimension } from '../spline/patch.js';
+import { distance, extent } from '../points.js';
 
 export interface Curve {
   at(t: number): number[];

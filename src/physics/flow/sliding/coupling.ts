@@ -1,11 +1,11 @@
 // Nitsche's method on a sliding interface and on its uncovered parts: Helmig, Key, Behr and Elgeti, equations 30 to 36.
 // These are the terms of the first side's test functions. The other side gets its own when it is the first.
-import type { Viscosity } from '../../../laws/transport.js';
-import { add, dot, matvec, scale, subtract, transpose } from '../../../transforms/math/tensor.js';
-import type { VectorAt } from '../../assembly/terms.js';
-import { conductivityAt, numberOf } from '../flow/heat.js';
-import { carrier, metricOf, type Model, viscosityAt, type Weak } from '../flow/model.js';
-import { type FlowAt, type FlowPoint, type Heat, type SlidingWall, valueOf } from '../flow/options.js';
+import type { Viscosity } from '../../../../laws/transport.js';
+import { add, dot, matvec, scale, subtract, transpose } from '../../../../transforms/math/tensor.js';
+import type { VectorAt } from '../../../assembly/terms.js';
+import { conductivityAt, numberOf } from '../heat.js';
+import { carrier, metricOf, type Model, viscosityAt, type Weak } from '../model.js';
+import { type FlowAt, type FlowPoint, type Heat, type SlidingWall, valueOf } from '../options.js';
 
 export interface Coupling {
   fluid: Viscosity;

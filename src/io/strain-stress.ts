@@ -1,7 +1,7 @@
 // Strain–stress data for the data-driven solvers, from any table that `pistou fit` reads.
 import { InputError, requireKeys } from '../../transforms/errors.js';
-import { readTable } from '../io/table/read.js';
-import { type Column, column, completeRows, type TableOptions } from '../io/table/table.js';
+import { readTable } from './table/read.js';
+import { type Column, column, completeRows, type TableOptions } from './table/table.js';
 import { recognise, unitFactor } from '../materials/fit/columns.js';
 import { stressFactor } from '../materials/units.js';
 
