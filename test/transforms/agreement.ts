@@ -21,7 +21,8 @@ function byDifferences(f, x) {
   const at = (h) => f(x.map((t, i) => t + h * v[i]));
   const value = at(0);
   const [coarse, fine] = [2e-4, 0.9e-4].map((h) => {
-    const [ahead, behind] = [at(h), at(-h)];
+    const ahead = at(h);
+    const behind = at(-h);
     return [(ahead - behind) / (2 * h), (ahead - 2 * value + behind) / h ** 2];
   });
   const smooth = Math.abs(coarse[0] - fine[0]) < 1e-6 && Math.abs(coarse[1] - fine[1]) < 1e-4;
@@ -39,7 +40,9 @@ export function expectAgreement(source, points) {
   const f = programOf(source, grad);
   const plain = points.map((x) => byDifferences(programOf(source, differenced), x));
   fc.pre(plain.every(Boolean));
-  const [both, along, curvature] = [valueAndGrad(f), jvp(f), hvp(f)];
+  const both = valueAndGrad(f);
+  const along = jvp(f);
+  const curvature = hvp(f);
   const reverseTwice = grad((x) => dot(grad(f)(x), v));
   const lanes = inLanes((x) => [both(x).value, along(v, x), ...both(x).gradient, ...curvature(v, x)], points);
   points.forEach((x, k) => {

@@ -9,12 +9,11 @@ import { folderWith, main } from '../cli.js';
 import { expectClose, numbersOf } from './close.js';
 import { everyday } from './everyday.js';
 
-const mapped = (value, map) =>
-  typeof value === 'number'
-    ? map(value)
-    : Array.isArray(value)
-      ? value.map((item) => mapped(item, map))
-      : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapped(item, map)]));
+function mapped(value, map) {
+  if (typeof value === 'number') return map(value);
+  if (Array.isArray(value)) return value.map((item) => mapped(item, map));
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapped(item, map)]));
+}
 const dot = (a, b) => numbersOf(a).reduce((sum, v, i) => sum + v * b[i], 0);
 
 function slopeByDuals(f, x) {

@@ -99,7 +99,8 @@ function conjugateGradients(d) {
   let p = r;
   while (dot(r, r) > 1e-26) {
     const q = p.map((v, i) => (4 + d[i]) * v - (p[i - 1] ?? 0) - (p[i + 1] ?? 0));
-    const [old, alpha] = [dot(r, r), dot(r, r) / dot(p, q)];
+    const old = dot(r, r);
+    const alpha = old / dot(p, q);
     x = x.map((v, i) => v + alpha * p[i]);
     r = r.map((v, i) => v - alpha * q[i]);
     const beta = dot(r, r) / old;
@@ -110,13 +111,15 @@ function conjugateGradients(d) {
 
 const curve = Array.from({ length: 1000 }, (_, i) => ({ strain: i / 500 - 1, stress: Math.tanh(i / 300) }));
 function tabulated(strain) {
-  let [low, high] = [0, curve.length - 1];
+  let low = 0;
+  let high = curve.length - 1;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (curve[middle].strain > strain) high = middle;
     else low = middle;
   }
-  const [a, b] = [curve[low], curve[high]];
+  const a = curve[low];
+  const b = curve[high];
   return a.stress + ((b.stress - a.stress) * (strain - a.strain)) / (b.strain - a.strain);
 }
 
@@ -150,7 +153,8 @@ function adaptive([end, k]) {
 }
 
 function counted(x) {
-  let [i, total] = [0, 0];
+  let i = 0;
+  let total = 0;
   while (i < x.length) total += x[i] * Math.sin(x[i++]);
   return total;
 }

@@ -37,7 +37,8 @@ export const programs = {
       .filter((v) => v > 0.1)
       .reduce((s, v, i) => s + Math.sqrt(v) / (1 + i), 0),
   recurrence(x) {
-    let [a, b] = [0.3, x[0]];
+    let a = 0.3;
+    let b = x[0];
     for (const v of x) [a, b] = [b, Math.sin(a * v) + b / 2];
     return a * b;
   },
@@ -75,7 +76,9 @@ export const programs = {
     return y;
   },
   doWhile(x) {
-    let [term, sum, k] = [1, 0, 0];
+    let term = 1;
+    let sum = 0;
+    let k = 0;
     do {
       sum += term;
       term *= x[1] / ++k;
@@ -105,7 +108,9 @@ export const programs = {
   aliases(x) {
     const buffer = new Float64Array(x.length);
     const holder = { other: buffer };
-    x.forEach((v, i) => (buffer[i] = v * v));
+    x.forEach((v, i) => {
+      buffer[i] = v * v;
+    });
     holder.other[1] *= x[0];
     return buffer.reduce((s, v) => s + v);
   },

@@ -1,6 +1,7 @@
 // Activity analysis (Hascoët and Pascual 2013): a value needs a derivative if it is varied and useful.
 import { type Fn, type Node, walk } from '../ir/node.js';
 import { isPrimitive } from '../ir/primitives.js';
+import { memo } from '../memo.js';
 import { rules } from './rules.js';
 
 /** Calls `flow(from, to)` wherever a derivative passes from one node to another. A buffer or stack is one node. */
@@ -23,7 +24,9 @@ function flows(body: readonly Node[], flow: (from: Node, to: Node) => void): voi
 
 function reach(starts: Iterable<Node>, edges: Map<Node, Node[]>, within?: Set<Node>): Set<Node> {
   const reached = new Set([...starts].filter((node) => !within || within.has(node)));
-  const add = (next: Node): unknown => (!within || within.has(next)) && reached.add(next);
+  const add = (next: Node): void => {
+    if (!within || within.has(next)) reached.add(next);
+  };
   reached.forEach((node) => edges.get(node)?.forEach(add));
   return reached;
 }
@@ -33,7 +36,7 @@ export function activity({ body, results }: Fn): (varied: Iterable<Node>) => Set
   const forward = new Map<Node, Node[]>();
   const backward = new Map<Node, Node[]>();
   const link = (edges: Map<Node, Node[]>, from: Node, to: Node): void => {
-    if (!edges.get(from)?.push(to)) edges.set(from, [to]);
+    memo(edges, from, () => []).push(to);
   };
   flows(body, (from, to) => {
     link(forward, from, to);

@@ -1,5 +1,6 @@
 import type { Builder } from '../ir/builder.js';
 import { isConst, type Node } from '../ir/node.js';
+import { memo } from '../memo.js';
 
 /**
  * A share of a cotangent that counts only where all its guards hold. Multiplying by zero instead would let a NaN
@@ -18,7 +19,7 @@ export class Cotangents {
 
   add(node: Node, share: Guarded): void {
     if (isConst(share.value, 0) || share.guards.some((guard) => isConst(guard, 0))) return;
-    if (!this.shares.get(node)?.push(share)) this.shares.set(node, [share]);
+    memo(this.shares, node, () => []).push(share);
   }
 
   /** The sum of a node's shares, under the guards that they all have. */

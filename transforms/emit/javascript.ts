@@ -12,8 +12,13 @@ export class Failed {
 
 const infix: Record<string, string> = { lt: '<', le: '<=', eq: '===', and: '&&', or: '||' };
 
-export const literal = ({ type, value }: Node): string =>
-  type === 'boolean' ? String(value === 1) : Object.is(value, -0) ? '(-0)' : value < 0 ? `(${value})` : String(value);
+export function literal({ type, value }: Node): string {
+  if (type === 'boolean') return String(value === 1);
+  if (Object.is(value, -0)) return '(-0)';
+  return value < 0 ? `(${value})` : String(value);
+}
+
+const initialValues: Record<string, string> = { buffer: 'EMPTY', boolean: 'false', number: '0' };
 
 function grown(old: Float64Array, used: number, size: number, fill: number): Float64Array {
   const buffer = new Float64Array(Math.max(size, 2 * old.length, 16));
@@ -63,8 +68,7 @@ class Emitter {
       for (const { type, id, op } of values) {
         if (type === 'none') continue;
         if (op === 'stack' || op === 'growable') this.lines.push(`let v${id}n = 0;`);
-        if (op !== 'stack')
-          this.lines.push(`let v${id} = ${type === 'buffer' ? 'EMPTY' : type === 'boolean' ? 'false' : '0'};`);
+        if (op !== 'stack') this.lines.push(`let v${id} = ${initialValues[type]};`);
       }
     }
   }
@@ -86,25 +90,30 @@ class Emitter {
       case 'when':
         lines.push(`if (${a}) {`);
         this.block(node.body!, true);
-        return void lines.push('}');
+        lines.push('}');
+        return;
       case 'loop':
         return this.loop(node);
       case 'growable':
-        return void lines.push(`${own} = ${this.expression(node)}; ${own}n = ${a};`);
+        lines.push(`${own} = ${this.expression(node)}; ${own}n = ${a};`);
+        return;
       case 'reserve':
         if (node.args[0].op !== 'growable') return;
-        return void lines.push(
+        lines.push(
           `if (${b} > ${a}.length) ${a} = grown(${a}, ${a}n, ${b}, ${node.args[0].value}); if (${b} > ${a}n) ${a}n = ${b};`,
         );
+        return;
       case 'stack':
         this.kept.push(`let ${own}s = EMPTY;`);
-        return void lines.push(`var ${own} = ${own}s; ${own}n = 0;`);
+        lines.push(`var ${own} = ${own}s; ${own}n = 0;`);
+        return;
       case 'push':
-        return void lines.push(
-          `if (${a}n === ${a}.length) ${a} = ${a}s = grown(${a}, ${a}n, 0, 0); ${a}[${a}n++] = ${b};`,
-        );
+        lines.push(`if (${a}n === ${a}.length) ${a} = ${a}s = grown(${a}, ${a}n, 0, 0); ${a}[${a}n++] = ${b};`);
+        return;
       case 'fail':
-        return void lines.push(`throw outside[${this.outside.push(new Failed(node)) - 1}];`);
+        lines.push(`throw outside[${this.outside.length}];`);
+        this.outside.push(new Failed(node));
+        return;
       default:
         lines.push(`${a}[${b}] ${node.op === 'store' ? '=' : '+='} ${c};`);
     }
@@ -128,7 +137,7 @@ export function toJavaScript(fn: Fn, positions: readonly number[] = fn.params.ma
   const emitter = new Emitter();
   const used = new Set(fn.results);
   walk(fn.body, ({ args, loop }) => {
-    args.forEach((arg) => arg.op === 'param' && used.add(arg));
+    for (const arg of args) if (arg.op === 'param') used.add(arg);
     loop?.carried.forEach(({ init, next }) => used.add(init).add(next));
   });
   fn.params.forEach((param, k) => {

@@ -1,3 +1,4 @@
+import { memo } from '../memo.js';
 import { type Carried, type Fn, isWrite, type Node, walk } from './node.js';
 
 /** The nodes that the results and the failures of a function depend on, its parameters included. */
@@ -9,7 +10,7 @@ export function liveNodes({ body, results }: Fn): Set<Node> {
   walk(body, (node) => {
     own.add(node);
     if (node.op === 'fail') pending.push(node);
-    if (isWrite(node)) (writes.get(node.args[0]) ?? writes.set(node.args[0], []).get(node.args[0])!).push(node);
+    if (isWrite(node)) memo(writes, node.args[0], () => []).push(node);
     if (node.loop)
       for (const carried of node.loop.carried) carriers.set(carried.phi, carried).set(carried.exit, carried);
   });

@@ -10,7 +10,8 @@ export class Scope {
   constructor(private readonly outer?: Scope) {}
 
   assume(condition: Node, value: boolean): this {
-    (this.facts ??= new Map()).set(condition, value);
+    this.facts ??= new Map();
+    this.facts.set(condition, value);
     if (condition.op === 'not') this.assume(condition.args[0], !value);
     if (condition.op === (value ? 'and' : 'or')) for (const part of condition.args) this.assume(part, value);
     return this;
@@ -27,7 +28,9 @@ export class Scope {
   }
 
   find(hash: number, op: Op, args: readonly Node[]): Node | undefined {
-    for (let key = hash, node; (node = this.computed.get(key)); key++) {
+    for (let key = hash; ; key++) {
+      const node = this.computed.get(key);
+      if (!node) break;
       let same = node.op === op && node.args.length === args.length;
       for (let k = 0; same && k < args.length; k++) same = node.args[k] === args[k];
       if (same) return node;

@@ -19,7 +19,8 @@ export function describeShape(A: unknown): string {
   if (!isArray(A)) return A === undefined || A === null ? String(A) : `a value of type ${typeof A}`;
   if (!isArray(A[0])) return `a vector of ${A.length}`;
   const lengths = Array.from(A, (row) => (isArray(row) ? row.length : 0));
-  return new Set(lengths).size > 1 ? `rows of lengths ${lengths.join(', ')}` : `a ${A.length}×${lengths[0]} matrix`;
+  const isRagged = lengths.some((length) => length !== lengths[0]);
+  return isRagged ? `rows of lengths ${lengths.join(', ')}` : `a ${A.length}×${lengths[0]} matrix`;
 }
 
 export function lengthOf(name: string, v: ArrayLike<number>): number {

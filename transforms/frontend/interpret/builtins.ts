@@ -14,7 +14,7 @@ import {
   Made,
   MESSAGE,
   type Scalar,
-  Slab,
+  BufferedArray,
   type Value,
 } from '../values/value.js';
 import { construct } from './classes.js';
@@ -56,11 +56,12 @@ const subarray: Builtin = (t, [start, end], self) =>
     const length = lengthOf(t, array);
     const [first, last] = [t.call(position, [start, length, 0]), t.call(position, [end, length, length])] as Scalar[];
     const count = extreme(t, t.op('sub', last, first), 0, true);
-    if (array instanceof Slab)
-      return new Slab(array.type, array.store, t.op('add', array.offset, first), t.cell(count), NUMBER);
+    if (array instanceof BufferedArray)
+      return new BufferedArray(array.type, array.store, t.op('add', array.offset, first), t.cell(count), NUMBER);
     if (!(array instanceof List)) {
-      const copy = t.call(arrayMethods.slice, [first, last], array) as List | Slab;
-      (copy instanceof Slab ? copy.store : copy).frozen = 'This writes to a captured array. Make a local copy.';
+      const copy = t.call(arrayMethods.slice, [first, last], array) as List | BufferedArray;
+      (copy instanceof BufferedArray ? copy.store : copy).frozen =
+        'This writes to a captured array. Make a local copy.';
       return copy;
     }
     // A view shares its elements with the whole, which only a buffer keeps track of.
@@ -167,7 +168,7 @@ for (const name of ['map', 'forEach', 'filter', 'flatMap', 'reduce', 'some', 'ev
 
 builtins.set(Array.prototype.fill, (t, args, self) => {
   t.call(arrayMethods.fill, args, self);
-  if (args.length === 1 && self instanceof Slab && !t.predatesControl(self)) self.store.holes = false;
+  if (args.length === 1 && self instanceof BufferedArray && !t.predatesControl(self)) self.store.holes = false;
   return self;
 });
 

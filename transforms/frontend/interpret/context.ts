@@ -38,7 +38,8 @@ export abstract class Context extends Machine {
   at(node: Syntax): Place {
     const { place, source } = this.frame;
     const own = place.children?.get(node) ?? childOf(place, node, { source, offset: node.start, caller: place });
-    return (this.b.origin = own);
+    this.b.origin = own;
+    return own;
   }
 
   /** Counts one call or unrolled iteration against the limits. */

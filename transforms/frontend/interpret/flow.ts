@@ -1,5 +1,5 @@
 // `return`, `break` and `continue` set the frame's flow. What follows runs only where the flow is still running.
-import { Choice, type Condition, NOTHING, type Value } from '../values/value.js';
+import { Choice, type Condition } from '../values/value.js';
 import { type Context, RUNNING } from './context.js';
 
 export function isRunning(t: Context): Condition {
@@ -23,12 +23,16 @@ export function arrive(t: Context, targets: readonly string[]): void {
   t.write(flow, leaving.length ? new Choice([...leaving, { when, value: RUNNING }]) : RUNNING);
 }
 
-export const whileRunning = (t: Context, run: () => void): Value => t.branch(isRunning(t), () => (run(), NOTHING));
+export const whileRunning = (t: Context, run: () => void): void => t.branchStatements(isRunning(t), run);
 
 export function sequence(t: Context, count: number, run: (k: number) => void, from = 0): void {
   for (let k = from; k < count; k++) {
     const running = isRunning(t);
-    if (running !== true) return void whileRunning(t, () => (run(k), sequence(t, count, run, k + 1)));
+    if (running !== true)
+      return whileRunning(t, () => {
+        run(k);
+        sequence(t, count, run, k + 1);
+      });
     run(k);
   }
 }

@@ -29,7 +29,10 @@ const isPure = remembered((expression: ast.AnyNode): boolean => {
 
 const makesClosures = remembered((loop: ast.AnyNode): boolean => {
   let found = false;
-  visit(loop, (node) => !(found ||= node.type.includes('Function')));
+  visit(loop, (node) => {
+    found ||= node.type.includes('Function');
+    return !found;
+  });
   return found;
 });
 
@@ -43,7 +46,8 @@ function counterOf(t: Context, { test, update }: ast.ForStatement, scope: Scope)
   if (!cell || !target || target.type !== 'Identifier' || target.name !== test.left.name) return undefined;
   const { operator } = update as ast.UpdateExpression | ast.AssignmentExpression;
   const size = update.type !== 'AssignmentExpression' ? 1 : update.right.type === 'Literal' && update.right.value;
-  const step = Number(size) * (operator[0] === '+' ? 1 : operator[0] === '-' ? -1 : 0);
+  if (operator[0] !== '+' && operator[0] !== '-') return undefined;
+  const step = operator[0] === '+' ? Number(size) : -Number(size);
   if (!Number.isInteger(step) || !step || !(step > 0 ? ['<', '<='] : ['>', '>=']).includes(test.operator))
     return undefined;
   return { cell, step, inclusive: test.operator.endsWith('='), bound: () => t.evaluate(test.right, scope) };

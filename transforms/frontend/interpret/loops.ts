@@ -2,7 +2,7 @@
 import { Node } from '../../ir/node.js';
 import { Carrier, type Slot } from '../values/carried.js';
 import { Refusal, Restart } from '../values/signals.js';
-import { type Cell, type Condition, isNumber, NOTHING, type Place, type Scalar, type Value } from '../values/value.js';
+import { type Cell, type Condition, isNumber, type Place, type Scalar, type Value } from '../values/value.js';
 import { type Context, RUNNING } from './context.js';
 import { arrive, isRunning, whileRunning } from './flow.js';
 
@@ -64,11 +64,11 @@ function roll(t: Context, loop: LoopParts, place: Place, counted?: { trips: Scal
     t.write(t.frame.flow, RUNNING);
     if (!counter) {
       iterate(t, loop);
-      return t.branch(
-        isRunning(t),
-        () => (loop.update(false), loop.test()),
-        () => false,
-      ) as Condition;
+      const advance = (): Condition => {
+        loop.update(false);
+        return loop.test();
+      };
+      return t.branch(isRunning(t), advance, () => false) as Condition;
     }
     const current = t.op('add', start!, t.op('mul', counter.step, index));
     if (counter.step === 1 && isNumber(counted.bound) && !counter.inclusive)
@@ -91,7 +91,8 @@ function roll(t: Context, loop: LoopParts, place: Place, counted?: { trips: Scal
       for (const [cell, value] of writes) {
         if (!slots.has(cell)) {
           if (Object.is(value, cell.value)) continue;
-          carrier.widen(slots.set(cell, []).get(cell)!, cell.value, true);
+          slots.set(cell, []);
+          carrier.widen(slots.get(cell)!, cell.value, true);
         }
         carrier.widen(slots.get(cell)!, value);
       }
@@ -116,7 +117,7 @@ function rollOrUnroll(
 ): void {
   place.unrollable = typeof counted?.trips === 'number';
   try {
-    t.branch(enters, () => (roll(t, loop, place, counted), NOTHING));
+    t.branchStatements(enters, () => roll(t, loop, place, counted));
   } catch (signal) {
     // With its counter known, a loop can do things that it cannot otherwise.
     const mayUnroll = place.loop !== 'unroll' && !(counted?.trips instanceof Node) && enters === true;
@@ -145,7 +146,7 @@ function unroll(t: Context, loop: LoopParts, place: Place, trips: number | undef
     if (running === true) continue;
     if (running !== false && free && !(trips && trips <= MAX_UNROLLED_WITH_EXIT)) restartAs(place, 'roll');
     if (exits > MAX_NESTED_EXITS) throw new Refusal(place, 'This loop has too many exits to unroll.', true);
-    return void whileRunning(t, () => unroll(t, loop, place, trips, k + 1, exits + 1));
+    return whileRunning(t, () => unroll(t, loop, place, trips, k + 1, exits + 1));
   }
 }
 

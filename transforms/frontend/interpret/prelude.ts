@@ -227,7 +227,9 @@ export const arrayLibrary = {
     if (items.length === 2) return Math.hypot(items[0], items[1]);
     if (items.length === 3) return Math.hypot(items[0], items[1], items[2]);
     const most = items.reduce((best, item) => Math.max(best, Math.abs(item)), 0);
-    const scale = most > 1e100 ? 2 ** -600 : most < 1e-100 ? 2 ** 600 : 1;
+    let scale = 1;
+    if (most > 1e100) scale = 2 ** -600;
+    else if (most < 1e-100) scale = 2 ** 600;
     return Math.sqrt(items.reduce((sum, item) => sum + (scale * item) ** 2, 0)) / scale;
   },
   bind(this: (...args: Items) => unknown, self: unknown, ...first: Items): unknown {

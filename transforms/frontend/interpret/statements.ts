@@ -1,11 +1,12 @@
 import type * as ast from 'acorn';
 import { lexicalNames, remembered } from '../syntax.js';
 import { equal, truth } from '../values/operators.js';
-import { type Condition, NOTHING, Scope } from '../values/value.js';
+import { type Condition, Scope } from '../values/value.js';
 import type { Context } from './context.js';
 import { arrive, sequence } from './flow.js';
 import { loopParts } from './iteration.js';
 import { runLoop } from './loops.js';
+import { thrownText } from './thrown.js';
 import { bind, UNDECLARED } from './variables.js';
 
 const declarationsIn = remembered((statements: readonly ast.Statement[]) => ({
@@ -28,41 +29,31 @@ const run = (t: Context, statements: readonly ast.Statement[], scope: Scope): vo
 function switchStatement(t: Context, { discriminant, cases }: ast.SwitchStatement, outer: Scope): void {
   const value = t.evaluate(discriminant, outer);
   const all = cases.flatMap(({ consequent }) => consequent);
-  const enter = (k: number): typeof NOTHING => {
-    if (k >= 0)
-      run(
-        t,
-        cases.slice(k).flatMap(({ consequent }) => consequent),
-        blockScope(t, all, outer),
-      );
-    return NOTHING;
+  const enter = (k: number): void => {
+    if (k < 0) return;
+    const statements = cases.slice(k).flatMap(({ consequent }) => consequent);
+    run(t, statements, blockScope(t, all, outer));
   };
-  const from = (k: number): unknown => {
+  const from = (k: number): void => {
     if (k === cases.length) return enter(cases.findIndex(({ test }) => !test));
     const { test } = cases[k];
     const matches: Condition = test ? equal(t, value, t.evaluate(test, outer)) : false;
-    return t.branch(
+    t.branchStatements(
       matches,
       () => enter(k),
-      () => (from(k + 1), NOTHING),
+      () => from(k + 1),
     );
   };
   from(0);
   arrive(t, ['break']);
 }
 
-/** The fixed part of a thrown message, for code that runs without the original. */
-function thrownText(node: ast.Expression): string {
-  const text = node.type === 'NewExpression' || node.type === 'CallExpression' ? node.arguments[0] : node;
-  if (text?.type === 'TemplateLiteral') return text.quasis.map(({ value }) => value.cooked).join('…');
-  return text?.type === 'Literal' ? String(text.value) : 'The function throws an error here.';
-}
-
 export function execute(t: Context, node: ast.AnyNode, scope: Scope, labels: string[] = []): void {
   const place = t.at(node);
   switch (node.type) {
     case 'ExpressionStatement':
-      return void t.evaluate(node.expression, scope);
+      t.evaluate(node.expression, scope);
+      return;
     case 'VariableDeclaration':
       for (const { id, init } of node.declarations)
         if (init || node.kind !== 'var') bind(t, id, init ? t.evaluate(init, scope) : undefined, scope);
@@ -71,9 +62,11 @@ export function execute(t: Context, node: ast.AnyNode, scope: Scope, labels: str
       return run(t, node.body, blockScope(t, node.body, scope));
     case 'IfStatement': {
       const test = truth(t, t.evaluate(node.test, scope));
-      const side = (body?: ast.Statement | null) => () => (body && t.execute(body, scope), NOTHING);
+      const side = (body?: ast.Statement | null) => (): void => {
+        if (body) t.execute(body, scope);
+      };
       t.at(node);
-      return void t.branch(test, side(node.consequent), side(node.alternate));
+      return t.branchStatements(test, side(node.consequent), side(node.alternate));
     }
     case 'ReturnStatement':
       t.write(t.frame.result, node.argument ? t.evaluate(node.argument, scope) : undefined);
@@ -96,7 +89,7 @@ export function execute(t: Context, node: ast.AnyNode, scope: Scope, labels: str
     case 'SwitchStatement':
       return switchStatement(t, node, scope);
     case 'ThrowStatement':
-      return t.fault(thrownText(node.argument), true);
+      return t.fault(thrownText(t, node.argument, scope), true);
     case 'FunctionDeclaration':
     case 'EmptyStatement':
     case 'DebuggerStatement':

@@ -6,7 +6,16 @@ import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
 import { WRITES_CAPTURED } from '../values/machine.js';
 import { keysOf, setMember, structOf } from '../values/members.js';
 import { is, isNullish } from '../values/operators.js';
-import { type Cell, describe, isCaptured, List, type Scope, Slab, Struct, type Value } from '../values/value.js';
+import {
+  type Cell,
+  describe,
+  isCaptured,
+  List,
+  type Scope,
+  BufferedArray,
+  Struct,
+  type Value,
+} from '../values/value.js';
 import type { Context } from './context.js';
 
 /** What a `let` or `const` holds before its declaration has run. */
@@ -80,7 +89,7 @@ export function iterable(t: Context, value: Value): Value {
 function name(t: Context, given: Value, own: string, depth = 3): void {
   for (const { value } of t.optionsOf(given)) {
     if (value instanceof Node && value.op !== 'const') value.name ??= own;
-    if (value instanceof Slab && !value.store.pooled) value.store.buffer.name ??= own;
+    if (value instanceof BufferedArray && !value.store.pooled) value.store.buffer.name ??= own;
     if (!depth) continue;
     const gap = value instanceof List && value.items.length > 10 ? '_' : '';
     if (value instanceof List) value.items.forEach((cell, i) => name(t, cell.value, `${own}${gap}${i}`, depth - 1));

@@ -5,8 +5,18 @@ import { type Machine, WRITES_CAPTURED } from './machine.js';
 import { extreme, toNumber } from './operators.js';
 import { newRow, referenceTo } from './rows.js';
 import { Refusal, Restart } from './signals.js';
-import { capturedSlab, isIndex, newSlab, readSlab, truncateSlab, writeSlab } from './slabs.js';
-import { Choice, describe, isNumber, List, NOTHING, type Place, type Scalar, Slab, type Value } from './value.js';
+import { capturedBuffered, isIndex, newBuffered, readBuffered, truncateBuffered, writeBuffered } from './buffers.js';
+import {
+  Choice,
+  describe,
+  isNumber,
+  List,
+  NOTHING,
+  type Place,
+  type Scalar,
+  BufferedArray,
+  type Value,
+} from './value.js';
 
 /** Longer arrays start in a buffer. */
 export const MAX_CELLS = 256;
@@ -17,7 +27,7 @@ const MAX_SPELLED_OUT = 50_000;
 const MAX_UNROLLED_FOR_INDEX = 256;
 
 export const typeOfArray = (value: Value): ArrayType | undefined =>
-  value instanceof List || value instanceof Slab ? value.type : arrayTypeOf(value);
+  value instanceof List || value instanceof BufferedArray ? value.type : arrayTypeOf(value);
 
 const isNumeric = (m: Machine, value: Value): boolean =>
   isNumber(value) ||
@@ -39,19 +49,21 @@ const isPooled = (m: Machine, { pooled, rows }: Place): boolean => Boolean(poole
 /** Whether a buffer could hold the value: as a number, or as a reference to a row. */
 const isStorable = (m: Machine, value: Value): boolean =>
   isNumeric(m, value) ||
-  m.optionsOf(value).every(({ value: one }) => one === undefined || one instanceof List || one instanceof Slab);
+  m
+    .optionsOf(value)
+    .every(({ value: one }) => one === undefined || one instanceof List || one instanceof BufferedArray);
 
 export function listOf(
   m: Machine,
   values: readonly Value[],
   type: ArrayType = 'Array',
   place: Place = m.place,
-): List | Slab {
+): List | BufferedArray {
   if (place.array === 'memory' || isPooled(m, place)) {
     const { length } = values;
-    const slab = isPooled(m, place) ? newRow(m, type, length, false, place) : newSlab(m, type, length, place);
-    values.forEach((value, i) => writeElement(m, slab, i, value));
-    return slab;
+    const buffered = isPooled(m, place) ? newRow(m, type, length, false, place) : newBuffered(m, type, length, place);
+    values.forEach((value, i) => writeElement(m, buffered, i, value));
+    return buffered;
   }
   return new List(
     type,
@@ -62,7 +74,7 @@ export function listOf(
 }
 
 /** `new Array(length)` or a typed array. `holes` is false if the caller sets every element. */
-export function newArray(m: Machine, type: ArrayType, length: Scalar, holes = true): List | Slab {
+export function newArray(m: Machine, type: ArrayType, length: Scalar, holes = true): List | BufferedArray {
   const { place } = m;
   m.require(isIndex(m, length, 2 ** 32), 'This is not a valid length for an array.');
   if (isPooled(m, place) && typeof length === 'number')
@@ -75,15 +87,15 @@ export function newArray(m: Machine, type: ArrayType, length: Scalar, holes = tr
     const items = Array.from({ length: most }, () => m.cell(type === 'Array' ? undefined : 0));
     return new List(type, items, m.cell(length), place);
   }
-  const slab = newSlab(m, type, length, place);
-  slab.store.holes = holes && type === 'Array';
-  return slab;
+  const buffered = newBuffered(m, type, length, place);
+  buffered.store.holes = holes && type === 'Array';
+  return buffered;
 }
 
 export function lengthOf(m: Machine, array: Value): Scalar {
   if (array instanceof List) return m.read(array.length) as Scalar;
   return m.each(array, (one) => {
-    if (one instanceof List || one instanceof Slab) return m.read(one.length);
+    if (one instanceof List || one instanceof BufferedArray) return m.read(one.length);
     if (!arrayTypeOf(one)) m.fault(`An array is needed here, but this is ${describe(one)}.`);
     return m.watch.read(one as object, 'length') as number;
   }) as Scalar;
@@ -128,15 +140,15 @@ function candidates(m: Machine, index: Node, length: number): number[] {
 }
 
 export function readElement(m: Machine, array: Value, index: Scalar): Value {
-  if (array instanceof Slab) return readSlab(m, array, index);
+  if (array instanceof BufferedArray) return readBuffered(m, array, index);
   if (typeof index === 'number') {
     if (!(array instanceof List)) return m.watch.read(array as object, index) as Value;
     return array.items[index] && m.read(array.items[index]);
   }
   const length = array instanceof List ? array.items.length : (lengthOf(m, array) as number);
   if (length > MAX_SELECTED_NUMBERS) {
-    const slab = array instanceof List ? undefined : capturedSlab(m, array as object);
-    if (slab) return readSlab(m, slab, index);
+    const buffered = array instanceof List ? undefined : capturedBuffered(m, array as object);
+    if (buffered) return readBuffered(m, buffered, index);
     if (array instanceof List && array.items.every(({ value }) => isStorable(m, value))) promote(array);
   }
   let chosen: Value = NOTHING;
@@ -161,14 +173,14 @@ function writeCell(m: Machine, list: List, index: number, value: Value): void {
 }
 
 export function writeElement(m: Machine, array: Value, index: Scalar, given: Value): void {
-  if (!(array instanceof List || array instanceof Slab)) m.refuse(WRITES_CAPTURED);
+  if (!(array instanceof List || array instanceof BufferedArray)) m.refuse(WRITES_CAPTURED);
   const value = coerce(m, array.type, given);
   if (array.blank) array.blank = false;
-  if (array instanceof Slab) {
+  if (array instanceof BufferedArray) {
     const plain = array.item.kind === 'number' && !array.store.table && isNumeric(m, value);
     const reference = (row: Value): Scalar =>
       row === undefined && value instanceof Choice ? toNumber(m, row) : referenceTo(m, array, row);
-    return writeSlab(m, array, index, plain ? toNumber(m, value) : (m.each(value, reference) as Scalar));
+    return writeBuffered(m, array, index, plain ? toNumber(m, value) : (m.each(value, reference) as Scalar));
   }
   m.checkWritable(array);
   const length = m.read(array.length) as Scalar;
@@ -192,10 +204,10 @@ export function writeElement(m: Machine, array: Value, index: Scalar, given: Val
 
 /** `array.length = length` */
 export function setLength(m: Machine, array: Value, length: Scalar): void {
-  if (!(array instanceof List || array instanceof Slab)) m.refuse(WRITES_CAPTURED);
+  if (!(array instanceof List || array instanceof BufferedArray)) m.refuse(WRITES_CAPTURED);
   if (array.type !== 'Array') m.fault('A typed array cannot change its length.');
   m.require(isIndex(m, length, 2 ** 32), 'This is not a valid length for an array.');
-  if (array instanceof Slab) return truncateSlab(m, array, length);
+  if (array instanceof BufferedArray) return truncateBuffered(m, array, length);
   m.checkWritable(array);
   array.items.forEach((cell, k) => {
     const kept = m.op('lt', k, length);

@@ -2,7 +2,7 @@
 // the loop is evaluated again until its slots stop widening.
 import type { Node } from '../../ir/node.js';
 import type { Machine } from './machine.js';
-import { copyBuffer } from './slabs.js';
+import { copyBuffer } from './buffers.js';
 import {
   ABSENT,
   Choice,
@@ -15,7 +15,7 @@ import {
   NOTHING,
   type Place,
   type Scalar,
-  Slab,
+  BufferedArray,
   Store,
   Struct,
   type Value,
@@ -26,11 +26,11 @@ type Form =
   | { kind: 'same'; value: Value }
   | { kind: 'number' | 'boolean' }
   /** A row of a matrix, which is handed on as its offset. */
-  | { kind: 'view'; model: Slab }
+  | { kind: 'view'; model: BufferedArray }
   /** An array or record made in the loop, which is handed on as a copy. */
   | {
       kind: 'copy';
-      model: List | Slab | Struct;
+      model: List | BufferedArray | Struct;
       parts: Map<string, Slot>;
       frozen?: string;
       copiedBy?: Place;
@@ -43,26 +43,27 @@ export type Slot = Form[];
 const SHARED =
   'This changes an array or record that a loop carries under two names. Give each name its own copy, with slice() or a spread.';
 
-function partsOf(made: List | Slab | Struct): [string, Value][] {
+function partsOf(made: List | BufferedArray | Struct): [string, Value][] {
   if (made instanceof Struct) return [...made.fields].map(([key, cell]) => [key, cell.value]);
   const items = made instanceof List ? made.items.map((cell, i): [string, Value] => [String(i), cell.value]) : [];
   return [['length', made.length.value], ...items];
 }
 
-const sameRows = (...tables: Slab[]): boolean =>
+const sameRows = (...tables: BufferedArray[]): boolean =>
   new Set(tables.map(({ store }) => JSON.stringify(store.table?.rows))).size === 1;
 
-const isLike = (a: Slab, b: Slab): boolean =>
+const isLike = (a: BufferedArray, b: BufferedArray): boolean =>
   a.store.buffer === b.store.buffer &&
   a.store.holes === b.store.holes &&
   a.type === b.type &&
   a.item === b.item &&
   a.length.value === b.length.value;
 
-const fits = ({ model, parts }: Copy, value: List | Slab | Struct): boolean =>
+const fits = ({ model, parts }: Copy, value: List | BufferedArray | Struct): boolean =>
   model.constructor === value.constructor &&
   (model instanceof Struct ? model.prototype === (value as Struct).prototype : model.type === (value as List).type) &&
-  (!(model instanceof Slab) || (model.item === (value as Slab).item && sameRows(model, value as Slab))) &&
+  (!(model instanceof BufferedArray) ||
+    (model.item === (value as BufferedArray).item && sameRows(model, value as BufferedArray))) &&
   [...parts.keys()].join() ===
     partsOf(value)
       .map(([key]) => key)
@@ -72,7 +73,7 @@ export class Carrier {
   /** Whether a slot has widened since this was last cleared. */
   widened = false;
   private readonly owners = new Map<Made, Copy>();
-  private readonly copies: { when: Node; form: Copy; slab: Slab }[] = [];
+  private readonly copies: { when: Node; form: Copy; buffered: BufferedArray }[] = [];
   private readonly buffered: Copy[] = [];
 
   /** `since` is the clock at the start of the loop. */
@@ -93,10 +94,10 @@ export class Carrier {
     return value instanceof Made && value.born >= this.since;
   }
 
-  private isView(value: Value): value is Slab {
+  private isView(value: Value): value is BufferedArray {
     return (
       this.isFresh(value) &&
-      value instanceof Slab &&
+      value instanceof BufferedArray &&
       !this.isFresh(value.store) &&
       typeof value.length.value === 'number'
     );
@@ -114,12 +115,12 @@ export class Carrier {
   widen(slot: Slot, given: Value, initial = false): void {
     for (const { value } of this.m.optionsOf(given)) {
       const form = this.formOf(slot, value) ?? this.add(slot, value, initial);
-      if (form.kind === 'copy') this.widenCopy(form, value as List | Slab | Struct);
+      if (form.kind === 'copy') this.widenCopy(form, value as List | BufferedArray | Struct);
     }
   }
 
   private add(slot: Slot, value: Value, initial: boolean): Form {
-    const test = isNumber(value) ? isNumber : isBoolean(value) ? isBoolean : undefined;
+    const test = [isNumber, isBoolean].find((accepts) => accepts(value));
     const rival = slot.findIndex((form) => form.kind === 'same' && test?.(form.value));
     let form: Form = { kind: 'same', value };
     if (test && (rival >= 0 || (typeof value === 'object' && !initial)))
@@ -130,17 +131,17 @@ export class Carrier {
         this.m.refuse(
           'A function made inside a long loop cannot be kept for after its iteration. Keep its data instead.',
         );
-      const model = value as List | Slab | Struct;
+      const model = value as List | BufferedArray | Struct;
       form = { kind: 'copy', model, parts: new Map(partsOf(model).map(([key]) => [key, []])) };
-      if (model instanceof Slab) this.buffered.push(form);
+      if (model instanceof BufferedArray) this.buffered.push(form);
     }
     slot[rival >= 0 ? rival : slot.length] = form;
     this.widened = true;
     return form;
   }
 
-  private widenCopy(form: Copy, value: List | Slab | Struct): void {
-    const identity = value instanceof Slab ? value.store : value;
+  private widenCopy(form: Copy, value: List | BufferedArray | Struct): void {
+    const identity = value instanceof BufferedArray ? value.store : value;
     const freeze = (target: Copy, why?: string, by = this.place): void => {
       if (why && !target.frozen) {
         target.frozen = why;
@@ -149,12 +150,15 @@ export class Carrier {
       }
     };
     freeze(form, identity.frozen, identity.copiedBy);
-    if (value instanceof Slab && !this.isFresh(value.store)) {
+    if (value instanceof BufferedArray && !this.isFresh(value.store)) {
       if (!value.store.borrowed && value.store.born >= 0)
         this.m.refuse('A long loop cannot keep a view of an array that may change. Copy it with slice().');
       freeze(form, SHARED);
     }
-    if (value instanceof Slab && value.store.holes && !form.holes) form.holes = this.widened = true;
+    if (value instanceof BufferedArray && value.store.holes && !form.holes) {
+      form.holes = true;
+      this.widened = true;
+    }
     const owner = this.owners.get(identity);
     if (owner && owner !== form) for (const target of [owner, form]) freeze(target, SHARED);
     this.owners.set(identity, form);
@@ -170,11 +174,13 @@ export class Carrier {
       const any = own.reduce((either, option) => b.make('or', either, option.when), b.constant(false));
       const contents = (value: Value, chosen: Node): Node[] => {
         if (form.kind === 'same') return [];
-        if (form.kind === 'view') return [b.node(value instanceof Slab ? value.offset : 0)];
-        if (form.kind !== 'copy')
-          return [b.node(value === NOTHING ? (form.kind === 'number' ? 0 : false) : (value as Scalar))];
+        if (form.kind === 'view') return [b.node(value instanceof BufferedArray ? value.offset : 0)];
+        if (form.kind !== 'copy') {
+          const unused = form.kind === 'number' ? 0 : false;
+          return [b.node(value === NOTHING ? unused : (value as Scalar))];
+        }
         const inside = b.make('and', when, chosen);
-        if (value instanceof Slab) this.copies.push({ when: inside, form, slab: value });
+        if (value instanceof BufferedArray) this.copies.push({ when: inside, form, buffered: value });
         const parts = new Map(value === NOTHING ? [] : partsOf(value as List));
         return [...form.parts].flatMap(([key, part]) =>
           this.flatten(part, parts.has(key) ? parts.get(key) : NOTHING, inside),
@@ -191,12 +197,15 @@ export class Carrier {
   /** Ends an iteration. A buffer that is itself carried is set aside first, as it may be overwritten. */
   commit(): void {
     const { m } = this;
-    const staged = this.copies.splice(0).map(({ when, form, slab }) => {
-      const size = m.op('mul', slab.length.value as Scalar, slab.item.size);
-      let source = slab.store.buffer;
-      let offset = slab.offset;
+    const staged = this.copies.splice(0).map(({ when, form, buffered }) => {
+      const size = m.op('mul', buffered.length.value as Scalar, buffered.item.size);
+      let source = buffered.store.buffer;
+      let offset = buffered.offset;
       if (this.buffered.some(({ buffer }) => buffer === source) && (source !== form.buffer || offset !== 0))
-        m.b.when(when, () => ([source, offset] = [copyBuffer(m, m.b.alloc(size), source, offset, size), 0]));
+        m.b.when(when, () => {
+          source = copyBuffer(m, m.b.alloc(size), source, offset, size);
+          offset = 0;
+        });
       return { when, target: form.buffer!, source, offset, size };
     });
     for (const { when, target, source, offset, size } of staged) {
@@ -221,7 +230,7 @@ export class Carrier {
     if (form.kind === 'same') return form.value;
     if (form.kind !== 'view') return form.kind === 'copy' ? this.copy(form, nodes) : nodes.shift()!;
     const { type, store, length, item } = form.model;
-    return new Slab(type, store, nodes.shift()!, this.m.cell(length.value), item);
+    return new BufferedArray(type, store, nodes.shift()!, this.m.cell(length.value), item);
   }
 
   private copy({ model, parts, frozen, copiedBy, holes, buffer }: Copy, nodes: Node[]): Made {
@@ -242,6 +251,6 @@ export class Carrier {
       nested: model.store.nested,
       table: model.store.table,
     });
-    return new Slab(model.type, store, 0, length, model.item);
+    return new BufferedArray(model.type, store, 0, length, model.item);
   }
 }

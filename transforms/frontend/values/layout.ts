@@ -35,6 +35,18 @@ export function isPlainRecord(value: unknown): value is Record<string, unknown> 
 }
 
 const total = (items: Layout[]): number => items.reduce((sum, item) => sum + item.size, 0);
+
+/** Where each of several layouts starts, when they are laid out one after the other. */
+export function offsetsOf(items: readonly Layout[]): number[] {
+  const offsets: number[] = [];
+  let at = 0;
+  for (const { size } of items) {
+    offsets.push(at);
+    at += size;
+  }
+  return offsets;
+}
+
 export const uniform = (type: ArrayType, length: number, item: Layout): Layout => ({
   kind: 'uniform',
   type,
@@ -96,8 +108,11 @@ export function flatten(layout: Layout, value: unknown, flat: Float64Array, at =
   const keys = layout.kind === 'record' ? layout.keys : undefined;
   const length = keys ? isPlainRecord(value) && Object.keys(value).length : Array.isArray(value) && value.length;
   if (length !== items.length) return false;
-  for (let i = 0; i < length; at += items[i++].size)
-    if (!flatten(items[i], keys ? (value as Record<string, unknown>)[keys[i]] : array[i], flat, at)) return false;
+  for (let i = 0; i < length; i++) {
+    const part = keys ? (value as Record<string, unknown>)[keys[i]] : array[i];
+    if (!flatten(items[i], part, flat, at)) return false;
+    at += items[i].size;
+  }
   return true;
 }
 
@@ -119,7 +134,8 @@ export function unflatten(layout: Layout, leaf: (k: number) => unknown, at = 0):
       ? Float64Array.from(items as number[])
       : items;
   }
-  const items = layout.items.map((item) => unflatten(item, leaf, (at += item.size) - item.size));
+  const starts = offsetsOf(layout.items);
+  const items = layout.items.map((item, i) => unflatten(item, leaf, at + starts[i]));
   if (layout.kind === 'tuple') return items;
   return Object.fromEntries(layout.keys.flatMap((key, i) => (items[i] === undefined ? [] : [[key, items[i]]])));
 }

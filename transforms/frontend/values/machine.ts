@@ -28,7 +28,11 @@ const atOnce = new Map<string, (a: number, b: number) => Value>([
   ['or', (a, b) => a || b],
 ]);
 
-const kindOf = (value: Value): unknown => (isNumber(value) ? isNumber : isBoolean(value) ? isBoolean : value);
+/** Values of one kind merge into one: all numbers are one kind, all booleans another, and anything else is its own. */
+function kindOf(value: Value): unknown {
+  if (isNumber(value)) return isNumber;
+  return isBoolean(value) ? isBoolean : value;
+}
 
 export const WRITES_CAPTURED =
   'This writes to state from outside the differentiated function. Make a local variable or copy, and return the result.';
@@ -66,17 +70,14 @@ export class Machine {
     return now ? now(a as number, b as number) : this.resolve(this.b.make(op, ...(args as Scalar[])));
   }
 
-  /** A value with whatever the enclosing branches decide about it decided. */
+  /** Simplifies a value with the conditions of the enclosing branches. */
   resolve(value: Value): Value {
     if (typeof value !== 'object') return value;
     if (value instanceof Choice) {
       const open = value.options.filter(({ when }) => this.b.known(when) !== false);
       const only = open.length === 1 ? open[0] : open.find(({ when }) => this.b.known(when));
-      return only
-        ? this.resolve(only.value)
-        : open.length && open.length < value.options.length
-          ? new Choice(open)
-          : value;
+      if (only) return this.resolve(only.value);
+      return open.length && open.length < value.options.length ? new Choice(open) : value;
     }
     if (!(value instanceof Node)) return value;
     if (value.type === 'boolean') return this.b.known(value) ?? value;
@@ -124,7 +125,7 @@ export class Machine {
     }
   }
 
-  /** Whether a branch or loop that run time decides has been entered since. */
+  /** Whether something was made before the innermost branch or loop that only run time decides. */
   predatesControl({ born }: { born: number }): boolean {
     return born < (this.journals.at(-1)?.since ?? 0);
   }
@@ -140,12 +141,13 @@ export class Machine {
       return { value, writes };
     } finally {
       this.journals.pop();
-      old.forEach((value, cell) => (cell.value = value));
+      for (const [cell, value] of old) cell.value = value;
     }
   }
 
   optionsOf(value: Value): Choice['options'] {
-    return value instanceof Choice ? value.options : value === NOTHING ? [] : [{ when: this.b.constant(true), value }];
+    if (value instanceof Choice) return value.options;
+    return value === NOTHING ? [] : [{ when: this.b.constant(true), value }];
   }
 
   /** `condition ? a : b` */
@@ -182,6 +184,15 @@ export class Machine {
       this.write(cell, merged);
     }
     return this.merge(condition, yes.value, no.value);
+  }
+
+  /** A branch between statements, which have no value. */
+  branchStatements(test: Condition, then: () => void, otherwise?: () => void): void {
+    const withoutValue = (run?: () => void) => (): Value => {
+      run?.();
+      return NOTHING;
+    };
+    this.branch(test, withoutValue(then), withoutValue(otherwise));
   }
 
   /** Applies `use` to each value that a choice may be, under that value's condition. */

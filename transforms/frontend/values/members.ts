@@ -74,21 +74,26 @@ export function getMember(m: Machine, object: Value, key: Value, callGetter: Cal
   return m.each(cell ? cell.value : ABSENT, (one) => (one === ABSENT ? inherited(m, object, name, callGetter) : one));
 }
 
+function setOneMember(m: Machine, object: Value, key: Value, value: Value): void {
+  const index = asIndex(key);
+  if (typeOfArray(object) && isNumber(index)) return writeElement(m, object, index, value);
+  if (typeOfArray(object) && key === 'length') return setLength(m, object, toNumber(m, value));
+  if (isCaptured(object)) m.refuse(WRITES_CAPTURED);
+  if (!(object instanceof Struct)) m.fault(`This sets a property of ${describe(object)}.`);
+  const name = nameOf(m, key);
+  m.checkWritable(object);
+  if (object.getters.has(name) || Object.getOwnPropertyDescriptor(prototypeOf(object), name)?.set)
+    m.refuse('Setters are not supported. Use a method or a plain field.');
+  if (!object.fields.has(name)) object.fields.set(name, { value: ABSENT, born: object.born });
+  m.write(object.fields.get(name)!, value);
+}
+
 export function setMember(m: Machine, target: Value, keys: Value, value: Value): void {
   if (target instanceof List && typeof keys === 'number') return writeElement(m, target, keys, value);
   m.each(target, (object) =>
     m.each(keys, (key) => {
-      const index = asIndex(key);
-      if (typeOfArray(object) && isNumber(index)) return void writeElement(m, object, index, value);
-      if (typeOfArray(object) && key === 'length') return void setLength(m, object, toNumber(m, value));
-      if (isCaptured(object)) m.refuse(WRITES_CAPTURED);
-      if (!(object instanceof Struct)) m.fault(`This sets a property of ${describe(object)}.`);
-      const name = nameOf(m, key);
-      m.checkWritable(object);
-      if (object.getters.has(name) || Object.getOwnPropertyDescriptor(prototypeOf(object), name)?.set)
-        m.refuse('Setters are not supported. Use a method or a plain field.');
-      if (!object.fields.has(name)) object.fields.set(name, { value: ABSENT, born: object.born });
-      return void m.write(object.fields.get(name)!, value);
+      setOneMember(m, object, key, value);
+      return undefined;
     }),
   );
 }

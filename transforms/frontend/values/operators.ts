@@ -11,7 +11,7 @@ import {
   Made,
   MESSAGE,
   type Scalar,
-  Slab,
+  BufferedArray,
   type Value,
 } from './value.js';
 
@@ -51,10 +51,14 @@ export function equal(m: Machine, left: Value, right: Value, loose = false): Con
       if (scalars) return m.op('eq', toNumber(m, a), toNumber(m, b));
       if (a === MESSAGE || b === MESSAGE) m.refuse('Text made from numbers cannot be compared. Compare the numbers.');
       if (a === b || !(a instanceof Made && b instanceof Made)) return a === b;
-      const views = a instanceof Slab && b instanceof Slab && a.store.buffer === b.store.buffer && a.item === b.item;
+      const views =
+        a instanceof BufferedArray &&
+        b instanceof BufferedArray &&
+        a.store.buffer === b.store.buffer &&
+        a.item === b.item;
       if (views && a.store.nested) return m.op('eq', a.offset, b.offset);
       // Two copies that a loop made of one thing would pass for different things.
-      const [x, y] = [a, b].map((side) => (side instanceof Slab ? side.store : side));
+      const [x, y] = [a, b].map((side) => (side instanceof BufferedArray ? side.store : side));
       if (x.copiedBy && y.copiedBy) m.unshare(x);
       return false;
     }),

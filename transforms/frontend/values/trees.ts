@@ -1,5 +1,6 @@
 // A snapshot of a structured value as leaves of the IR: what goes into and comes out of a derivative.
 import type { Node, Origin } from '../../ir/node.js';
+import { memo } from '../../memo.js';
 import { elementsOf, lengthOf, listOf, MAX_CELLS, MAX_SELECTED_NUMBERS, readElement, typeOfArray } from './arrays.js';
 import { type ArrayType, isPlainRecord, type Layout, NUMBER, uniform } from './layout.js';
 import type { Machine } from './machine.js';
@@ -7,8 +8,8 @@ import { type CallGetter, getMember, keysOf, structOf } from './members.js';
 import { toNumber } from './operators.js';
 import { tableOf } from './rows.js';
 import { Refusal } from './signals.js';
-import { borrow, capturedSlab, copyBuffer } from './slabs.js';
-import { isCaptured, isNumber, type Place, type Scalar, Slab, Struct, type Value } from './value.js';
+import { borrow, capturedBuffered, copyBuffer } from './buffers.js';
+import { isCaptured, isNumber, type Place, type Scalar, BufferedArray, Struct, type Value } from './value.js';
 
 export type Tree =
   | { kind: 'number'; node: Node }
@@ -26,8 +27,10 @@ export const recordOf = (parts: Record<string, Tree>): Tree => ({
   items: Object.values(parts),
 });
 
-export const leavesOf = (tree: Tree): Leaf[] =>
-  'node' in tree ? [tree] : 'items' in tree ? tree.items.flatMap(leavesOf) : [];
+export function leavesOf(tree: Tree): Leaf[] {
+  if ('node' in tree) return [tree];
+  return 'items' in tree ? tree.items.flatMap(leavesOf) : [];
+}
 
 export function mapLeaves(tree: Tree, map: (leaf: Leaf, k: number) => Tree, counter = { k: 0 }): Tree {
   if (!('items' in tree)) return 'node' in tree ? map(tree, counter.k++) : tree;
@@ -49,27 +52,32 @@ export function numericPart(tree: Tree): Tree {
 }
 
 export function childOf(place: Place, key: object | string, at: Origin = place): Place {
-  let child = (place.children ??= new Map()).get(key);
-  if (!child)
-    place.children.set(key, (child = { source: at.source, offset: at.offset, caller: at.caller, children: undefined }));
-  return child;
+  place.children ??= new Map();
+  return memo(place.children, key, () => ({
+    source: at.source,
+    offset: at.offset,
+    caller: at.caller,
+    children: undefined,
+  }));
 }
 
 export function valueOf(m: Machine, tree: Tree, place: Place): Value {
   if (tree.kind === 'fixed') return tree.value;
   if (tree.kind === 'number') return m.resolve(tree.node);
   if (tree.kind === 'buffer') {
-    const slab = borrow(m, tree.node, tree.type, m.resolve(tree.length) as Scalar, tree.item, place);
-    if (place.array !== 'cells') return place.rows && m.pool ? tableOf(m, slab, place) : slab;
+    const buffered = borrow(m, tree.node, tree.type, m.resolve(tree.length) as Scalar, tree.item, place);
+    if (place.array !== 'cells') return place.rows && m.pool ? tableOf(m, buffered, place) : buffered;
     return valueOf(
       m,
-      treeOf(m, slab, () => undefined, true),
+      treeOf(m, buffered, () => undefined, true),
       place,
     );
   }
   // The rows of a matrix share a place, so that what is learned of one holds for all.
-  const key = (i: number): string =>
-    tree.kind === 'record' ? tree.keys[i] : tree.items.length > MAX_SELECTED_NUMBERS ? '[]' : `[${i}]`;
+  const key = (i: number): string => {
+    if (tree.kind === 'record') return tree.keys[i];
+    return tree.items.length > MAX_SELECTED_NUMBERS ? '[]' : `[${i}]`;
+  };
   const items = tree.items.map((item, i) => valueOf(m, item, childOf(place, key(i))));
   if (tree.kind === 'list') return listOf(m, items, tree.type, place);
   return Object.assign(
@@ -127,26 +135,22 @@ export function treeOf(m: Machine, given: Value, callGetter: CallGetter, scalars
     return { kind: 'record', keys, items, prototype: record instanceof Struct ? record.prototype : undefined };
   }
   const length = lengthOf(m, value);
-  const slab =
-    value instanceof Slab
-      ? value
-      : isCaptured(value) && Number(length) > MAX_CELLS
-        ? capturedSlab(m, value)
-        : undefined;
-  const rows = options.map((one) => one instanceof Slab && one.store.table?.rows).find(Boolean);
-  const item = rows ? uniform(rows.type, rows.length, NUMBER) : (slab?.item ?? NUMBER);
-  if (scalars && (typeof length !== 'number' || (slab && length * item.size > MAX_SPELLED)))
+  let buffered = value instanceof BufferedArray ? value : undefined;
+  if (isCaptured(value) && Number(length) > MAX_CELLS) buffered = capturedBuffered(m, value);
+  const rows = options.map((one) => one instanceof BufferedArray && one.store.table?.rows).find(Boolean);
+  const item = rows ? uniform(rows.type, rows.length, NUMBER) : (buffered?.item ?? NUMBER);
+  if (scalars && (typeof length !== 'number' || (buffered && length * item.size > MAX_SPELLED)))
     throw new TooWide(
       m.place,
       `Here an array needs a known length, of at most ${MAX_SPELLED} numbers. Use jvp, vjp or grad.`,
     );
-  if (slab && !scalars && !slab.store.holes && !rows) {
-    const size = m.op('mul', length, slab.item.size);
-    const { buffer } = slab.store;
-    const node = slab.offset === 0 ? buffer : copyBuffer(m, m.b.alloc(size), buffer, slab.offset, size);
-    return { kind: 'buffer', node, type, length: m.b.node(length), item: slab.item };
+  if (buffered && !scalars && !buffered.store.holes && !rows) {
+    const size = m.op('mul', length, buffered.item.size);
+    const { buffer } = buffered.store;
+    const node = buffered.offset === 0 ? buffer : copyBuffer(m, m.b.alloc(size), buffer, buffered.offset, size);
+    return { kind: 'buffer', node, type, length: m.b.node(length), item: buffered.item };
   }
-  const long = options.some((one) => one instanceof Slab && one.item.kind === 'number');
+  const long = options.some((one) => one instanceof BufferedArray && one.item.kind === 'number');
   if (!scalars && (typeof length !== 'number' || long)) return gather(m, value, type, item);
   return { kind: 'list', type, items: elementsOf(m, value).map(inner) };
 }

@@ -73,7 +73,7 @@ export class List extends Made {
   }
 }
 
-/** The buffer behind one or more slabs. */
+/** The buffer behind one or more arrays. */
 export class Store extends Made {
   /** Whether it may hold elements that were never set. */
   holes = false;
@@ -95,7 +95,7 @@ export class Store extends Made {
 }
 
 /** An array that lives in a buffer: of numbers, or of equal shapes of numbers. */
-export class Slab extends Made {
+export class BufferedArray extends Made {
   constructor(
     readonly type: ArrayType,
     public store: Store,
@@ -171,7 +171,7 @@ export function describe(value: Value): string {
   if (isNumber(value)) return 'a number';
   if (isBoolean(value)) return 'a boolean';
   if (typeof value === 'string' || value === MESSAGE) return 'text';
-  if (value instanceof List || value instanceof Slab || Array.isArray(value) || ArrayBuffer.isView(value))
+  if (value instanceof List || value instanceof BufferedArray || Array.isArray(value) || ArrayBuffer.isView(value))
     return 'an array';
   if (value instanceof Closure || value instanceof Derived || typeof value === 'function') return 'a function';
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
