@@ -18,11 +18,13 @@ const MAX_DIRECTIONS = 64;
 const MAX_EXPLAINED = 1000;
 
 function flattenAll(layouts: Layout[], args: unknown[], flat: Float64Array): boolean {
+  if (args.length !== layouts.length) return false;
   let at = 0;
-  return (
-    args.length === layouts.length &&
-    layouts.every((layout, k) => flatten(layout, args[k], flat, (at += layout.size) - layout.size))
-  );
+  for (let k = 0; k < layouts.length; k++) {
+    if (!flatten(layouts[k], args[k], flat, at)) return false;
+    at += layouts[k].size;
+  }
+  return true;
 }
 
 function hasNaN(result: number | Float64Array): boolean {
@@ -112,7 +114,10 @@ export function compiledDerivative(derivative: Derivative): Call {
   let sweeps: Call | undefined;
   let careful: Call | undefined;
   let wide = false;
-  const swept = (args: unknown[]): unknown => (sweeps ??= bySweeps(derivative))(...args);
+  const swept = (args: unknown[]): unknown => {
+    sweeps ??= bySweeps(derivative);
+    return sweeps(...args);
+  };
 
   return (...args) => {
     let known = shapes.find(({ layouts, compiled }) => flattenAll(layouts, args, compiled.flat));
@@ -123,7 +128,8 @@ export function compiledDerivative(derivative: Derivative): Call {
     try {
       if (!known) {
         if (whole && (wide || layoutOf(args[derivative.wrt]).size > MAX_DIRECTIONS)) return swept(args);
-        shapes = [(known = forShapes(derivative, args, compileProgram)), ...shapes.slice(0, MAX_SHAPES - 1)];
+        known = forShapes(derivative, args, compileProgram);
+        shapes = [known, ...shapes.slice(0, MAX_SHAPES - 1)];
         flattenAll(known.layouts, args, known.compiled.flat);
       }
       const results = resultsOf(known.compiled);
@@ -133,9 +139,13 @@ export function compiledDerivative(derivative: Derivative): Call {
         return dualDerivative(derivative)(...args);
       const probed = dualDerivative({ ...derivative, probe: true })(...args);
       if (holdsNaN(probed)) return results ? known.compiled.build(results) : probed;
-      return (careful ??= compiledDerivative({ ...derivative, careful: true }))(...args);
+      careful ??= compiledDerivative({ ...derivative, careful: true });
+      return careful(...args);
     } catch (signal) {
-      if (signal instanceof TooWide && whole) return ((wide = true), swept(args));
+      if (signal instanceof TooWide && whole) {
+        wide = true;
+        return swept(args);
+      }
       if (signal instanceof Failed)
         raise(derivative, args, { origin: signal.node.origin, failure: signal.node.failure! });
       if (signal instanceof Fault) raise(derivative, args, signal);

@@ -1,28 +1,20 @@
 import { compiledDerivative } from './compile.js';
 import { dualDerivative } from './dual/derivative.js';
-import { InputError, requireKeys, unknownName } from './errors.js';
+import { InputError } from './errors.js';
 import { explicitScope, inspectedScopes } from './frontend/scopes.js';
 import { type AnyFunction, type Derivative, type DerivativeKind, mark } from './intrinsics.js';
+import { type DerivativeOptions, faultInOptions } from './options.js';
 import type { Like, Nested } from './shapes.js';
 
-/** What `grad` and its kin take after the function. */
-export interface DerivativeOptions<W extends number = number> {
-  /** The index of the argument to differentiate with respect to; 0 by default. */
-  wrt?: W;
-  /** Generated code (the default), or dual numbers run on the same source. */
-  mode?: 'transform' | 'dual';
-  /** Values for the free names of `f`, in place of those that it captures. */
-  scope?: object;
-}
+export type { DerivativeOptions };
 
 const modes = { transform: compiledDerivative, dual: dualDerivative };
 
 function differentiate(kind: DerivativeKind, f: AnyFunction, options: DerivativeOptions = {}): AnyFunction {
-  const { wrt = 0, mode = 'transform', scope, ...unknown } = options;
   if (typeof f !== 'function') throw new InputError(`${kind} needs a function, not ${typeof f}.`);
-  requireKeys('option', unknown, ['wrt', 'mode', 'scope']);
-  if (!Number.isInteger(wrt) || wrt < 0) throw new InputError(`wrt must be the index of an argument, not ${wrt}.`);
-  if (!Object.hasOwn(modes, mode)) throw unknownName('mode', mode, Object.keys(modes));
+  const fault = faultInOptions(kind, options);
+  if (fault) throw new InputError(fault);
+  const { wrt = 0, mode = 'transform', scope } = options;
   const derivative: Derivative = { kind, f, wrt, scopes: scope ? explicitScope(f, scope) : inspectedScopes };
   return mark(modes[mode](derivative), derivative);
 }

@@ -31,8 +31,11 @@ export interface Traced {
 
 function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxCells: number): Tree {
   if (layout.kind === 'fixed') return { kind: 'fixed', value: layout.value as Value };
-  const input = (type: 'number' | 'buffer'): Node =>
-    inputs[inputs.push({ node: param(type), at, size: layout.size }) - 1].node;
+  const input = (type: 'number' | 'buffer'): Node => {
+    const node = param(type);
+    inputs.push({ node, at, size: layout.size });
+    return node;
+  };
   if (layout.kind === 'number') return { kind: 'number', node: input('number') };
   if (layout.kind === 'uniform' && layout.size > maxCells)
     return {
@@ -43,9 +46,20 @@ function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxC
       item: layout.item,
     };
   const parts = layout.kind === 'uniform' ? new Array<Layout>(layout.length).fill(layout.item) : layout.items;
-  const items = parts.map((part) => inputTree(t, part, (at += part.size) - part.size, inputs, maxCells));
+  const items = inputTrees(t, parts, at, inputs, maxCells);
   if (layout.kind === 'record') return { kind: 'record', keys: layout.keys, items };
   return { kind: 'list', type: layout.kind === 'uniform' ? layout.type : 'Array', items };
+}
+
+/** The trees of values that follow each other in the flattened arguments, from `start` on. */
+function inputTrees(t: Context, layouts: Layout[], start: number, inputs: Input[], maxCells: number): Tree[] {
+  const trees: Tree[] = [];
+  let at = start;
+  for (const layout of layouts) {
+    trees.push(inputTree(t, layout, at, inputs, maxCells));
+    at += layout.size;
+  }
+  return trees;
 }
 
 /** A function that has no value has no derivative, though a rule such as 1/x for log x would give one. */
@@ -55,7 +69,11 @@ function requireValue({ b }: Context, y: Tree): void {
   const check = (x: Node): unknown => b.when(b.make('not', b.make('eq', x, x)), () => b.fail(NO_VALUE));
   for (const leaf of leavesOf(y)) {
     if (leaf.kind === 'number') check(leaf.node);
-    else b.loop(b.make('mul', leaf.length, leaf.item.size), (i) => (check(b.make('load', leaf.node, i)), { next: [] }));
+    else
+      b.loop(b.make('mul', leaf.length, leaf.item.size), (i) => {
+        check(b.make('load', leaf.node, i));
+        return { next: [] };
+      });
   }
 }
 
@@ -80,8 +98,7 @@ export function traceDerivative(
     t.naming = naming;
     const { place } = t;
     const inputs: Input[] = [];
-    let at = 0;
-    const args = layouts.map((layout) => inputTree(t, layout, (at += layout.size) - layout.size, inputs, maxCells));
+    const args = inputTrees(t, layouts, 0, inputs, maxCells);
     t.watch.lookup(f, scopes);
     let output!: Tree;
     const fn = t.b.fn(

@@ -8,10 +8,13 @@ const dot = (a, b) => a.reduce((sum, v, i) => sum + v * b[i], 0);
 
 describe.each([5, 100, 300])('with %i inputs', (n) => {
   test.each(Object.entries(programs))('%s agrees with duals and differences', (_, f) => {
-    const [both, along, curvature] = [valueAndGrad(f), jvp(f), hvp(f)];
+    const both = valueAndGrad(f);
+    const along = jvp(f);
+    const curvature = hvp(f);
     const reverseTwice = grad((x, v) => dot(grad(f)(x), v));
     for (const phase of [0.4, 4]) {
-      const [x, v] = [wave(n, phase), wave(n, 2)];
+      const x = wave(n, phase);
+      const v = wave(n, 2);
       const { value, gradient } = both(x);
       expectClose(value, f([...x]));
       const slope = jvp(f, { mode: 'dual' })(v, x);
@@ -61,7 +64,10 @@ describe('shapes', () => {
     const points = Array.from({ length: 500 }, (_, i) => ({ m: i, x: [1, 2] }));
     const g = grad((all) => all.reduce((s, { m, x }) => s + m * x[0] * x[1], 0))(points);
     expect(g[7]).toEqual({ m: 2, x: [14, 7] });
-    const swapped = grad((rows) => (([rows[0], rows[1]] = [rows[1], rows[0]]), rows[0][1] ** 2));
+    const swapped = grad((rows) => {
+      [rows[0], rows[1]] = [rows[1], rows[0]];
+      return rows[0][1] ** 2;
+    });
     expect(swapped(points.map(({ m }) => [0, m])).slice(0, 2)).toEqual([[0, 0], [0, 2]]); // prettier-ignore
   });
 

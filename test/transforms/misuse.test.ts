@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { grad, InputError, jvp } from 'pistou';
+import { grad, hessian, hvp, InputError, jacobian, jvp, valueAndGrad, vjp } from 'pistou';
 
 const lines = readFileSync(new URL(import.meta.url), 'utf8').split('\n');
 const lineOf = (tag) => `misuse.test.ts:${lines.findIndex((line) => line.endsWith(`// ${tag}`)) + 1}:`;
@@ -10,16 +10,26 @@ const scratch = [0];
 const endless = (x) => (x > 0 ? endless(x - 1) + endless(x - 2) : x); // recursion
 const bound = Math.sin.bind(null);
 
+function writesElement(x) {
+  scratch[0] = x[0]; // element
+  return x[0];
+}
+
+function writesPastEnd(x) {
+  new Float64Array(2)[2] = x[0]; // typed
+  return x[0];
+}
+
 const refused = {
   random: [(x) => x[0] * Math.random(), /pass them in/], // random
   variable: [(x) => x[0] * ++counter, /"counter".*local/], // variable
-  element: [(x) => (scratch[0] = x[0]), /outside.*local/], // element
+  element: [writesElement, /outside.*local/],
   method: [(x) => scratch.push(x[0]), /outside.*local/], // method
   range: [(x) => x[0] * x[3], /undefined.*out of range/], // range
   index: [(x) => 2 * x[Math.floor(x[1] * 5)], /undefined.*out of range/], // index
   rank: [(x) => x[0][1], /element|"1"/], // rank
   array: [(x) => x * 2, /this is an array/], // array
-  typed: [(x) => (new Float64Array(2)[2] = x[0]), /out of range/], // typed
+  typed: [writesPastEnd, /out of range/],
   holes: [(x) => new Array(2).map(() => x[0])[1] ?? 0, /map skips every entry/], // holes
   native: [(x) => bound(x[0]), /no source/], // native
   map: [(x) => new Map([[1, x[0]]]).get(1), /new Map/], // map
@@ -45,10 +55,12 @@ describe('refusals give the file, the line and a way out', () => {
 
   test('a record that a loop of unknown length carries under two names cannot be changed', () => {
     const f = (x) => {
-      let [a, b] = [{ x }, { x }];
+      let a = { x };
+      let b = { x };
       while (a.x < 100) {
         a.x *= 2; // shared
-        a = b = { x: a.x + b.x };
+        b = { x: a.x + b.x };
+        a = b;
       }
       return b.x;
     };
@@ -78,6 +90,20 @@ describe('the calls refuse', () => {
     expect(() => grad((x) => x, { mode: 'tape' })).toThrow(/transform, dual/);
     expect(() => jvp((x) => x[0])([1], [1, 2])).toThrow(/wrong shape/);
   });
+
+  test.each(Object.entries({ grad, valueAndGrad, jacobian, hessian, jvp, vjp, hvp }))(
+    'an index in place of the options of %s',
+    (name, derive) => {
+      const product = (x, y) => x * y;
+      const message = new RegExp(`options of ${name}.*write \\{ wrt: 1 \\}`);
+      expect(() => derive(product, 1)).toThrow(InputError);
+      expect(() => derive(product, 1)).toThrow(message);
+      for (const mode of ['transform', 'dual']) {
+        expect(() => grad((x) => derive(product, 1)(x, 2), { mode })(1)).toThrow(message);
+        expect(() => grad((x) => derive(product, { wtr: 1 })(x, 2), { mode })(1)).toThrow(/Unknown option "wtr"/);
+      }
+    },
+  );
 });
 
 test("the user's own error comes out as it is", () => {

@@ -1,6 +1,7 @@
 // The intrinsics, called from differentiated code.
 import { explicitScope, inspectedScopes } from '../frontend/scopes.js';
 import { type AnyFunction, type Derivative, type DerivativeKind, type Intrinsic, mark } from '../intrinsics.js';
+import { type DerivativeOptions, faultInOptions } from '../options.js';
 import { type Apply, differentiate } from './differentiate.js';
 import { passive, withValue } from './number.js';
 import { describeValue, plain } from './operators.js';
@@ -9,12 +10,11 @@ import { type Callable, refuse, run } from './run.js';
 import { copy } from './trees.js';
 
 function derivativeOf(kind: DerivativeKind, f: unknown, options: unknown = {}, apply: Apply): AnyFunction {
-  const { wrt = 0, scope } = options as { wrt?: number; scope?: object };
   if (typeof f !== 'function') refuse(`${kind} needs a function, not ${describeValue(f)}.`);
-  for (const name of Object.keys(options as object)) {
-    if (!['wrt', 'mode', 'scope'].includes(name)) refuse(`Unknown option "${name}". Known: wrt, mode, scope.`);
-  }
-  if (!Number.isInteger(wrt) || wrt < 0) refuse(`wrt must be the index of an argument, not ${wrt}.`);
+  const given = plain(options);
+  const fault = faultInOptions(kind, given);
+  if (fault) refuse(fault);
+  const { wrt = 0, scope } = given as DerivativeOptions;
   if (scope && isRewritten(f)) refuse('A closure made in differentiated code takes no scope. Leave the option out.');
   const scopes = scope ? explicitScope(f, scope) : inspectedScopes;
   const derivative: Derivative = { kind, f: f as AnyFunction, wrt, scopes };

@@ -1,5 +1,6 @@
 // Whether a captured variable can ever take a second value, from the source around it. Doubt counts as yes.
 import { type AnyNode, parse, type Program } from 'acorn';
+import { memo } from '../memo.js';
 import { definitionOf, loadedScripts, type Script } from './inspector.js';
 import { boundNames, visit } from './syntax.js';
 
@@ -17,8 +18,7 @@ function parsed(text: string): Program | undefined {
   return undefined;
 }
 
-const treeOf = (script: Script): Program | undefined =>
-  (trees.has(script) ? trees : trees.set(script, parsed(script.text))).get(script);
+const treeOf = (script: Script): Program | undefined => memo(trees, script, () => parsed(script.text));
 
 /** Whether a block, loop or function has its own `name`, as a parameter or by `let` or `const`. */
 function declares(node: AnyNode, name: string): boolean {
@@ -59,7 +59,9 @@ function importChanges(from: Script, specifier: string, name: unknown, seen: Set
   if (/^pistou(\/|$)/.test(specifier)) return false;
   if (!/^(\.*\/|file:)/.test(specifier) || !from.url.startsWith('file:')) return true;
   const target = stem(new URL(specifier, from.url).href);
-  if (seen.size === seen.add(`${target} ${name}`).size) return false;
+  const key = `${target} ${name}`;
+  if (seen.has(key)) return false;
+  seen.add(key);
   const found = loadedScripts((url) => stem(url) === target);
   return !found.length || found.some((script) => exportChanges(script, name, seen));
 }
@@ -106,7 +108,11 @@ export function mayChange(fn: object, values: Map<string, unknown>): boolean {
   const { script, line, column } = definition;
   const offset = script.text.split('\n', line).reduce((sum, text) => sum + text.length + 1, column);
   const around: AnyNode[] = [];
-  visit(tree, (node) => node.start <= offset && offset < node.end && around.unshift(node) > 0);
+  visit(tree, (node) => {
+    const encloses = node.start <= offset && offset < node.end;
+    if (encloses) around.unshift(node);
+    return encloses;
+  });
   return [...values].some(([name, value]) => {
     // A variable is undefined until its declaration has run.
     if (value === undefined) return true;

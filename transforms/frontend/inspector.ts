@@ -9,7 +9,9 @@ let holderId: string;
 function post<T>(method: string, params: object = {}): T {
   if (!session) connect();
   let reply: unknown;
-  session!.post(method, params, (error, result) => (reply = error ?? result));
+  session!.post(method, params, (error, result) => {
+    reply = error ?? result;
+  });
   if (reply instanceof Error) throw reply;
   return reply as T;
 }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { memo } from '../memo.js';
 import { definitionOf, type Script } from './inspector.js';
 import type { Source } from './source.js';
 
@@ -19,8 +20,7 @@ export interface Location {
 const pathOf = (url: string): string => (url.startsWith('file:') ? fileURLToPath(url) : url.replace(/\?.*/, ''));
 
 const maps = new WeakMap<Script, SourceMap | undefined>();
-const sourceMapOf = (script: Script): SourceMap | undefined =>
-  (maps.has(script) ? maps : maps.set(script, readSourceMap(script))).get(script);
+const sourceMapOf = (script: Script): SourceMap | undefined => memo(maps, script, () => readSourceMap(script));
 
 function readSourceMap({ url, sourceMapUrl }: Script): SourceMap | undefined {
   if (!sourceMapUrl) return undefined;
@@ -54,8 +54,7 @@ const libraries = new WeakMap<object, boolean>();
 
 /** Whether a function is part of this package's machinery, rather than the user's code or a law. */
 export function isLibrary(source: Source): boolean {
-  if (!libraries.has(source.node)) libraries.set(source.node, isOurs(definitionOf(source.fn)?.script.url ?? ''));
-  return libraries.get(source.node)!;
+  return memo(libraries, source.node, () => isOurs(definitionOf(source.fn)?.script.url ?? ''));
 }
 
 /** The innermost of a stack of sites (outermost first) that is in the user's code. */

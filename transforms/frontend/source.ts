@@ -1,4 +1,5 @@
 import { type Function as FunctionNode, type ObjectExpression, parseExpressionAt, type Property } from 'acorn';
+import { memo } from '../memo.js';
 
 /** A function's text and syntax tree. The `start` and `end` of a node are offsets into `text`. */
 export interface Source {
@@ -35,9 +36,9 @@ function parseText(own: string): Omit<Source, 'fn'> | undefined {
 
 /** Undefined for what has no readable source: native and bound functions, and classes. */
 export function sourceOf(fn: object): Source | undefined {
-  if (sources.has(fn)) return sources.get(fn);
-  const own = Function.prototype.toString.call(fn);
-  if (!trees.has(own)) trees.set(own, parseText(own));
-  const tree = trees.get(own);
-  return sources.set(fn, tree && { fn, ...tree }).get(fn);
+  return memo(sources, fn, () => {
+    const own = Function.prototype.toString.call(fn);
+    const tree = memo(trees, own, () => parseText(own));
+    return tree && { fn, ...tree };
+  });
 }

@@ -1,19 +1,21 @@
 import type { AnyNode } from 'acorn';
+import { memo } from '../memo.js';
 
 /** Visits a syntax tree from the top, without going below a node for which `enter` returns false. */
 export function visit(node: AnyNode, enter: (node: AnyNode, parent?: AnyNode) => unknown, parent?: AnyNode): void {
   if (enter(node, parent) === false) return;
   for (const key in node) {
     const child = node[key as keyof AnyNode] as AnyNode | (AnyNode | null)[] | null;
-    if (Array.isArray(child)) child.forEach((item) => item && visit(item, enter, node));
-    else if (typeof child?.type === 'string') visit(child, enter, node);
+    if (Array.isArray(child)) {
+      for (const item of child) if (item) visit(item, enter, node);
+    } else if (typeof child?.type === 'string') visit(child, enter, node);
   }
 }
 
 /** Asks a question about a piece of syntax only once. */
 export function remembered<S extends object, T>(ask: (syntax: S) => T): (syntax: S) => T {
   const answers = new WeakMap<S, T>();
-  return (syntax) => answers.get(syntax) ?? answers.set(syntax, ask(syntax)).get(syntax)!;
+  return (syntax) => memo(answers, syntax, () => ask(syntax));
 }
 
 /** The variables that a statement declares with `let` or `const`. */

@@ -1,4 +1,5 @@
 // Compiled code has captured values built in. This records each one, to tell when the code is out of date.
+import { memo } from '../memo.js';
 import { mayChange } from './bindings.js';
 import { debugging } from './inspector.js';
 import { inspectedScopes, type Lookup, type ScopeReader } from './scopes.js';
@@ -16,7 +17,7 @@ export class Watch {
   read(object: object, key: PropertyKey): unknown {
     const value: unknown = Reflect.get(object, key);
     if (object === Math) return value;
-    (this.properties.get(object) ?? this.properties.set(object, new Map()).get(object)!).set(key, value);
+    memo(this.properties, object, () => new Map()).set(key, value);
     return value;
   }
 
@@ -36,14 +37,18 @@ export class Watch {
     let snapshot: Lookup | undefined;
     const own = { fn, names: new Map<string, unknown>() };
     const lookup: Lookup = (name) => {
-      const found = (snapshot ??= scopes(fn))(name);
+      snapshot ??= scopes(fn);
+      const found = snapshot(name);
       if (found?.reach === 'global') this.read(globalThis, name);
       else if (found?.reach === 'open') this.expect(() => Object.is(scopes(fn)(name)?.value, found.value));
-      else if (found && own.names.set(name, found.value).size === 1) this.bindings.push(own);
+      else if (found) {
+        if (!own.names.size) this.bindings.push(own);
+        own.names.set(name, found.value);
+      }
       return found;
     };
     const seen = new Map<string, ReturnType<Lookup>>();
-    this.lookups.set(fn, (name) => (seen.has(name) ? seen : seen.set(name, lookup(name))).get(name));
+    this.lookups.set(fn, (name) => memo(seen, name, () => lookup(name)));
     return this.lookups.get(fn)!;
   }
 

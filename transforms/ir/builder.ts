@@ -34,7 +34,8 @@ export class Builder implements Maker {
     const key = Object.is(value, -0) ? '-0' : value;
     let node = this.constants.get(key);
     if (!node) {
-      this.constants.set(key, (node = new Node('const', typeof value === 'number' ? 'number' : 'boolean')));
+      node = new Node('const', typeof value === 'number' ? 'number' : 'boolean');
+      this.constants.set(key, node);
       node.value = Number(value);
       if (Number.isSafeInteger(value)) node.range = [node.value, node.value];
     }
@@ -58,7 +59,10 @@ export class Builder implements Maker {
     const args = operands as Node[];
     for (let k = 0; k < args.length; k++)
       if (typeof operands[k] !== 'object') args[k] = this.constant(operands[k] as number);
-    if (effects.has(op)) return (this.writes++, this.append(new Node(op, 'none', args)));
+    if (effects.has(op)) {
+      this.writes++;
+      return this.append(new Node(op, 'none', args));
+    }
     const a = args[0];
     if (commutative.has(op) && a.op !== 'const' && (args[1].op === 'const' || args[1].id < a.id)) args.reverse();
     const simpler = simplify(this, op, args);
@@ -128,20 +132,28 @@ export class Builder implements Maker {
     const starts: { init: Node; phi: Node }[] = [];
 
     this.cursor = { scope: new Scope(outer.scope), body: parent.body, parent };
-    const end = build(index, (init) => starts[starts.push({ init, phi: own('phi', init.type) }) - 1].phi);
+    const end = build(index, (init) => {
+      const phi = own('phi', init.type);
+      starts.push({ init, phi });
+      return phi;
+    });
     this.cursor = outer;
     if (!end) return undefined;
 
     const { next, again = this.constant(true) } = end;
     const carried = starts.map((start, k) => ({ ...start, next: next[k], exit: own('exit', start.init.type) }));
-    for (const { phi, next, exit } of carried) exit.name = phi.name ??= next.name;
+    for (const { phi, next, exit } of carried) {
+      phi.name ??= next.name;
+      exit.name = phi.name;
+    }
     parent.loop = { index, count, again, carried };
     this.append(parent);
     const runsFully = isConst(again, 1) && limit.range && limit.range[0] >= 0;
     const exits = carried.map(({ init, phi, next, exit }) => {
-      // What counts up evenly, as the length of an array that grows does, ends at a value that may well be known.
+      if (next === phi) return init;
+      // A counter with a constant step, such as the length of a growing array, has a closed form after the loop.
       const step = runsFully && init.range ? stepOf(phi, next) : undefined;
-      return next === phi ? init : step ? this.make('add', init, this.make('mul', step, limit)) : exit;
+      return step ? this.make('add', init, this.make('mul', step, limit)) : exit;
     });
     return { exits, count: runsFully ? limit : count };
   }

@@ -27,7 +27,10 @@ export class Replay {
       this.b.origin = node.origin;
       if (node.op === 'loop') this.loop(node);
       else if (node.op !== 'when') this.statement(node);
-      else if (!this.b.when(this.get(node.args[0]), () => this.block(node.body!))) this.skip(node.body!);
+      else {
+        const mayRun = this.b.when(this.get(node.args[0]), () => this.block(node.body!));
+        if (!mayRun) this.skip(node.body!);
+      }
     }
   }
 
@@ -60,7 +63,8 @@ export class Replay {
     const copy = this.b.loop(this.get(node.args[0]), (i, carry) => {
       this.define(index, i);
       for (const { init, phi } of carried) this.define(phi, carry(this.get(init)));
-      const more = iterate ? iterate(carry) : (this.block(node.body!), []);
+      if (!iterate) this.block(node.body!);
+      const more = iterate?.(carry) ?? [];
       return { next: [...carried.map(({ next }) => this.get(next)), ...more], again: this.get(again) };
     })!;
     this.copies.set(count, copy.count);

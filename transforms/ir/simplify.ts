@@ -18,6 +18,15 @@ const isPowerOfTwo = (x: number): boolean => {
 const opposite = (a: Node, b: Node): boolean =>
   (a.op === 'not' && a.args[0] === b) || (b.op === 'not' && b.args[0] === a);
 
+/** Whether a value plainly has no derivative: it is a whole number, a constant, or already stopped. */
+const isPassive = (x: Node): boolean => Boolean(x.range) || isConst(x) || x.op === 'stop';
+
+const comparisons = {
+  lt: (a: number, b: number) => a < b,
+  le: (a: number, b: number) => a <= b,
+  eq: (a: number, b: number) => a === b,
+};
+
 function power(m: Maker, x: Node, n: number): Node | undefined {
   if (n === 0) return m.constant(1);
   if (n === 1) return x;
@@ -57,7 +66,8 @@ function connective(m: Maker, a: Node, b: Node, absorbing: boolean): Node | unde
   const x = m.known(a);
   const y = m.known(b);
   if (x === absorbing || y === absorbing || opposite(a, b)) return m.constant(absorbing);
-  return x !== undefined || a === b ? b : y !== undefined ? a : undefined;
+  if (x !== undefined || a === b) return b;
+  return y !== undefined ? a : undefined;
 }
 
 /** Something simpler that equals `op(args)`. Commutative operations come with any constant first. */
@@ -94,19 +104,21 @@ export function simplify(m: Maker, op: Op, args: readonly Node[]): Node | undefi
     case 'trunc':
       return a.range ? a : undefined;
     case 'stop':
-      return a.range || isConst(a) || a.op === 'stop' ? a : a.op === 'delta' ? m.constant(0) : undefined;
+      if (isPassive(a)) return a;
+      return a.op === 'delta' ? m.constant(0) : undefined;
     case 'delta':
-      return a.range || isConst(a) || a.op === 'stop' ? m.constant(0) : a.op === 'delta' ? a : undefined;
+      if (isPassive(a)) return m.constant(0);
+      return a.op === 'delta' ? a : undefined;
     case 'lt':
     case 'le':
     case 'eq': {
-      if (isConst(a) && isConst(b))
-        return m.constant(op === 'lt' ? a.value < b.value : op === 'le' ? a.value <= b.value : a.value === b.value);
+      if (isConst(a) && isConst(b)) return m.constant(comparisons[op](a.value, b.value));
       const outcome = compareRanges(op, a, b);
       return outcome === undefined ? undefined : m.constant(outcome);
     }
     case 'not':
-      return a.op === 'not' ? a.args[0] : isConst(a) ? m.constant(!a.value) : undefined;
+      if (a.op === 'not') return a.args[0];
+      return isConst(a) ? m.constant(!a.value) : undefined;
     case 'and':
     case 'or':
       return connective(m, a, b, op === 'or');

@@ -11,7 +11,8 @@ import { layoutOfTree, leavesAt, type Path, type Routine, type Variable } from '
 const HEADERS = ['math', 'stdbool', 'stddef', 'stdint', 'stdlib', 'string'];
 
 export function realInC(x: number): string {
-  if (!Number.isFinite(x)) return Number.isNaN(x) ? 'NAN' : x < 0 ? '-INFINITY' : 'INFINITY';
+  if (Number.isNaN(x)) return 'NAN';
+  if (!Number.isFinite(x)) return x < 0 ? '-INFINITY' : 'INFINITY';
   return (Object.is(x, -0) ? '-0' : String(x)).replace(/^-?\d+$/, '$&.0');
 }
 
@@ -32,9 +33,14 @@ class C implements Dialect {
   readonly operators = {};
   readonly counter = 'ptrdiff_t';
 
-  use = (helper: Helper): string => (this.used.add(helper), helper);
-  literal = ({ type, value, range }: Node, counting: boolean): string =>
-    type === 'boolean' ? String(value === 1) : counting && range ? String(value) : realInC(value);
+  use = (helper: Helper): string => {
+    this.used.add(helper);
+    return helper;
+  };
+  literal = ({ type, value, range }: Node, counting: boolean): string => {
+    if (type === 'boolean') return String(value === 1);
+    return counting && range ? String(value) : realInC(value);
+  };
   toIndex = (text: string): string =>
     /^\d+\.0$/.test(text) ? text.slice(0, -2) : `(size_t) ${/^\w+$/.test(text) ? text : `(${text})`}`;
   toReal = (text: string, needed: boolean): string => (needed ? `(double) ${text}` : text);
@@ -42,7 +48,10 @@ class C implements Dialect {
   call = (name: string, args: string[]): string => primitiveInC(name, args, this.use);
   declare: Dialect['declare'] = (name, type, value, mutable) =>
     `${mutable ? '' : 'const '}${{ number: 'double', whole: 'ptrdiff_t', boolean: 'bool' }[type]} ${name} = ${value};`;
-  fail = (message: string): string => ((this.fails = true), `failure = ${stringInC(message)};\ngoto done;`);
+  fail = (message: string): string => {
+    this.fails = true;
+    return `failure = ${stringInC(message)};\ngoto done;`;
+  };
   table = (name: string, values: Float64Array): unknown =>
     this.tables.push(
       `static const double ${name}[] = ${listed('{', values.length ? Array.from(values, realInC) : ['0'], '}')};`,

@@ -1,5 +1,6 @@
 // Which values become variables, which are folded into the one expression that uses them, and where they are declared.
 import { type Fn, isConst, isReadOnly, loopValues, type Node, walk } from '../../ir/node.js';
+import { memo } from '../../memo.js';
 
 const MAX_FOLDED_OPERATIONS = 7;
 
@@ -39,7 +40,9 @@ export class Plan {
   constructor({ body, results }: Fn) {
     this.survey(body);
     for (const result of results) this.use(result, { at: this.changes.length - 1 });
-    walk(body, (node) => node.op === 'select' && this.merge(node));
+    walk(body, (node) => {
+      if (node.op === 'select') this.merge(node);
+    });
     this.fold(body);
   }
 
@@ -59,7 +62,7 @@ export class Plan {
   }
 
   private use(node: Node, use: Use): void {
-    if (!this.uses.get(node)?.push(use)) this.uses.set(node, [use]);
+    memo(this.uses, node, () => []).push(use);
   }
 
   private survey(body: readonly Node[]): void {
@@ -97,9 +100,11 @@ export class Plan {
       this.presets.set(branch, [...(this.presets.get(branch) ?? []), [selection, value]]);
       this.use(value, { within: branch.parent, at: 0 });
     }
-    sides.forEach((side, k) => branches[k] && this.homes.set(side, selection));
+    sides.forEach((side, k) => {
+      if (branches[k]) this.homes.set(side, selection);
+    });
     this.merged.add(selection);
-    // Its test is the branch's now.
+    // The branch tests the condition, so the selection no longer reads it.
     this.uses.set(
       condition,
       this.uses.get(condition)!.filter(({ by }) => by !== selection),
@@ -122,8 +127,10 @@ export class Plan {
       reads.set(node, first);
       if ((node.type !== 'number' && node.type !== 'boolean') || this.homes.has(node) || this.merged.has(node)) return;
       // A negated test is shorter than any name for it.
-      if (node.op === 'not' && !parts.length && !this.escapes(node) && this.isSteady(node.args[0]))
-        return void this.folded.add(node);
+      if (node.op === 'not' && !parts.length && !this.escapes(node) && this.isSteady(node.args[0])) {
+        this.folded.add(node);
+        return;
+      }
       const [use, ...more] = this.uses.get(node) ?? [];
       if (!use || more.length || use.within !== node.parent || node.op === 'pop' || size > MAX_FOLDED_OPERATIONS)
         return;

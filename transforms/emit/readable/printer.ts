@@ -42,18 +42,26 @@ export class Printer {
   private name(value: Node): string {
     const node = this.plan.home(value);
     if (!this.variables.has(node)) {
-      const kind = node.data ? 'table' : node.op === 'count' ? 'count' : node.type === 'number' ? 't' : node.type;
-      const plain = node.op === 'index' ? COUNTERS[this.depth % COUNTERS.length] : kind.replace('boolean', 'test');
       // A table is declared beside the standard library's functions, so it cannot have just any name.
       const own = node.data && node.name ? `${node.name}_table` : node.name;
-      this.variables.set(node, this.names.take(own ?? value.name ?? plain));
+      this.variables.set(node, this.names.take(own ?? value.name ?? this.defaultName(node)));
       if (node.data) this.dialect.table(this.variables.get(node)!, node.data);
     }
     return this.variables.get(node)!;
   }
 
+  /** What a value is called if the user gave it no name. */
+  private defaultName(node: Node): string {
+    if (node.op === 'index') return COUNTERS[this.depth % COUNTERS.length];
+    if (node.data) return 'table';
+    if (node.op === 'count') return 'count';
+    if (node.type === 'boolean') return 'test';
+    return node.type === 'number' ? 't' : node.type;
+  }
+
   private typeOf(node: Node): VariableType {
-    return node.type === 'boolean' ? 'boolean' : this.values.isWhole(node) ? 'whole' : 'number';
+    if (node.type === 'boolean') return 'boolean';
+    return this.values.isWhole(node) ? 'whole' : 'number';
   }
 
   private assign(node: Node, value: string, mutable = false): string {
@@ -97,8 +105,9 @@ export class Printer {
       const next = shown[k + 1];
       lines.push(...this.comment(node));
       const paired = node.op === 'when' && next?.op === 'when' && areOpposite(node.args[0], next.args[0]);
-      const otherwise =
-        paired && !this.plan.presets.has(next) && this.isNamed(next.args[0], node.args[0]) ? shown[++k] : undefined;
+      const hasElse = paired && !this.plan.presets.has(next) && this.isNamed(next.args[0], node.args[0]);
+      const otherwise = hasElse ? next : undefined;
+      if (hasElse) k++;
       for (const line of node.op === 'when' ? this.branch(node, otherwise) : this.statement(node)) lines.push(line);
     }
     return lines;
@@ -170,9 +179,10 @@ export class Printer {
       if (k < steps.length) held(k, `${this.name(steps[k].phi)}_next`, this.typeOf(steps[k].phi));
       else held(k, 'ends', 'boolean');
     });
-    steps.forEach(({ phi, next }, k) =>
-      body.push(...(plan.folded.has(next) ? this.comment(next) : []), this.assign(phi, texts[k])),
-    );
+    steps.forEach(({ phi, next }, k) => {
+      if (plan.folded.has(next)) body.push(...this.comment(next));
+      body.push(this.assign(phi, texts[k]));
+    });
     if (plan.isUsed(count)) body.push(`${this.name(count)}++;`);
     if (texts.at(-1)) body.push(`if (${texts.at(-1)}) break;`);
     const head = test || plan.isUsed(index) ? `${dialect.counter} ${i} = 0; ${test}; ${i}++` : ';;';

@@ -20,8 +20,10 @@ const step = (key: string | number): string =>
 const number = (x: number): string => (Object.is(x, -0) ? '-0' : String(x));
 
 function dialectFor(preamble: Set<string>): Dialect {
-  const extend = (list: string, size: string, { value }: Node): string =>
-    preamble.add(EXTEND) && `extend(${list}, ${size}, ${value})`;
+  const extend = (list: string, size: string, { value }: Node): string => {
+    preamble.add(EXTEND);
+    return `extend(${list}, ${size}, ${value})`;
+  };
   return {
     literal: ({ type, value }) => (type === 'boolean' ? String(value === 1) : number(value)),
     toIndex: (text) => text,
@@ -34,7 +36,9 @@ function dialectFor(preamble: Set<string>): Dialect {
       name in operators ? `(${args.join(` ${operators[name as Operator][0]} `)})` : `Math.${name}(${args.join(', ')})`,
     declare(name, type, value, mutable) {
       // Without these, the type would be a literal's, or would be inferred in a circle.
-      const stated = type === 'boolean' ? ': boolean' : value.includes('?') ? ': number' : '';
+      let stated = '';
+      if (type === 'boolean') stated = ': boolean';
+      else if (value.includes('?')) stated = ': number';
       return `${mutable ? 'let' : 'const'} ${name}${stated} = ${value};`;
     },
     counter: 'let',
@@ -42,8 +46,10 @@ function dialectFor(preamble: Set<string>): Dialect {
     table: (name, values) => preamble.add(`const ${name}: number[] = ${listed('[', Array.from(values, number), ']')};`),
     foresee: (name, { op }) => [op === 'alloc' ? `let ${name} = new Float64Array(0);` : `let ${name}: number[] = [];`],
     allocate(name, node, size, foreseen) {
-      const fixed = `new Float64Array(${size})${node.value ? `.fill(${node.value})` : ''}`;
-      const value = node.op === 'alloc' ? fixed : size === '0' ? '[]' : extend('[]', size, node);
+      const fill = node.value ? `.fill(${node.value})` : '';
+      let value = '[]';
+      if (node.op === 'alloc') value = `new Float64Array(${size})${fill}`;
+      else if (size !== '0') value = extend('[]', size, node);
       return foreseen ? `${name} = ${value};` : `const ${name}${value === '[]' ? ': number[]' : ''} = ${value};`;
     },
     reserve: (name, node, size) => `${extend(name, size, node)};`,
@@ -87,12 +93,13 @@ function spread(layout: Layout, value: string): string[] {
 }
 
 function literalOf(kind: string, keys: string[] | undefined, items: (string | undefined)[]): string {
-  if (keys)
-    return listed(
-      '{ ',
-      items.flatMap((item, i) => (item === keys[i] ? item : item ? `${keyText(keys[i])}: ${item}` : [])),
-      ' }',
-    );
+  if (keys) {
+    const fields = items.flatMap((item, i) => {
+      if (!item) return [];
+      return item === keys[i] ? item : `${keyText(keys[i])}: ${item}`;
+    });
+    return listed('{ ', fields, ' }');
+  }
   const texts = items.map((item) => item ?? 'undefined');
   return kind === 'Array' ? listed('[', texts, ']') : listed(`${kind}.of(`, texts, ')');
 }
@@ -107,7 +114,11 @@ function unpacked(layout: Layout, buffer: string, at: string[], length?: string)
     return `${layout.type}.from({ length: ${length ?? layout.length} }, ($, ${i}) => ${item?.[0] === '{' ? `(${item})` : item})`;
   }
   let offset = 0;
-  const items = layout.items.map((item) => unpacked(item, buffer, [...at, String((offset += item.size) - item.size)]));
+  const items = layout.items.map((item) => {
+    const start = offset;
+    offset += item.size;
+    return unpacked(item, buffer, [...at, String(start)]);
+  });
   return literalOf('Array', layout.kind === 'record' ? layout.keys : undefined, items);
 }
 

@@ -22,7 +22,9 @@ export const OUT_OF_HEAP = 2;
 
 export function needsOneLane(fn: Fn): boolean {
   let found = false;
-  walk(fn.body, ({ type }) => (found ||= type === 'buffer' || type === 'stack'));
+  walk(fn.body, ({ type }) => {
+    if (type === 'buffer' || type === 'stack') found = true;
+  });
   return found;
 }
 

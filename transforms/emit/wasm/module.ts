@@ -1,3 +1,4 @@
+import { memo } from '../../memo.js';
 import { type Code, types, unsigned, type ValueType } from './instructions.js';
 
 /** The most 64 KiB pages that a 32-bit memory can have. */
@@ -12,13 +13,11 @@ const instances = new WeakMap<WebAssembly.Memory, WeakMap<WebAssembly.Module, We
 
 /** The exports of this thread's one instance of a module on a memory. */
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Exports {
-  let known = instances.get(memory);
-  if (!known) instances.set(memory, (known = new WeakMap()));
-  if (!known.has(module)) {
+  const onMemory = memo(instances, memory, () => new WeakMap());
+  return memo(onMemory, module, () => {
     const env = { ...math, mod: (a: number, b: number) => a % b, memory };
-    known.set(module, new WebAssembly.Instance(module, { env }).exports);
-  }
-  return known.get(module)!;
+    return new WebAssembly.Instance(module, { env }).exports;
+  });
 }
 
 export interface Signature {
@@ -49,9 +48,13 @@ export class ModuleBuilder {
   /** Defines and exports a function, whose parameters are the locals 0, 1, …, and returns its index. */
   define(name: string, signature: Signature, build: (local: NewLocal) => Code): number {
     const locals: ValueType[] = [];
-    const code = build((type) => signature.params.length + locals.push(type) - 1);
+    const code = build((type) => {
+      locals.push(type);
+      return signature.params.length + locals.length - 1;
+    });
     const body = [list(locals.map((type) => [1, types[type]])), code, 0x0b];
-    return this.imports.length + this.functions.push({ name, signature, body }) - 1;
+    this.functions.push({ name, signature, body });
+    return this.imports.length + this.functions.length - 1;
   }
 
   compile(): WebAssembly.Module {

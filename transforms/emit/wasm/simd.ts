@@ -63,7 +63,11 @@ class Emitter {
     return this.free.pop() ?? this.newLocal('v128');
   }
 
-  private temporary = (): number => this.temporaries[this.temporaries.push(this.take()) - 1];
+  private temporary = (): number => {
+    const local = this.take();
+    this.temporaries.push(local);
+    return local;
+  };
 
   private define(node: Node, value: Code): Code {
     if (!this.locals.has(node)) this.locals.set(node, this.take());
@@ -167,6 +171,9 @@ class Emitter {
 export function definePoint(module: ModuleBuilder, fn: Fn): { index: number; pool: Float64Array } {
   let emitter!: Emitter;
   const signature = { params: new Array(5).fill('i32'), result: 'i32' as const };
-  const index = module.define('point', signature, (local) => (emitter = new Emitter(fn, local)).body());
+  const index = module.define('point', signature, (local) => {
+    emitter = new Emitter(fn, local);
+    return emitter.body();
+  });
   return { index, pool: Float64Array.from(emitter.pool) };
 }

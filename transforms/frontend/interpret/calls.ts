@@ -1,12 +1,25 @@
 import type { AnyNode, Function as FunctionNode } from 'acorn';
 import { type Intrinsic, meaningOf } from '../../intrinsics.js';
+import { type DerivativeOptions, faultInOptions } from '../../options.js';
 import type { Lookup } from '../scopes.js';
 import { sourceOf } from '../source.js';
 import { boundNames, remembered, visit } from '../syntax.js';
-import { listOf } from '../values/arrays.js';
+import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
+import { keysOf } from '../values/members.js';
 import { Refusal } from '../values/signals.js';
 import { childOf, copied, valueOf } from '../values/trees.js';
-import { Choice, Closure, Derived, describe, NOTHING, Scope, type Value } from '../values/value.js';
+import {
+  Choice,
+  Closure,
+  Derived,
+  describe,
+  isCaptured,
+  isKnown,
+  NOTHING,
+  Scope,
+  Struct,
+  type Value,
+} from '../values/value.js';
 import { builtins, callNative } from './builtins.js';
 import { type Context, RUNNING } from './context.js';
 import { derivativeTree } from './derivatives.js';
@@ -66,6 +79,18 @@ function invoke(t: Context, { node, source, scope: outer }: Closure, args: Value
   }
 }
 
+/** The options of a derivative as plain JavaScript. The values in a `scope` may be unknown, and stay as they are. */
+function plainValue(t: Context, given: Value): unknown {
+  const value = t.resolve(given);
+  if (typeOfArray(value)) return elementsOf(t, value).map((item) => plainValue(t, item));
+  if (value instanceof Struct || (isCaptured(value) && typeof value === 'object')) {
+    const entry = (key: string): unknown => (key === 'scope' ? t.get(value, key) : plainValue(t, t.get(value, key)));
+    return Object.fromEntries(keysOf(t, value).map((key) => [key, entry(key)]));
+  }
+  if (!isKnown(value)) t.refuse('The options of a derivative must be a record, and wrt known at compile time.');
+  return value;
+}
+
 function intrinsic(t: Context, name: Intrinsic, [first, second]: Value[]): Value {
   if (name === 'derivativeOrder') return t.order;
   if (name === 'constant' || name === 'perturbation')
@@ -83,10 +108,11 @@ function intrinsic(t: Context, name: Intrinsic, [first, second]: Value[]): Value
       t.order = order;
     }
   }
-  const wrt = (second && t.get(second, 'wrt')) ?? 0;
-  if (!Number.isInteger(wrt) || (wrt as number) < 0)
-    t.refuse('wrt must be the index of an argument, known at compile time.');
-  return new Derived(t.clock, name, first, wrt as number);
+  const options = plainValue(t, second);
+  const fault = faultInOptions(name, options);
+  if (fault) t.refuse(fault);
+  const { wrt = 0 } = (options ?? {}) as DerivativeOptions;
+  return new Derived(t.clock, name, first, wrt);
 }
 
 function derive(t: Context, { kind, f, wrt }: Pick<Derived, 'kind' | 'f' | 'wrt'>, args: Value[]): Value {

@@ -56,16 +56,20 @@ function traced(t: Context, x: Tree, build: (x: Tree) => Tree): { fn: Fn; y: Tre
   }
 }
 
-const shapeOf = (tree: Tree): string =>
-  tree.kind === 'list'
-    ? `an array of ${tree.items.length}`
-    : tree.kind === 'record'
-      ? `a record of ${tree.keys.join(', ')}`
-      : tree.kind === 'buffer'
-        ? 'a long array'
-        : tree.kind === 'number'
-          ? 'a number'
-          : describe(tree.value);
+function shapeOf(tree: Tree): string {
+  switch (tree.kind) {
+    case 'list':
+      return `an array of ${tree.items.length}`;
+    case 'record':
+      return `a record of ${tree.keys.join(', ')}`;
+    case 'buffer':
+      return 'a long array';
+    case 'number':
+      return 'a number';
+    case 'fixed':
+      return describe(tree.value);
+  }
+}
 
 /** The leaves of `vector`, arranged as those of `shape`. */
 function aligned(t: Context, shape: Tree, vector: Value): Node[] {
@@ -116,7 +120,10 @@ function reverse(t: Context, x: Tree, weightsFor: (y: Tree) => Node[], build: (x
     return weightsFor(at(results)).map((weight, k) => {
       if (weight.type !== 'buffer') return weight;
       return (shadow) =>
-        b.loop(sizeOf(t, leaves[k]), (i) => (b.make('accumulate', shadow, i, b.make('load', weight, i)), { next: [] }));
+        b.loop(sizeOf(t, leaves[k]), (i) => {
+          b.make('accumulate', shadow, i, b.make('load', weight, i));
+          return { next: [] };
+        });
     });
   });
   return { value: at(values), derivative: withNodes(numericPart(x), cotangents as Node[]) };
@@ -171,8 +178,8 @@ export function derivativeTree(
     const scalar = kind === 'grad' || kind === 'valueAndGrad' || kind === 'hvp';
     if (scalar && y.kind !== 'number')
       t.fault(`${kind} needs a function that returns a number, not ${shapeOf(y)}. Use jacobian for arrays.`);
-    if (holdsNoNumber(y))
-      t.fault(`The function must return numbers, but its result is or holds ${shapeOf(holdsNoNumber(y)!)}.`);
+    const stray = firstNonNumber(y);
+    if (stray) t.fault(`The function must return numbers, but its result is or holds ${shapeOf(stray)}.`);
     inspect?.(y);
     return y;
   };
@@ -201,8 +208,9 @@ export function derivativeTree(
 }
 
 /** The first part of a result that cannot be left out of its derivative, yet is not a number. */
-function holdsNoNumber(tree: Tree): Tree | undefined {
-  if (tree.kind === 'record')
-    return tree.items.map((item) => item.kind !== 'fixed' && holdsNoNumber(item)).find(Boolean) || undefined;
-  return tree.kind === 'list' ? tree.items.map(holdsNoNumber).find(Boolean) : tree.kind === 'fixed' ? tree : undefined;
+function firstNonNumber(tree: Tree): Tree | undefined {
+  if (tree.kind === 'fixed') return tree;
+  if (!('items' in tree)) return undefined;
+  const needed = tree.kind === 'record' ? tree.items.filter(({ kind }) => kind !== 'fixed') : tree.items;
+  return needed.map(firstNonNumber).find(Boolean);
 }

@@ -66,7 +66,10 @@ function record(t: Context, node: ast.ObjectExpression, scope: Scope): Value {
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
       const source = t.evaluate(property.argument, scope);
-      t.each(source, (one) => void keysOf(t, one).forEach((key) => setMember(t, struct, key, t.get(one, key))));
+      t.each(source, (one) => {
+        for (const key of keysOf(t, one)) setMember(t, struct, key, t.get(one, key));
+        return undefined;
+      });
     } else if (property.kind === 'set') t.refuse('Setters are not supported. Use a method or a plain field.');
     else if (property.kind === 'get')
       struct.getters.set(String(keyOf(t, property, scope)), t.evaluate(property.value, scope));
@@ -77,15 +80,20 @@ function record(t: Context, node: ast.ObjectExpression, scope: Scope): Value {
 
 /** `left && right` and its kin. */
 function shortCircuit(t: Context, operator: string, left: Value, right: () => Value): Value {
-  const goesOn =
-    operator === '??' ? is(t, left, isNullish) : operator === '&&' ? truth(t, left) : t.op('not', truth(t, left));
-  return t.branch(goesOn, right, () => t.resolve(left));
+  const keep = (): Value => t.resolve(left);
+  if (operator === '??') return t.branch(is(t, left, isNullish), right, keep);
+  const holds = truth(t, left);
+  return t.branch(operator === '&&' ? holds : t.op('not', holds), right, keep);
 }
 
 function assignment(t: Context, node: ast.AssignmentExpression, scope: Scope): Value {
   const target = reference(t, node.left, scope);
   const operator = node.operator.slice(0, -1);
-  const store = (value: Value): Value => (t.at(node), target.set(value), value);
+  const store = (value: Value): Value => {
+    t.at(node);
+    target.set(value);
+    return value;
+  };
   if (!operator) return store(t.evaluate(node.right, scope));
   const old = target.get();
   if (operator === '&&' || operator === '||' || operator === '??')
@@ -97,11 +105,8 @@ function assignment(t: Context, node: ast.AssignmentExpression, scope: Scope): V
 
 function typeOf(value: Value): string {
   if (isNumber(value) || isBoolean(value)) return isNumber(value) ? 'number' : 'boolean';
-  return value instanceof Closure || value instanceof Derived
-    ? 'function'
-    : value === MESSAGE
-      ? 'string'
-      : typeof value;
+  if (value instanceof Closure || value instanceof Derived) return 'function';
+  return value === MESSAGE ? 'string' : typeof value;
 }
 
 function remove(t: Context, node: ast.Expression, scope: Scope): Value {
@@ -110,7 +115,11 @@ function remove(t: Context, node: ast.Expression, scope: Scope): Value {
   const object = t.evaluate(node.object, scope);
   const key = keyOf(t, node, scope);
   t.at(node);
-  t.each(object, (one) => (typeOfArray(one) ? t.refuse(way) : void setMember(t, one, key, ABSENT)));
+  t.each(object, (one) => {
+    if (typeOfArray(one)) t.refuse(way);
+    setMember(t, one, key, ABSENT);
+    return undefined;
+  });
   return true;
 }
 
@@ -121,7 +130,8 @@ function unary(t: Context, node: ast.UnaryExpression, scope: Scope): Value {
   if (node.operator === 'typeof') return t.each(value, typeOf);
   if (node.operator === '!') return t.op('not', truth(t, value));
   const x = typeof value === 'string' ? Number(value) : toNumber(t, value);
-  return node.operator === '+' ? x : node.operator === '-' ? t.op('neg', x) : t.op('bitXor', x, -1);
+  if (node.operator === '+') return x;
+  return node.operator === '-' ? t.op('neg', x) : t.op('bitXor', x, -1);
 }
 
 function relation(t: Context, operator: 'in' | 'instanceof', left: Value, right: Value): Value {

@@ -66,8 +66,14 @@ export function reference(t: Context, node: AnyNode, scope: Scope): { get(): Val
   const object = t.evaluate(node.object, scope);
   const key = keyOf(t, node, scope);
   return {
-    get: () => (t.at(node), t.get(object, key)),
-    set: (value) => (t.at(node), setMember(t, object, key, value)),
+    get: () => {
+      t.at(node);
+      return t.get(object, key);
+    },
+    set: (value) => {
+      t.at(node);
+      setMember(t, object, key, value);
+    },
   };
 }
 
@@ -121,7 +127,8 @@ export function bind(t: Context, pattern: AnyNode, value: Value, scope: Scope): 
     case 'ArrayPattern': {
       const array = iterable(t, value);
       return pattern.elements.forEach((element, i) => {
-        if (element?.type !== 'RestElement') return element && bind(t, element, t.get(array, i), scope);
+        if (!element) return;
+        if (element.type !== 'RestElement') return bind(t, element, t.get(array, i), scope);
         t.at(element);
         const slice = (one: Value): Value =>
           typeOfArray(one) === 'Array'
@@ -131,22 +138,20 @@ export function bind(t: Context, pattern: AnyNode, value: Value, scope: Scope): 
       });
     }
     case 'ObjectPattern': {
-      t.each(value, (one) => isNullish(one) && t.fault(`This takes apart ${describe(one)}. Is an argument missing?`));
+      t.each(value, (one) => {
+        if (isNullish(one)) t.fault(`This takes apart ${describe(one)}. Is an argument missing?`);
+        return false;
+      });
       const used: Value[] = [];
       for (const property of pattern.properties) {
-        if (property.type === 'Property')
-          bind(t, property.value, t.get(value, used[used.push(keyOf(t, property, scope)) - 1]), scope);
-        else {
+        if (property.type === 'Property') {
+          const key = keyOf(t, property, scope);
+          used.push(key);
+          bind(t, property.value, t.get(value, key), scope);
+        } else {
           const rest = keysOf(t, value).filter((key) => !used.map(String).includes(key));
-          bind(
-            t,
-            property.argument,
-            structOf(
-              t,
-              rest.map((key) => [key, t.get(value, key)]),
-            ),
-            scope,
-          );
+          const entries = rest.map((key) => [key, t.get(value, key)] as const);
+          bind(t, property.argument, structOf(t, entries), scope);
         }
       }
       return;
