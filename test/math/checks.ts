@@ -20,7 +20,8 @@ export function directional(f, order, mode) {
 
 /** Every entry is within `tolerance` of the largest expected one, or of `floor`. */
 export function expectDigits(actual, expected, tolerance, label = '', floor = 0) {
-  const [got, wanted] = [numbersOf(actual), numbersOf(expected)];
+  const got = numbersOf(actual);
+  const wanted = numbersOf(expected);
   expect(got.length).toBe(wanted.length);
   const error = Math.max(...got.map((x, i) => Math.abs(x - wanted[i])));
   const scale = Math.max(floor, ...wanted.map(Math.abs));

@@ -17,7 +17,8 @@ export function bigExpm(A) {
 }
 
 export function bigEigen(given) {
-  const [A, Q] = [given.map((row) => row.slice()), unit(given.length)];
+  const A = given.map((row) => row.slice());
+  const Q = unit(given.length);
   const pairs = A.flatMap((_, p) => A.map((_, q) => [p, q]).slice(p + 1));
   for (let open = true; open;) {
     open = false;
@@ -29,7 +30,7 @@ export function bigEigen(given) {
       const c = big(1).div(t.times(t).plus(1).sqrt());
       const turn = (x, y) => [x.minus(t.times(y)).times(c), y.plus(t.times(x)).times(c)];
       for (const row of [...A, ...Q]) [row[p], row[q]] = turn(row[p], row[q]);
-      A.forEach((_, k) => ([A[p][k], A[q][k]] = turn(A[p][k], A[q][k])));
+      for (const k of A.keys()) [A[p][k], A[q][k]] = turn(A[p][k], A[q][k]);
     }
   }
   return { values: A.map((row, i) => row[i]), Q };

@@ -75,10 +75,8 @@ it('recovers a rotation up to a half turn, about any axis', () => {
 });
 
 it('multiplies quaternions as their matrices, at any length', () => {
-  const [a, b] = [
-    [1, 2, 3, 4],
-    [-2, 1, 5, 3],
-  ];
+  const a = [1, 2, 3, 4];
+  const b = [-2, 1, 5, 3];
   const R = p.rotationFromQuaternion;
   expect(p.quaternionProduct([0, 1, 0, 0], [0, 0, 1, 0])).toEqual([0, 0, 0, 1]);
   expect(R(p.quaternionProduct(a, b))).toEqual(p.matmul(R(a), R(b)));

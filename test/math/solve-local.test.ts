@@ -61,7 +61,8 @@ describe.each(Object.keys(evaluations))('roots: %s', (way) => {
     for (const unit of [1, 1e6])
       for (const H of [0, 700 * unit, 1e6 * unit])
         for (let k = 0; k < 100; k += way === 'dual' ? 7 : 1) {
-          const [G, yielding] = [8e4 * unit, 253.7 * unit];
+          const G = 8e4 * unit;
+          const yielding = 253.7 * unit;
           const q = yielding * (1 + 1e-16 * 1.47 ** k);
           expectDigits(slip(q, G, H, yielding), (q - yielding) / (3 * G + H), 1e-13, `${q}`, yielding / G);
         }

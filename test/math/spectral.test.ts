@@ -154,7 +154,8 @@ describe.each(modes)('%s', (mode) => {
         (c) => c.reduce((s, x) => s + x ** a, 0),
       );
     expectDigits(grad(hessian(W), { mode, wrt: 1 })(0, 1.7), 2 * (2 * 1.7 - 1), 1e-13);
-    const [t, a] = [0.3, 1.7];
+    const t = 0.3;
+    const a = 1.7;
     const mixed = (x) => x ** (a - 1) * (1 + a * Math.log(x));
     expectDigits(hessian((x) => W(x[0], x[1]), { mode })([t, a])[0][1], mixed(1 + t) - mixed(1 - t), 1e-13);
   });
@@ -174,7 +175,8 @@ describe.each(modes)('%s', (mode) => {
     for (const k of [1e-9, 1, 1e9])
       for (const base of [0, 1e-9, 20])
         for (const gap of [1e-14, 1e-9, 1e-4, 0.03, 0.1, 0.3, 2]) {
-          const [a, b] = [base / k, (base + gap) / k];
+          const a = base / k;
+          const b = (base + gap) / k;
           const expected = (2 * k * Math.exp(k * a) * Math.expm1(k * (b - a))) / (b - a);
           expectDigits(curvature(0, a, b, k), expected, 1e-13, `${[k, base, gap]}`);
         }

@@ -7,7 +7,9 @@ const sizes = [1, 2, 3, 4, 6];
 
 it('agrees with ml-matrix', () => {
   for (const n of [...sizes, 12]) {
-    const [A, B, b] = [sample(n, 1), sample(n, 2), sample(n, 3)[0]];
+    const A = sample(n, 1);
+    const B = sample(n, 2);
+    const b = sample(n, 3)[0];
     const M = new Matrix(A);
     expectDigits(p.det(A), determinant(M), 1e-12);
     expectDigits(p.inverse(A), invert(M).to2DArray(), 1e-12);
@@ -19,7 +21,8 @@ it('agrees with ml-matrix', () => {
 });
 
 it('does the small things, on vectors and matrices alike', () => {
-  const [a, b] = [Object.freeze([1, 2, 3]), Float64Array.of(4, 6, 5)];
+  const a = Object.freeze([1, 2, 3]);
+  const b = Float64Array.of(4, 6, 5);
   const A = p.outer(a, b);
   expect([p.dot(a, b), p.norm([3, 4])]).toEqual([31, 5]);
   expect([p.add(a, b), p.subtract(b, a), p.scale(2, b)]).toEqual([
@@ -65,7 +68,9 @@ it('pivots by the scale of each row', () => {
 
 describe.each(modes)('%s', (mode) => {
   it.each(sizes)('differentiates det, inverse and solveLinear of size %d', (n) => {
-    const [A, H, b] = [sample(n, 1), sample(n, 2), sample(n, 3)[0]];
+    const A = sample(n, 1);
+    const H = sample(n, 2);
+    const b = sample(n, 3)[0];
     const X = invert(new Matrix(A));
     const K = X.mmul(new Matrix(H));
     const [t1, t2, t3] = [K, K.mmul(K), K.mmul(K).mmul(K)].map((power) => power.trace());

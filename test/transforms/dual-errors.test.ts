@@ -25,16 +25,18 @@ describe('refusals name the line', () => {
   const bound = Math.sin.bind(null);
   const endless = (x) => endless(x) + 1;
 
+  // Each case stays on one line, since the test looks for that line in the message.
+  // prettier-ignore
   test.each([
     ['random', (x) => x[0] * Math.random(), /Math.random/],
     ['binding', (x) => x[0] * ++calls, /captured variable calls/],
-    ['array', (x) => (state.list[0] = x[0]), /captured array/],
-    ['record', (x) => (state.extra = x[0]), /captured object/],
+    ['array', (x) => { state.list[0] = x[0]; }, /captured array/],
+    ['record', (x) => { state.extra = x[0]; }, /captured object/],
     ['method', (x) => state.list.push(x[0]), /captured array/],
     ['view', (x) => state.buffer.subarray(1).fill(x[0])[0], /captured array/],
-    ['getter', (x) => (holder.list[0] = x[0]), /captured array/],
+    ['getter', (x) => { holder.list[0] = x[0]; }, /captured array/],
     ['bound', (x) => bound(x[0]), /cannot be read/],
-    ['single', (x) => (new Float32Array(1)[0] = x[0]), /cannot hold a derivative/],
+    ['single', (x) => { new Float32Array(1)[0] = x[0]; }, /cannot hold a derivative/],
     ['text', (x) => JSON.parse(JSON.stringify(x))[0], /loses its derivative/],
     ['async', async (x) => x[0], /async/],
     ['past the end', (x) => x[0] * x[2], /not undefined/],

@@ -36,6 +36,8 @@ function power(x, n) {
 
 // Each is a function of x, and its derivative at x = 2.
 const programs = {
+  // The dense forms of JavaScript are inputs under test here.
+  // eslint-disable-next-line no-return-assign, no-sequences, no-restricted-syntax
   'compound assignment': [(x) => ((x *= x), (x -= 1), (x **= 2), (x /= 3), x++ * --x + 0 * x), 48],
   'truthiness of an active zero': [(x) => ((x - 2 && 100 * x) || 3 * x) + (x - 2 ? 100 * x : x) * +!(x - 2), 4],
   'recursion and imports': [(x) => power(x, 3) + ddot(matmul([[x]], [[x]]), [[5]]), 32],
@@ -124,7 +126,8 @@ const programs = {
       let extra;
       [1, 2].forEach((k) => counter.add(scaled(k)));
       function scaled(k) {
-        return k * (extra ??= x);
+        extra ??= x;
+        return k * extra;
       }
       return counter.square;
     },

@@ -73,7 +73,12 @@ describe('kinds and shapes', () => {
 
   test('arguments are not mutated', () => {
     const args = [[2], { k: Float64Array.of(3) }];
-    expect(d((x, p) => (x[0] *= p.k[0] *= x[0]))(...args)).toEqual([12]);
+    const overwriting = (x, p) => {
+      p.k[0] *= x[0];
+      x[0] *= p.k[0];
+      return x[0];
+    };
+    expect(d(overwriting)(...args)).toEqual([12]);
     expect(args).toEqual([[2], { k: Float64Array.of(3) }]);
   });
 });
@@ -89,7 +94,11 @@ describe('nesting', () => {
   test('a value that leaves an inner derivative keeps the outer one', () => {
     const f = (x) => {
       let kept = 0;
-      return grad((y) => (kept = x * y * y))(3) * kept;
+      const keeping = (y) => {
+        kept = x * y * y;
+        return kept;
+      };
+      return grad(keeping)(3) * kept;
     };
     expect(d(f)(2)).toBe(216);
   });
@@ -109,7 +118,8 @@ describe('nesting', () => {
       const residual = (y) => y.map((entry, i) => entry * entry - a[i] * s);
       let y = a.map(() => 5);
       for (let step = 0; step < 10; step++) {
-        const [r, J] = [residual(y), jacobian(residual)(y)];
+        const r = residual(y);
+        const J = jacobian(residual)(y);
         y = y.map((entry, i) => entry - r[i] / J[i][i]);
       }
       return dot(y, y);

@@ -7,8 +7,10 @@ const h = big.bignumber('1e-15');
 const relative = (actual, expected) => Math.abs(actual - expected) / (Math.abs(expected) || 1);
 const unary =
   'sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs';
-const pointsOf = (name) =>
-  name === 'acosh' ? [1.375, 40] : /sqrt|log(2|10)?$/.test(name) ? [0.375, 40] : [0.375, -0.984375];
+const pointsOf = (name) => {
+  if (name === 'acosh') return [1.375, 40];
+  return /sqrt|log(2|10)?$/.test(name) ? [0.375, 40] : [0.375, -0.984375];
+};
 
 const modes = {
   adjoint: (f) => grad(f),

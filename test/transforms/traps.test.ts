@@ -169,10 +169,8 @@ describe.each(['transform', 'dual'])('%s', (mode) => {
       if (x === 0) return 0;
       return x * 3;
     };
-    const [matrix, scalar] = [
-      checkDerivatives(exponential, [scale(0, identity(2))], { mode }),
-      checkDerivatives(scaled, [0], { mode }),
-    ];
+    const matrix = checkDerivatives(exponential, [scale(0, identity(2))], { mode });
+    const scalar = checkDerivatives(scaled, [0], { mode });
     expect([matrix.ok, scalar.ok]).toEqual([false, false]);
     expect(matrix.message).toMatch(lineOf('norm(M) < 1e-12'));
     expect(scalar.message).toMatch(lineOf('(x === 0)'));
@@ -213,7 +211,10 @@ describe.each(['transform', 'dual'])('%s', (mode) => {
     for (const slope of slopes) for (let i = 0; i < calls; i++) slope(1);
     const now = () => slopes.map((slope) => slope(1));
     expect(now()).toEqual([2, 2, 2, 2, 2]);
-    [k, list[0], record.k, law] = [3, 3, 3, (x) => 3 * x];
+    k = 3;
+    list[0] = 3;
+    record.k = 3;
+    law = (x) => 3 * x;
     expect(now()).toEqual([3, 3, 3, 3, 3]);
     k++;
     list.push(1);

@@ -5,7 +5,8 @@ import { taylorTest } from '../../transforms/verify/taylor.js';
 
 const of = (...entries) => Float64Array.from(entries);
 const f = ([x, y]) => of(Math.exp(x) * y, 1e-20 * Math.sin(y));
-const [x, v] = [of(0.5, 2), of(1, -3)];
+const x = of(0.5, 2);
+const v = of(1, -3);
 const first = [-Math.exp(0.5), -3e-20 * Math.cos(2)];
 const second = [-4 * Math.exp(0.5), -9e-20 * Math.sin(2)];
 
@@ -19,7 +20,11 @@ test('each output gets its own step and error estimate', () => {
 
 test('an expensive function is evaluated no more often than allowed', () => {
   let calls = 0;
-  const { value } = finiteDifference((z) => (calls++, f(z)), x, v, { evaluations: 8, step: 0.01 });
+  const counted = (z) => {
+    calls++;
+    return f(z);
+  };
+  const { value } = finiteDifference(counted, x, v, { evaluations: 8, step: 0.01 });
   expect(calls).toBe(17);
   expect(value[0]).toBeCloseTo(first[0], 8);
 });
@@ -51,7 +56,9 @@ test('right derivatives pass and wrong ones fail, in any units', () => {
   for (let seed = 0; seed < 1000; seed++) {
     const [a, b, c] = randomVector(3, seed).map((r) => 2 * r - Math.sign(r));
     const [g, slope] = family[seed % family.length];
-    const [length, height, t] = [10 ** (12 * a), 10 ** (30 * b), seed % 3 ? c : 0];
+    const length = 10 ** (12 * a);
+    const height = 10 ** (30 * b);
+    const t = seed % 3 ? c : 0;
     const scaled = ([z]) => of(height * g(z / length));
     const exact = (height / length) * slope(t);
     const verdict = (claim) => compareWithDifferences(scaled, of(t * length), of(1), [claim])[0].verdict;

@@ -67,7 +67,8 @@ class Tangent extends Replay {
         let sum: Node | undefined;
         for (let k = 0; k < dots.length; k++) {
           if (isConst(dots[k], 0)) continue;
-          const term = chained(b, (partials[k] ??= partial(b, node.op as Primitive, args, this.get(node), k)), dots[k]);
+          partials[k] ??= partial(b, node.op as Primitive, args, this.get(node), k);
+          const term = chained(b, partials[k], dots[k]);
           sum = sum ? b.make('add', sum, term) : term;
         }
         return sum;
@@ -99,7 +100,9 @@ export function tangent(
   const activeFrom = activity(fn);
   const lanes = directions.map((direction): Lane => {
     const dots = new Map<Node, Node>();
-    direction.forEach((dot, k) => dot && !isConst(dot, 0) && dots.set(fn.params[k], dot));
+    direction.forEach((dot, k) => {
+      if (dot && !isConst(dot, 0)) dots.set(fn.params[k], dot);
+    });
     return { active: activeFrom(dots.keys()), dots };
   });
   const values = new Tangent(b, lanes).call(fn, args);

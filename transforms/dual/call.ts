@@ -3,6 +3,7 @@ import type { Site } from '../frontend/location.js';
 import type { Lookup } from '../frontend/scopes.js';
 import { type Source, sourceOf } from '../frontend/source.js';
 import { meaningOf } from '../intrinsics.js';
+import { memo } from '../memo.js';
 import { capturedVariable, container, Entry, field } from './access.js';
 import { capture, isCaptured } from './captured.js';
 import { initialisersOf } from './classes.js';
@@ -23,20 +24,21 @@ type Factory = (dual: object, sites: Site[], free: unknown[], load: Load) => Mar
 const programs = new WeakMap<object, Rewritten & { factory: Factory }>();
 
 function bind(source: Source): Callable {
-  if (!programs.has(source.node)) {
+  const { factory, offsets, free } = memo(programs, source.node, () => {
     const program = rewrite(source);
     const body = `'use strict'; let $temp; return ${program.code};`;
     const factory = new Function('$dual', '$sites', '$free', '$load', body) as Factory;
-    programs.set(source.node, { ...program, factory });
-  }
-  const { factory, offsets, free } = programs.get(source.node)!;
+    return { ...program, factory };
+  });
   const { scopes } = run;
   const values: unknown[] = [];
   let lookup: Lookup | undefined;
   const load: Load = (index, site, mayBeMissing) => {
-    const found = (lookup ??= scopes(source.fn))(free[index]);
+    lookup ??= scopes(source.fn);
+    const found = lookup(free[index]);
     if (!found && !mayBeMissing) refuse(`${free[index]} is not defined. Pass it as an argument or in scope.`, site);
-    return (values[index] = capture(found?.value));
+    values[index] = capture(found?.value);
+    return values[index];
   };
   const sites = offsets.map((offset) => ({ source, offset }));
   // Inside a named function, its name now means the rewritten one, which therefore needs its properties.
@@ -44,13 +46,14 @@ function bind(source: Source): Callable {
 }
 
 function boundOnce(key: object, read: (key: object) => Source | undefined): Callable | undefined {
-  let functions = run.functions.get(run.scopes);
-  if (!functions) run.functions.set(run.scopes, (functions = new Map()));
-  let bound = functions.get(key);
-  if (bound) return bound;
+  const functions = memo(run.functions, run.scopes, () => new Map());
+  const known = functions.get(key);
+  if (known) return known;
   if (typeof key === 'function' && isRewritten(key)) return key as Callable;
   const source = read(key);
-  if (source) functions.set(key, (bound = bind(source)));
+  if (!source) return undefined;
+  const bound = bind(source);
+  functions.set(key, bound);
   return bound;
 }
 

@@ -1,6 +1,7 @@
 // What `new` runs for a captured class: the initialisers of its fields, then its constructor.
 import { type ClassExpression, type Node, type ObjectExpression, parseExpressionAt, type Property } from 'acorn';
 import type { Source } from '../frontend/source.js';
+import { memo } from '../memo.js';
 
 export interface Initialisers {
   fields: [name: string, value: Source | undefined][];
@@ -36,5 +37,4 @@ function read(type: object): Initialisers | undefined {
 }
 
 /** Undefined unless `type` is a class that extends nothing and has plain fields. */
-export const initialisersOf = (type: object): Initialisers | undefined =>
-  (known.has(type) ? known : known.set(type, read(type))).get(type);
+export const initialisersOf = (type: object): Initialisers | undefined => memo(known, type, () => read(type));

@@ -20,7 +20,9 @@ function slopesOf(y: Scalar, tag: number, count: number): Scalar[] {
   if (Number.isNaN(primal(y))) return slopes.fill(passive(y));
   slopes.fill(0);
   const part = partAt(upTo(y, tag), tag);
-  part?.inputs.forEach((input, k) => (slopes[input] = part.slopes[k]));
+  part?.inputs.forEach((input, k) => {
+    slopes[input] = part.slopes[k];
+  });
   return slopes;
 }
 
@@ -102,7 +104,10 @@ export function differentiate(derivative: Derivative, given: unknown[], apply: A
       const sum = new Array<Scalar>(count).fill(0);
       outputs.forEach((y, i) => {
         if (weights[i] === 0) return;
-        if (Number.isNaN(primal(y))) return void sum.fill(passive(y));
+        if (Number.isNaN(primal(y))) {
+          sum.fill(passive(y));
+          return;
+        }
         const part = partAt(upTo(y, outer), outer);
         if (!part) return;
         checked([...part.slopes], y).forEach((slope, k) => {

@@ -77,7 +77,8 @@ define(TypedArray.prototype, 'set', (native) => (self, args) => {
   if (offset < 0 || offset + items.length > self.length) {
     refuse(`${items.length} entries from index ${offset} do not fit in a Float64Array of length ${self.length}.`);
   }
-  return items.forEach((item, i) => (self[offset + i] = item));
+  for (let i = 0; i < items.length; i++) self[offset + i] = items[i];
+  return undefined;
 });
 define(TypedArray.prototype, 'subarray', (native) => (self, args) => {
   const range = args.map(plain) as number[];

@@ -75,7 +75,10 @@ export const partAt = (x: Scalar, tag: number): Dual | undefined =>
 
 export const valueAt = (x: Scalar, tag: number): Scalar => (typeof x !== 'number' && x.tag === tag ? x.value : x);
 
-const times = (p: Scalar, slope: Scalar): Scalar => (p === 1 ? slope : slope === 1 ? p : mul(p, slope));
+function times(p: Scalar, slope: Scalar): Scalar {
+  if (p === 1) return slope;
+  return slope === 1 ? p : mul(p, slope);
+}
 
 /** The chain rule: `value`, with tangent p da. */
 export function chain(value: Scalar, p: Scalar, a: Dual): Dual {
@@ -97,14 +100,20 @@ export function chain2(value: Scalar, p: Scalar, a: Dual | undefined, q: Scalar,
     return new Dual(a.tag, value, a.inputs, slopes);
   }
   const inputs: number[] = [];
-  for (let i = 0, j = 0; i < m || j < n;) {
-    const lead = i === m ? 1 : j === n ? -1 : a.inputs[i] - b.inputs[j];
-    inputs.push(lead <= 0 ? a.inputs[i] : b.inputs[j]);
-    if (lead < 0) slopes.push(times(p, a.slopes[i++]));
-    else if (lead > 0) slopes.push(times(q, b.slopes[j++]));
-    else slopes.push(add(times(p, a.slopes[i++]), times(q, b.slopes[j++])));
+  let i = 0;
+  let j = 0;
+  while (i < m || j < n) {
+    const inA = j === n || (i < m && a.inputs[i] <= b.inputs[j]);
+    const inB = i === m || (j < n && b.inputs[j] <= a.inputs[i]);
+    inputs.push(inA ? a.inputs[i] : b.inputs[j]);
+    if (inA && inB) slopes.push(add(times(p, a.slopes[i]), times(q, b.slopes[j])));
+    else slopes.push(inA ? times(p, a.slopes[i]) : times(q, b.slopes[j]));
+    if (inA) i++;
+    if (inB) j++;
   }
-  return new Dual(a.tag, value, inputs.length === m ? a.inputs : inputs.length === n ? b.inputs : inputs, slopes);
+  // A list of inputs that is shared lets later operations skip this merge.
+  if (inputs.length === m) return new Dual(a.tag, value, a.inputs, slopes);
+  return new Dual(a.tag, value, inputs.length === n ? b.inputs : inputs, slopes);
 }
 
 export function add(a: Scalar, b: Scalar): Scalar {

@@ -36,7 +36,8 @@ function jittered(x: Scalar, factor: number): Scalar {
 export function traced(name: string, inputs: Scalar[], site: Site, compute: () => Scalar): Scalar {
   if (run.jitter) return jittered(compute(), run.jitter());
   if (!run.tracing) return compute();
-  const operation = (run.operation = { name, inputs: inputs.map(primal), value: NaN, frame: frameAt(site) });
+  const operation = { name, inputs: inputs.map(primal), value: NaN, frame: frameAt(site) };
+  run.operation = operation;
   const result = compute();
   operation.value = primal(result);
   return result;
@@ -150,7 +151,8 @@ mathRules.set('abs', [
   ([x], site) => {
     const sign = decide(Math.sign(primal(x)) || 0, 'Math.abs', site);
     const result = mul(sign, x);
-    return primal(x) === 0 ? (tagOf(x) ? withValue(result, 0) : 0) : result;
+    if (primal(x) !== 0) return result;
+    return tagOf(x) ? withValue(result, 0) : 0;
   },
 ]);
 for (const [name, apply] of Object.entries(unaryRules)) mathRules.set(name, [1, ([x]) => apply(x)]);

@@ -41,7 +41,11 @@ class Rewriter {
     return code;
   }
 
-  private site = (node: AnyNode): string => `$sites[${this.offsets.push(node.start) - 1}]`;
+  private site(node: AnyNode): string {
+    this.offsets.push(node.start);
+    return `$sites[${this.offsets.length - 1}]`;
+  }
+
   private isLocal = (name: string): boolean => this.scopes.some((scope) => scope.includes(name));
   private list = (nodes: AnyNode[]): string => nodes.map((node) => this.code(node)).join(', ');
   private test = (node: AnyNode, code = this.code(node)): string => `$dual.truthy(${code}, ${this.site(node)})`;

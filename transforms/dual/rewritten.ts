@@ -8,5 +8,7 @@ export type Marked = Callable & { [inside]?: true };
 /** Whether `fn` was made by rewritten code, and so takes dual numbers as it is. */
 export function isRewritten(fn: object): boolean {
   if ((fn as Marked)[inside]) return true;
-  return Function.prototype.toString.call(fn).endsWith(signature) && Reflect.set(fn, inside, true);
+  if (!Function.prototype.toString.call(fn).endsWith(signature)) return false;
+  // The mark saves reading the text again.
+  return Reflect.set(fn, inside, true);
 }

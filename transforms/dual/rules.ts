@@ -32,9 +32,16 @@ function rule(plain: (x: number) => number, slope: (x: Scalar, y: Scalar) => Sca
 // Adding zero turns √−0 = −0 into 0, so that the slope there is +∞.
 const root = rule(Math.sqrt, (_, y) => div(0.5, add(y, 0)));
 
+/** Lets each level of the square root `y` remember the same level of `x`. */
+function noteRadicand(y: Scalar, x: Scalar): void {
+  if (!(x instanceof Dual && y instanceof Dual && x.tag > 0)) return;
+  y.radicand = x;
+  noteRadicand(y.value, x.value);
+}
+
 function sqrt(x: Scalar): Scalar {
   const y = root(x);
-  for (let a = x, b = y; a instanceof Dual && b instanceof Dual && a.tag > 0; a = a.value, b = b.value) b.radicand = a;
+  noteRadicand(y, x);
   return y;
 }
 
@@ -105,7 +112,8 @@ function powerLog(a: Scalar, b: Scalar, k: number): Scalar {
   if (tag === 0) {
     const x = primal(a);
     const y = primal(b);
-    return computed(k === 0 ? x ** y : x === 0 && y > 0 ? 0 : x ** y * Math.log(x) ** k, a, b);
+    if (k === 0) return computed(x ** y, a, b);
+    return computed(x === 0 && y > 0 ? 0 : x ** y * Math.log(x) ** k, a, b);
   }
   const x = valueAt(a, tag);
   const y = valueAt(b, tag);

@@ -39,7 +39,10 @@ function bySeries(f: ScalarFunction, x: Vector, terms: number): number {
   const sums = x.map(() => 0);
   for (let k = terms - 1; k >= 0; k--) {
     let sum = f.coefficient(m + k);
-    for (let i = 0; i <= m; i++) sum = sums[i] = sum + offsets[i] * sums[i];
+    for (let i = 0; i <= m; i++) {
+      sum += offsets[i] * sums[i];
+      sums[i] = sum;
+    }
   }
   return (f.factor(centre) * sums[m]) / unit ** m;
 }
@@ -47,7 +50,8 @@ function bySeries(f: ScalarFunction, x: Vector, terms: number): number {
 /** The divided difference at each ascending list of 2 to order + 1 indices, keyed by the joined list. */
 function tabulate(f: ScalarFunction, values: Vector, order: number): Record<string, number> {
   // The recurrence loses a factor of about 2/reach at each level, so higher orders keep to the series for longer.
-  const [reach, terms] = order > 2 ? [1 / 3, 40] : [1 / 16, 14];
+  const reach = order > 2 ? 1 / 3 : 1 / 16;
+  const terms = order > 2 ? 40 : 14;
   const table: Record<string, number> = {};
   const difference = (indices: number[]): number => {
     const x = indices.map((i) => values[i]);

@@ -11,7 +11,7 @@ export interface Eigen {
   Q: Matrix;
 }
 
-/** Jacobi's method needs under ten. A bound above 64 keeps the loop a loop. */
+/** Jacobi's method needs under ten sweeps. A bound above 64 keeps the compiler from unrolling them. */
 const MAX_SWEEPS = 65;
 
 /** The Jacobi rotation that clears A[p][q]. Only the upper triangle of A is kept. */
@@ -44,11 +44,11 @@ export function eigen(symmetric: ReadonlyMatrix): Eigen {
   for (let sweep = 0; sweep < (n > 2 ? MAX_SWEEPS : 1); sweep++) {
     for (let p = 0; p < n; p++) for (let q = p + 1; q < n; q++) rotate(A, Q, p, q);
     // Each entry is measured against its own diagonal, so that small eigenvalues keep their digits.
-    let open = false;
+    let converged = true;
     for (let p = 0; p < n - 2; p++)
       for (let q = p + 1; q < n; q++)
-        if (Math.abs(A[p][q]) > 2 ** -55 * Math.min(Math.abs(A[p][p]), Math.abs(A[q][q]))) open = true;
-    if (!open) break;
+        if (Math.abs(A[p][q]) > 2 ** -55 * Math.min(Math.abs(A[p][p]), Math.abs(A[q][q]))) converged = false;
+    if (converged) break;
   }
   return { values: vectorOf(n, (i) => A[i][i]), Q };
 }

@@ -11,7 +11,8 @@ function twoByTwo([[a, b], [c, d]]: ReadonlyMatrix): Matrix {
   const mean = 0.5 * (a + d);
   const half = 0.5 * (a - d);
   const q = half * half + b * c;
-  let even: number, odd: number;
+  let even: number;
+  let odd: number;
   if (q > 1) {
     // e^μ and cosh √q may underflow and overflow where their product does neither.
     const root = Math.sqrt(q);
@@ -19,7 +20,10 @@ function twoByTwo([[a, b], [c, d]]: ReadonlyMatrix): Matrix {
     const low = Math.exp(mean - root);
     even = 0.5 * (high + low);
     odd = (0.5 * (high - low)) / root;
-  } else [even, odd] = [Math.exp(mean) * stumpff(0, -q), Math.exp(mean) * stumpff(1, -q)];
+  } else {
+    even = Math.exp(mean) * stumpff(0, -q);
+    odd = Math.exp(mean) * stumpff(1, -q);
+  }
   return [
     [even + odd * half, odd * b],
     [odd * c, even - odd * half],

@@ -30,7 +30,7 @@ function quotient(pair: (x: Vector) => Vector, x: Vector, i: number, j: number, 
   const resolved = Math.abs(a - b) > terms / 64 && Math.abs(a - b) * width > level / 4096;
   if (width > (size + 1) / 32 && (resolved || derivativeOrder() > 0)) return (a - b) / gap;
 
-  const direction = vectorOf(x.length, (k) => (k === i ? 0.5 : k === j ? -0.5 : 0));
+  const direction = vectorOf(x.length, (k) => 0.5 * (Number(k === i) - Number(k === j)));
   const slopeAt = (s: number): number => {
     const at = vectorOf(x.length, (k) => x[k] + (s - 1) * direction[k] * gap);
     const slopes = jvp(pair)(direction, at);

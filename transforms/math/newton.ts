@@ -12,8 +12,11 @@ const CONVERGED = 1e-14;
 const STAGNANT = 1e-11;
 /** An unknown that has fallen this far below its largest value is a zero. */
 const VANISHED = 1e-30;
+/** The share of the step by which the residual is probed just ahead and just behind. */
 const PROBE = 2 ** -16;
 const MAX_TRIALS = 100;
+
+// The stages of the line search. The three probes follow each other in this order.
 const FULL = 0;
 const AHEAD = 1;
 const BEHIND = 2;
@@ -44,7 +47,8 @@ function advance(correction: Residual, y: Vector, step: Vector): boolean {
   let far = 0;
 
   for (let trial = 0; trial < MAX_TRIALS; trial++) {
-    correction(vectorOf(n, (i) => y[i] - t * step[i])).forEach((x, i) => (next[i] = x));
+    const corrected = correction(vectorOf(n, (i) => y[i] - t * step[i]));
+    for (let i = 0; i < n; i++) next[i] = corrected[i];
     ratio = allFinite(next) ? relative(next) / size : NaN;
     // How far each correction lies off the tangent, as a share of the distance moved.
     const off = vectorOf(n, (i) => Math.abs((next[i] - (1 - t) * step[i]) / t));
@@ -52,10 +56,15 @@ function advance(correction: Residual, y: Vector, step: Vector): boolean {
       weights[i] * Math.abs(step[i]) <= STAGNANT || off[i] < 2 ** -9 * Math.abs(step[i]);
 
     if (stage === FULL) far = Math.max(1, ratio) / PROBE;
-    if (stage === FULL && ratio > 0.5) [stage, t] = size <= STAGNANT ? [ROUNDING, 1] : [AHEAD, PROBE];
-    else if (stage === AHEAD || stage === BEHIND)
-      [stage, t] = relative(off) > 2 ** -8 * size ? [stage + 1, stage === AHEAD ? -PROBE : far] : [DAMPED, 1];
-    else if (stage === FAR) {
+    if (stage === FULL && ratio > 0.5) {
+      stage = size <= STAGNANT ? ROUNDING : AHEAD;
+      t = size <= STAGNANT ? 1 : PROBE;
+    } else if (stage === AHEAD || stage === BEHIND) {
+      const leavesTangent = relative(off) > 2 ** -8 * size;
+      const nextProbe = stage === AHEAD ? -PROBE : far;
+      t = leavesTangent ? nextProbe : 1;
+      stage = leavesTangent ? stage + 1 : DAMPED;
+    } else if (stage === FAR) {
       stage = count(n, isLinear) === n ? ROUNDING : DAMPED;
       t = 1;
     } else {

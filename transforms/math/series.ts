@@ -1,7 +1,8 @@
 // Functions of a squared length that are smooth through zero, where their closed forms are 0/0.
 import { derivativeOrder } from '../intrinsics.js';
 
-const factorial = (k: number): number => (k > 1 ? k * factorial(k - 1) : 1);
+/** k!, for a whole number k. */
+export const factorial = (k: number): number => (k > 1 ? k * factorial(k - 1) : 1);
 
 export const reciprocalFactorials = Object.freeze(Array.from({ length: 171 }, (_, k) => 1 / factorial(k)));
 
@@ -15,7 +16,8 @@ function alternating(s: number, last: number, coefficient: (m: number) => number
 function closedForm(k: number, s: number): number {
   if (k > 2) return (reciprocalFactorials[k - 2] - closedForm(k - 2, s)) / s;
   const angle = Math.sqrt(s);
-  return k === 0 ? Math.cos(angle) : k === 1 ? Math.sin(angle) / angle : (2 * Math.sin(angle / 2) ** 2) / s;
+  if (k === 0) return Math.cos(angle);
+  return k === 1 ? Math.sin(angle) / angle : (2 * Math.sin(angle / 2) ** 2) / s;
 }
 
 /** Stumpff's cₖ(s) = Σ (−s)ᵐ/(2m + k)!, for s ≥ −1. With s = θ² it is cos θ, sin θ/θ, (1 − cos θ)/θ², and so on. */

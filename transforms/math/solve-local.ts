@@ -1,16 +1,19 @@
 // Roots of small systems, differentiated by the implicit function theorem.
 import { jacobian } from '../derivatives.js';
-import { InputError, SolveError, unknownName } from '../errors.js';
+import { InputError, SolveError } from '../errors.js';
 import { atOrder, constant, derivativeOrder, perturbation } from '../intrinsics.js';
+import * as is from '../schema.js';
 import { factorise } from './elimination.js';
 import { allFinite, newton, type Residual } from './newton.js';
 import { describeShape, lengthOf, type Matrix, matrixOf, type ReadonlyVector, type Vector, vectorOf } from './shape.js';
 
-/** What `solveLocal` takes after the guess. */
-export interface SolveLocalOptions {
+const solveLocalOptions = is.record('option', {
   /** The most Newton steps; 200 by default. */
-  iterations?: number;
-}
+  iterations: is.optional(is.wholeNumber(1)),
+});
+
+/** What `solveLocal` takes after the guess. */
+export type SolveLocalOptions = is.Infer<typeof solveLocalOptions>;
 
 /** Only a plain call ignores `atOrder`. Compiled code, even of order 0, has derivatives of closures at no cost. */
 const isPlainCall = (): boolean => atOrder(1, () => derivativeOrder()) === 0;
@@ -77,13 +80,11 @@ export function solveLocal(
 export function solveLocal(
   residual: ((y: number) => number) | ((y: Vector) => ReadonlyVector),
   guess: number | ReadonlyVector,
-  options: SolveLocalOptions = {},
+  options?: SolveLocalOptions,
 ): number | Vector {
-  const { iterations = 200 } = options;
   if (typeof residual !== 'function') throw new InputError(`solveLocal needs a function, not ${typeof residual}.`);
-  for (const name of Object.keys(options)) if (name !== 'iterations') throw unknownName('option', name, ['iterations']);
-  if (!Number.isInteger(iterations) || iterations < 1)
-    throw new InputError(`solveLocal needs 1 or more iterations, not ${iterations}.`);
+  if (options !== undefined) is.check(solveLocalOptions, options, 'The options of solveLocal');
+  const iterations = options?.iterations ?? 200;
 
   if (typeof guess === 'number') {
     const scalar: Residual = (y) => {

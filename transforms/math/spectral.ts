@@ -9,9 +9,9 @@ import { sym, transpose } from './tensor.js';
 function positiveBasis(A: ReadonlyMatrix, sorted: boolean): Eigen & { E: Matrix } {
   const S = sym(A);
   const { values, Q } = sorted ? ascending(eigen(S)) : eigen(S);
-  const poison = Math.min(...values) > 0 ? 0 : NaN;
+  const nanUnlessPositive = Math.min(...values) > 0 ? 0 : NaN;
   const E = derivativeOrder() > 0 ? congruence(transpose(Q), perturbation(S)) : [];
-  return { values: values.map((value) => value + poison), Q, E };
+  return { values: values.map((value) => value + nanUnlessPositive), Q, E };
 }
 
 /** log(sym A); NaN unless sym A is positive definite. */

@@ -23,7 +23,11 @@ function gaussPoint(n: number, i: number): { at: number; weight: number } {
   for (let step = 0; step < 6; step++) {
     let before = 1;
     let p = x;
-    for (let k = 2; k <= n; k++) [before, p] = [p, ((2 * k - 1) * x * p - (k - 1) * before) / k];
+    for (let k = 2; k <= n; k++) {
+      const next = ((2 * k - 1) * x * p - (k - 1) * before) / k;
+      before = p;
+      p = next;
+    }
     slope = (n * (x * p - before)) / (x * x - 1);
     x -= p / slope;
   }

@@ -25,7 +25,10 @@ export function blame(
   const measure = (x: Float64Array, decide: Run['decide']): number =>
     attempt(() => (of === 'slope' ? subject.dual(v, x, { decide }) : subject.watched(x, { decide }, v))[output]) ?? NaN;
   const choices: { outcome: number; offset: number }[] = [];
-  measure(subject.x, (outcome, _, { offset }) => (choices.push({ outcome, offset }), outcome));
+  measure(subject.x, (outcome, _, { offset }) => {
+    choices.push({ outcome, offset });
+    return outcome;
+  });
 
   const neighbour = along(subject.x, v, step);
   const differences: { index: number; operation: string; frame: Frame }[] = [];

@@ -2,9 +2,10 @@ import { compiledDerivative } from '../compile.js';
 import { dualDerivative, NoDerivative, traceNonFinite } from '../dual/index.js';
 import { describeDefinition } from '../dual/origin.js';
 import { plainCopy } from '../dual/trees.js';
-import { InputError, requireKeys, unknownName } from '../errors.js';
+import { InputError } from '../errors.js';
 import { explicitScope, inspectedScopes, withSteadyScopes } from '../frontend/scopes.js';
 import type { AnyFunction } from '../intrinsics.js';
+import * as is from '../schema.js';
 import { defaultTolerance } from './differences.js';
 import { randomDirection } from './directions.js';
 import type { Finding, Kink } from './findings.js';
@@ -13,19 +14,21 @@ import { type Generate, Subject } from './subject.js';
 import { taylorTest, type TaylorTest } from './taylor.js';
 import { entryLimit, type Evidence, Examination } from './witnesses.js';
 
-/** What `checkDerivatives` takes after the arguments. */
-export interface CheckOptions {
+const checkOptions = is.record('option', {
   /** The index of the argument to differentiate with respect to; 0 by default. */
-  wrt?: number;
+  wrt: is.optional(is.wholeNumber(0)),
   /** By default what Newton's method needs: 2 for a scalar function (an energy), 1 for any other (a residual). */
-  order?: 1 | 2;
+  order: is.optional(is.kind<1 | 2>('1 or 2', (order) => order === 1 || order === 2)),
   /** The relative error allowed in each entry; 1e-6 by default. */
-  tolerance?: number;
+  tolerance: is.optional(is.numberThat('between 0 and 1', (tolerance) => tolerance > 0 && tolerance < 1)),
   /** Values for the free names of `f`, in place of those that it captures. */
-  scope?: object;
+  scope: is.optional(is.kind<object>('a record of values by name', (scope) => Object(scope) === scope)),
   /** `'dual'` leaves generated code out. */
-  mode?: 'transform' | 'dual';
-}
+  mode: is.optional(is.choice('mode', ['transform', 'dual'])),
+});
+
+/** What `checkDerivatives` takes after the arguments. */
+export type CheckOptions = is.Infer<typeof checkOptions>;
 
 /** The verdict of `checkDerivatives`, with its evidence. */
 export interface DerivativeCheck {
@@ -43,15 +46,9 @@ export interface DerivativeCheck {
 }
 
 function validate(f: unknown, args: unknown, options: CheckOptions): void {
-  const known = ['wrt', 'order', 'tolerance', 'scope', 'mode'];
-  const { wrt = 0, order = 1, tolerance = defaultTolerance, mode = 'dual' } = options;
   if (typeof f !== 'function') throw new InputError(`checkDerivatives needs a function, not ${typeof f}.`);
   if (!Array.isArray(args)) throw new InputError('checkDerivatives needs the arguments of the function in an array.');
-  requireKeys('option', options, known);
-  if (!Number.isInteger(wrt) || wrt < 0) throw new InputError(`wrt must be the index of an argument, not ${wrt}.`);
-  if (order !== 1 && order !== 2) throw new InputError(`order must be 1 or 2, not ${order}.`);
-  if (!(tolerance > 0 && tolerance < 1)) throw new InputError(`tolerance must be between 0 and 1, not ${tolerance}.`);
-  if (mode !== 'dual' && mode !== 'transform') throw unknownName('mode', mode, ['transform', 'dual']);
+  is.check(checkOptions, options, 'The options of checkDerivatives');
 }
 
 /** The only test of second derivatives that does not lean on the first derivatives around the point. */

@@ -69,11 +69,12 @@ function judge(both: Side[], claim: number, tolerance: number): Comparison {
   // An estimate that never settled may be off by more than its last change, as for x^1.01 at 0.
   const uncertaintyOf = (slope: Slope): number => (slope.converged || slope.flat ? 1 : 10) * slope.error;
   const errorOf = (slope: Slope): number => relativeError(claim, slope.value, uncertaintyOf(slope), tolerance);
+  const errorWithoutSlope = (verdict: Comparison['verdict']): number => (verdict === 'wrong' ? Infinity : 0);
   const report = (verdict: Comparison['verdict'], shown: (Slope | undefined)[], slope?: Slope): Comparison => ({
     verdict,
     value: slope?.value ?? NaN,
     uncertainty: slope ? uncertaintyOf(slope) : NaN,
-    error: slope ? errorOf(slope) : verdict === 'wrong' ? Infinity : 0,
+    error: slope ? errorOf(slope) : errorWithoutSlope(verdict),
     left: shown[0]?.value ?? NaN,
     right: shown[1]?.value ?? NaN,
     steps: both.flatMap((side, s) => side.blowUp?.step ?? shown[s]?.step ?? []),

@@ -75,7 +75,10 @@ export function sampleLadder(
   const tiny = size < 1e-6;
   const natural = step ?? 0.1 * unit * (tiny ? 1 : size);
   let top = natural;
-  const rises = step !== undefined ? 0 : tiny ? 6 : side * v[lead] * x[lead] > 0 ? 2 : 0;
+  // How many times the first step may grow a hundredfold.
+  let rises = side * v[lead] * x[lead] > 0 ? 2 : 0;
+  if (tiny) rises = 6;
+  if (step !== undefined) rises = 0;
   let spent = 0;
   while (spent < 3 * rises && evaluations - spent >= 11) {
     spent += 3;

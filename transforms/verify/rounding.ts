@@ -9,7 +9,11 @@ import type { Subject } from './subject.js';
 export function roundingOf(subject: Subject, v: Float64Array): Float64Array {
   const choices: number[] = [];
   const spread = new Float64Array(subject.y.length);
-  const exact = attempt(() => subject.watched(subject.x, { decide: (outcome) => (choices.push(outcome), outcome) }, v));
+  const record = (outcome: number): number => {
+    choices.push(outcome);
+    return outcome;
+  };
+  const exact = attempt(() => subject.watched(subject.x, { decide: record }, v));
   // A disturbance of many units in the last place is not itself rounded away, and its effect is still linear.
   const units = 64;
   for (let seed = 0; exact && seed < 4; seed++) {

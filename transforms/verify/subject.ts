@@ -9,6 +9,7 @@ import type { Callable, RunOptions } from '../dual/run.js';
 import { copy, leaves, paths, plainCopy, shaped } from '../dual/trees.js';
 import { inspectedScopes, type ScopeReader } from '../frontend/scopes.js';
 import { type AnyFunction, type Derivative, type DerivativeKind, mark } from '../intrinsics.js';
+import { memo } from '../memo.js';
 
 export type Generate = typeof compiledDerivative;
 type Plain = (...args: unknown[]) => unknown;
@@ -59,10 +60,8 @@ export class Subject {
 
   private compiled(kind: DerivativeKind): Plain {
     const derivative = this.derivative(kind);
-    if (!this.generated.has(kind)) {
-      this.generated.set(kind, mark((this.generate ?? dualDerivative)(derivative), derivative));
-    }
-    return this.generated.get(kind)!;
+    const generate = this.generate ?? dualDerivative;
+    return memo(this.generated, kind, () => mark(generate(derivative), derivative));
   }
 
   /** J v at `x`, by dual numbers. */

@@ -1,3 +1,4 @@
+import { factorial } from '../math/series.js';
 import { defaultTolerance } from './differences.js';
 import { type LadderOptions, sampleLadder, type VectorFunction } from './ladder.js';
 
@@ -44,8 +45,7 @@ export function taylorTest(
   let worst: TaylorTest = { ok: true, order: Infinity, expected, output: 0, steps, remainders: [] };
 
   base.forEach((y, i) => {
-    let factorial = 1;
-    const terms = derivatives.map((d, q) => d[i] / (factorial *= q + 1));
+    const terms = derivatives.map((d, q) => d[i] / factorial(q + 1));
     const changes = values.map((value) => (value ? value[i] - y : NaN));
     const remainders = steps.map((h, k) => Math.abs(terms.reduce((r, term, q) => r - term * h ** (q + 1), changes[k])));
     const floor = 100 * Math.max(Number.EPSILON * Math.abs(y), options.rounding?.[i] ?? 0);

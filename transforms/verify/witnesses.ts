@@ -45,7 +45,7 @@ export class Examination {
     const isQuiet = (): boolean => evidence.failures.length + evidence.kinks.length === 0;
     if (n <= entryLimit) for (let j = 0; j < n; j++) this.examine(unitVector(n, j), j);
     // Some branches are left only when several inputs move at once.
-    const directions = n > entryLimit ? 2 : n > 1 ? 1 : 0;
+    const directions = n > entryLimit ? 2 : Math.min(n - 1, 1);
     for (let seed = 0; seed < directions && isQuiet(); seed++) this.examine(randomDirection(subject.x, seed));
     // Generated code has no absent tangents at run time, so one infinite slope may spoil its other entries.
     if (!subject.generate || this.singular) return;
