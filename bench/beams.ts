@@ -1,5 +1,6 @@
 import { circularSection, withParameters } from '../laws/index.js';
 import { type BeamStructure, beams, lattice } from '../src/physics.js';
+import { defaultContext } from '../src/solvers/context.js';
 import { linearise } from '../src/solvers/linear.js';
 
 /** Seconds of processor time, of all threads. */
@@ -24,7 +25,7 @@ function kelvin(cells: number, method: BeamStructure['method']): void {
   });
   let state = { ...problem.start, load: 0.1 };
   const step = (): void => {
-    const { residual, solve } = linearise(problem, state);
+    const { residual, solve } = linearise(problem, state, defaultContext().solverFor(problem));
     const increment = solve(residual).map((x) => -x);
     state = problem.update(state, increment);
   };

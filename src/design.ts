@@ -11,7 +11,7 @@ import type { Store } from './design/optimiser/record.js';
 import { writeAtomically } from './io/files.js';
 import { writeGmsh } from './io/gmsh/write.js';
 import { writeSplines } from './io/spline/index.js';
-import { monitor } from './solvers/monitor.js';
+import { defaultContext } from './solvers/context.js';
 import type { MeshDomain } from './spaces/mesh-domain.js';
 import type { Domain } from './spaces/space.js';
 import type { SplineDomain } from './spaces/spline/index.js';
@@ -60,10 +60,10 @@ function report({ problem }: Design, optimum: Optimum, { host, show }: OptimiseO
   const { history, initial, state, feasible, reason } = optimum;
   const failures = history.flatMap(({ failure }) => failure ?? []);
   if (reason === 'stalled')
-    monitor.warn(
+    defaultContext().warn(
       `The optimiser stalled before it converged.${failures.length ? ` Its last failed trial: ${failures.at(-1)}` : ''}`,
     );
-  if (!feasible) monitor.warn('No design met the constraints. The one that came closest is kept.');
+  if (!feasible) defaultContext().warn('No design met the constraints. The one that came closest is kept.');
   if (!host) return;
   if (host.out && state.geometry !== problem.start.geometry)
     writeShape(join(host.out, `optimised${extensionOf(problem.domain)}`), problem, state);

@@ -1,6 +1,6 @@
 import { MAX_PAGES, ModuleBuilder, sharedMemory } from '../../transforms/emit/wasm/module.js';
 import { get, i32, memory } from '../../transforms/emit/wasm/instructions.js';
-import { InputError } from '../../transforms/errors.js';
+import { TooLargeError } from '../../transforms/errors.js';
 import { runTasks } from '../linalg/threads.js';
 
 const PAGE = 65536;
@@ -26,7 +26,7 @@ export class Arena {
     const needed = Math.ceil(end / PAGE);
     const pages = this.memory.buffer.byteLength / PAGE;
     if (needed >= MAX_PAGES)
-      throw new InputError(
+      throw new TooLargeError(
         'Assembly needs more than the 4 GiB that one process has for it. Spread the problem with mpirun -n N and --solver petsc.',
       );
     if (needed > pages) this.memory.grow(Math.min(MAX_PAGES, Math.max(needed, 2 * pages)) - pages);

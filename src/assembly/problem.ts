@@ -1,4 +1,5 @@
-import { InputError, requireKeys } from '../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import type { Domain } from '../spaces/space.js';
 import { interpolate } from './fitting.js';
@@ -6,23 +7,11 @@ import { instantOf, numbersOf } from './inputs.js';
 import type { Span } from './pattern.js';
 import { forEachUnknown, type Support, supportOf, targetsOf } from './prescribed.js';
 import type { Reduction } from './reduction.js';
+import { aDefinition } from './schemas.js';
 import { System } from './system.js';
 import type { Definition, Field, Fields, State } from './terms.js';
 
-const known = {
-  problem: ['fields', 'parameters', 'terms', 'prescribed', 'validate', 'prepare', 'leaps'],
-  field: ['space', 'components', 'initial', 'known', 'next', 'incremental', 'multiplier'],
-  term: ['name', 'on', 'rule', 'energy', 'weak', 'strong', 'symmetric', 'state', 'update', 'move', 'guide'],
-  'prescribed value': ['field', 'on', 'components', 'value'],
-};
-
-function checkKeys(kind: keyof typeof known, records: readonly object[]): void {
-  for (const record of records) requireKeys(`key of a ${kind}`, record, known[kind]);
-}
-
 function initialCoefficients(name: string, { space, components = 1, initial = 0 }: Field): Float64Array {
-  if (!Number.isInteger(components) || components < 1)
-    throw new InputError(`"${name}" cannot have ${components} components.`);
   if (initial === 0) return new Float64Array(space.size * components);
   if (initial instanceof Float64Array) return initial.slice();
   return interpolate(space, components, typeof initial === 'function' ? initial : () => initial, { name: `"${name}"` });
@@ -43,12 +32,9 @@ export class Problem<F = Fields, P extends object = object> {
   private compiled?: System;
 
   constructor(readonly definition: Definition<F, P>) {
+    is.check(aDefinition, definition, 'The definition of a problem');
     const { fields, terms, prescribed = [], parameters = {} } = definition as unknown as Definition;
     const all = Object.entries((this.fields = fields));
-    checkKeys('problem', [definition]);
-    checkKeys('field', Object.values(fields));
-    checkKeys('term', terms);
-    checkKeys('prescribed value', prescribed);
     if (all.every(([, field]) => field.known)) throw new InputError('A problem needs an unknown field.');
     this.domain = all[0][1].space.domain;
     const stranger = all.find(([, { space }]) => space.domain !== this.domain);

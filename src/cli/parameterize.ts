@@ -10,7 +10,7 @@ import type { ParameterizeOptions } from '../physics/parameterize/options.js';
 import { FoldedError, type Parameterization, parameterize } from '../physics/parameterize/parameterize.js';
 import { pictureOf } from '../physics/parameterize/quality.js';
 import { sweep } from '../physics/parameterize/sweep.js';
-import { monitor } from '../solvers/monitor.js';
+import { changeDefaultContext } from '../solvers/context.js';
 import { type CommonOptions, type Outcome, warn } from './command.js';
 import { formatRows } from './text.js';
 
@@ -49,7 +49,12 @@ export function parameterizeFile(file: string, flags: ParameterizeFlags): Outcom
   if (targets.some((path) => existsSync(path) && realpathSync(path) === realpathSync(file)))
     throw new InputError(`The result would replace ${file}. Write it elsewhere.`);
   const warnings: string[] = [];
-  monitor.warn = (message) => (warnings.push(message), warn(message));
+  changeDefaultContext({
+    warn(message) {
+      warnings.push(message);
+      warn(message);
+    },
+  });
 
   let found: Parameterization;
   let failure: string | undefined;

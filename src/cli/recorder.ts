@@ -1,13 +1,13 @@
 // The host of a study on the command line: it follows the solves, and writes results as they come.
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { SolveError } from '../../transforms/errors.js';
+import { InterruptedError } from '../../transforms/errors.js';
 import type { Picture } from '../geometry/picture.js';
 import { writeCsv } from '../io/table/write.js';
 import { type SeriesWriter, seriesWriter } from '../io/vtu.js';
 import { ranks } from '../linalg/ranks.js';
 import type { Convergence, Curve, Report, Table } from '../report/content.js';
-import type { Monitor } from '../solvers/monitor.js';
+import type { Context } from '../solvers/context.js';
 import type { Host } from '../study.js';
 import { warn } from './command.js';
 import { Progress } from './progress.js';
@@ -18,7 +18,7 @@ function interruptibly<T>(run: () => T): T {
     return runInNewContext('run()', { run }, { breakOnSigint: true, displayErrors: false });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw error;
-    throw new SolveError('Interrupted. The steps that had converged are kept.');
+    throw new InterruptedError();
   }
 }
 
@@ -70,7 +70,8 @@ export class Recorder implements Host {
     warn(message);
   };
 
-  monitor(): Omit<Monitor, 'solver' | 'newton'> {
+  /** How the study's solves report to it. */
+  context(): Partial<Context> {
     let current = 1;
     return {
       warn: this.warn,

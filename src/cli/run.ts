@@ -4,7 +4,7 @@ import { useCheckpoint } from '../io/checkpoint.js';
 import { ranks } from '../linalg/ranks.js';
 import { setThreads } from '../linalg/threads.js';
 import type { Report } from '../report/content.js';
-import { monitor } from '../solvers/monitor.js';
+import { changeDefaultContext } from '../solvers/context.js';
 import { type CommonOptions, type Outcome } from './command.js';
 import { loadStudy } from './examples.js';
 import { parseSettings } from './law.js';
@@ -35,7 +35,7 @@ export async function runStudy(name: string, options: RunOptions): Promise<Outco
     const study = await loadStudy(name);
     const { parameters, extra } = settle(study, parseSettings(options.set ?? []));
     recorder = new Recorder(title, extra, options.out);
-    Object.assign(monitor, recorder.monitor());
+    changeDefaultContext(recorder.context());
     if (checkpoint !== undefined) useCheckpoint(checkpoint, { resume });
     const given = Object.entries({ ...parameters, ...extra }).filter(([, value]) => String(value) !== '');
     about = { title, summary: study.description, parameters: Object.fromEntries(given) };

@@ -8,7 +8,7 @@ import { withFixedCaptures } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { axpy } from '../linalg/vectors.js';
-import { monitor } from '../solvers/monitor.js';
+import { defaultContext } from '../solvers/context.js';
 import type { AnyProblem } from './adjoint/variation.js';
 import type { DesignDefinition, Measured, Numbers, Plain, Quantity } from './definition.js';
 import { flat, labelsOf, shaper } from './flat.js';
@@ -44,7 +44,7 @@ export const outputsOf = ({ objective, constraints }: Evaluation): Float64Array 
 export const rowsOf = ({ objective, constraints }: Gradients<Numbers>): Float64Array[] =>
   [objective, ...Object.values(constraints).flat()].map(flat);
 
-const guarded = <T>(run: () => T): T => monitor.guard(() => withFixedCaptures(run));
+const guarded = <T>(run: () => T): T => defaultContext().guard(() => withFixedCaptures(run));
 
 /** Variables, an objective and constraints on a problem, as `design` makes them. */
 export class Design<F = unknown, P extends object = object, V = Numbers, Q = object> {

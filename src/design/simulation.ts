@@ -4,8 +4,9 @@ import { filled } from '../assembly/point.js';
 import type { State } from '../assembly/terms.js';
 import { sequence } from '../linalg/sparse.js';
 import { axpy } from '../linalg/vectors.js';
-import { monitor } from '../solvers/monitor.js';
-import { newton, NewtonError } from '../solvers/newton.js';
+import { defaultContext } from '../solvers/context.js';
+import { NewtonError } from '../solvers/iteration.js';
+import { newton } from '../solvers/newton.js';
 import { solve } from '../solvers/stepping.js';
 import { Advance } from './adjoint/advance.js';
 import { Equilibrium } from './adjoint/equilibrium.js';
@@ -80,7 +81,7 @@ export class Simulation {
     const guess = { ...last, fields, parameters, geometry: start.geometry };
     try {
       const options = { ...this.stages.at(-1), maxIterations: WARM_ITERATIONS };
-      return monitor.guard(() => newton(this.problem, guess, options).state);
+      return defaultContext().guard(() => newton(this.problem, guess, options).state);
     } catch (error) {
       if (error instanceof NewtonError) return undefined;
       throw error;

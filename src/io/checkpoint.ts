@@ -2,13 +2,13 @@
 // handed those in turn, so that step control, internal variables, curves and pictures all come out as they were.
 import { existsSync } from 'node:fs';
 import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { ranks } from '../linalg/ranks.js';
 import { linearise } from '../solvers/linear.js';
-import { type Attempt, monitor, solverOf } from '../solvers/monitor.js';
-import type { Converged } from '../solvers/iteration.js';
-import { NewtonError, type Reason } from '../solvers/newton.js';
+import { changeDefaultContext } from '../solvers/context.js';
+import { type Attempt, type Converged, NewtonError, type Reason } from '../solvers/iteration.js';
 import { noteInput } from './files.js';
 import { differenceOf, forcePrint, sameForces, startPrint } from './fingerprint.js';
 import { type Entry, Journal } from './journal.js';
@@ -24,14 +24,17 @@ function changesOf({ spans, system }: Problem<unknown>, state: State, prefix: st
   ]);
 }
 
-const changed = <P>(from: State<P>, arrays: Arrays, prefix: string): State<P> => ({
-  ...from,
-  load: arrays[`${prefix} load`][0],
-  fields: Object.fromEntries(
-    Object.entries(from.fields).map(([name, values]) => [name, arrays[`${prefix} field ${name}`] ?? values]),
-  ),
-  points: from.points.map((values, k) => arrays[`${prefix} points ${k}`] ?? values),
-});
+/** The attempt's start with stored changes. */
+function changed<P extends object>({ from, reload }: Attempt<P>, arrays: Arrays, prefix: string): State<P> {
+  const [load] = arrays[`${prefix} load`];
+  const fields = Object.entries(from.fields).map(([name, values]) => [
+    name,
+    arrays[`${prefix} field ${name}`] ?? values,
+  ]);
+  const points = from.points.map((values, k) => arrays[`${prefix} points ${k}`] ?? values);
+  const state = { ...from, fields: Object.fromEntries(fields), points };
+  return reload ? reload(state, load) : { ...state, load };
+}
 
 class Checkpoint {
   private next = 0;
@@ -43,7 +46,7 @@ class Checkpoint {
 
   newton<P extends object>(attempt: Attempt<P>): Converged<P> {
     if (this.busy) return attempt.run(attempt.steer);
-    const { problem, from, steer, solver = solverOf(problem) } = attempt;
+    const { problem, steer, solver } = attempt;
     this.busy = true;
     try {
       const { notes, arrays } = this.next < this.journal.count ? this.recall(attempt) : this.record(attempt);
@@ -52,23 +55,24 @@ class Checkpoint {
       const residuals = [...arrays.residuals];
       if (notes.failure) throw new NewtonError(notes.failure as Reason, residuals, { message: notes.message });
       if (steer) {
-        const state = changed(from, arrays, 'steered');
+        const state = changed(attempt, arrays, 'steered');
         steer(state, new Float64Array(problem.size), linearise(problem, state, solver));
       }
       const reason = notes.reason as Converged<P>['reason'];
-      return { state: changed(from, arrays, 'end'), iterations: residuals.length - 1, residuals, reason };
+      return { state: changed(attempt, arrays, 'end'), iterations: residuals.length - 1, residuals, reason };
     } finally {
       this.busy = false;
     }
   }
 
-  private recall<P extends object>({ problem, from, steer }: Attempt<P>): Entry {
+  private recall<P extends object>(attempt: Attempt<P>): Entry {
+    const { problem, from, steer } = attempt;
     const entry = this.journal.read(this.next++);
     const { notes, arrays } = entry;
     const fits = (): boolean =>
       Object.entries(changesOf(problem, from, 'end')).every(([name, { length }]) => arrays[name]?.length === length) &&
       !steer === !arrays['steered load'] &&
-      sameForces(forcePrint(problem, from, changed(from, arrays, 'end')), arrays.forces);
+      sameForces(forcePrint(problem, from, changed(attempt, arrays, 'end')), arrays.forces);
     const difference =
       differenceOf(startPrint(problem, from), arrays) ?? (notes.failure || fits() ? undefined : 'law, load or mesh');
     if (difference)
@@ -104,16 +108,22 @@ class Checkpoint {
   }
 }
 
+const checkpointOptions = is.record('option', {
+  /** Goes on from the file, which must exist. */
+  resume: is.optional(is.boolean),
+});
+
 /**
  * Keeps every solve from now on in a new file. With `resume`, the solves that the file holds are taken from it, and
  * later ones added. Returns a function that ends this.
  */
-export function useCheckpoint(path: string, { resume = false } = {}): () => void {
+export function useCheckpoint(path: string, options: is.Infer<typeof checkpointOptions> = {}): () => void {
+  is.check(is.text, path, 'The path of a checkpoint');
+  is.check(checkpointOptions, options, 'The options of useCheckpoint');
+  const { resume } = options;
   if (!resume && !ranks.rank && existsSync(path))
     throw new InputError(`${path} exists already. Resume from it (--resume), remove it, or name another file.`);
   const checkpoint = new Checkpoint(resume ? Journal.open(path) : Journal.create(path));
   noteInput(path);
-  const before = monitor.newton;
-  monitor.newton = (attempt) => checkpoint.newton(attempt);
-  return () => void (monitor.newton = before);
+  return changeDefaultContext({ newton: (attempt) => checkpoint.newton(attempt) });
 }

@@ -1,4 +1,5 @@
 import { InputError, SolveError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import type { SparseMatrix } from './sparse.js';
 
 export interface SolveOptions {
@@ -17,6 +18,11 @@ export interface LinearSolver {
   /** Whether it takes `partial` matrices. */
   distributed?: boolean;
 }
+
+export const aSolver = is.made<LinearSolver>(
+  'a linear solver, such as directSolver()',
+  (value) => typeof value.prepare === 'function' && typeof value.solve === 'function',
+);
 
 export class SingularMatrixError extends SolveError {
   override name = 'SingularMatrixError';

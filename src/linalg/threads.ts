@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { InputError, SolveError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { instantiate } from '../../transforms/emit/wasm/module.js';
 import { COUNT, FAILED, JOB, PAGES, RETIRED, SPINS, STRIDE, UNCLAIMED, UNFINISHED, workerSource } from './worker.js';
 
@@ -32,18 +33,33 @@ const MOST_JOBS = 512;
 /** A thread that was killed from outside leaves no word, and its events cannot arrive during a synchronous call. */
 const PATIENCE_SECONDS = 120;
 
-let threads = Math.min(8, availableParallelism());
+let defaultThreads = Math.min(8, availableParallelism());
+/** Those of the solve that is running, if it has its own. */
+let ownThreads: number | undefined;
 let pool: Pool | undefined;
 /** Until this time the caller works alone. */
 let aloneUntil = 0;
 
-export const threadCount = (): number => threads;
+export const aThreadCount = is.labelled('The number of threads', is.wholeNumber(1, 256));
 
+export const threadCount = (): number => ownThreads ?? defaultThreads;
+
+/** Sets the number for all work that has none of its own. */
 export function setThreads(n: number): void {
-  if (!Number.isInteger(n) || n < 1 || n > 256)
-    throw new InputError(`The number of threads must be a whole number from 1 to 256, not ${n}.`);
-  if (n !== threads) retire();
-  threads = n;
+  is.check(aThreadCount, n, 'The number of threads');
+  if (n !== defaultThreads) retire();
+  defaultThreads = n;
+}
+
+/** Runs synchronous work on so many threads, or on the default number. */
+export function withThreads<T>(n: number | undefined, work: () => T): T {
+  const outer = ownThreads;
+  ownThreads = n;
+  try {
+    return work();
+  } finally {
+    ownThreads = outer;
+  }
 }
 
 function retire(): void {
@@ -58,7 +74,7 @@ function retire(): void {
 function start(): Pool {
   const control = new Int32Array(new SharedArrayBuffer(256));
   const table = new Float64Array(new SharedArrayBuffer(8 * TABLE_LENGTH));
-  const ports = Array.from({ length: threads - 1 }, (_, k) => {
+  const ports = Array.from({ length: threadCount() - 1 }, (_, k) => {
     const { port1, port2: port } = new MessageChannel();
     const workerData = { control, table, port, index: k + 1 };
     const worker = new Worker(workerSource, { eval: true, execArgv: [], env: {}, workerData, transferList: [port] });
@@ -71,7 +87,7 @@ function start(): Pool {
 
 /** A running pool that knows the job, and has it as its current one. */
 function poolFor({ module, memory, name }: Job, kernel: Kernel): Pool {
-  if (pool && Atomics.load(pool.control, RETIRED)) retire();
+  if (pool && (Atomics.load(pool.control, RETIRED) || pool.ports.length !== threadCount() - 1)) retire();
   if (pool && !pool.jobs.has(kernel))
     if (pool.jobCount >= MOST_JOBS || (pool.memoryCount >= MOST_MEMORIES && !pool.memories.has(memory))) retire();
   pool ??= start();
@@ -132,7 +148,7 @@ export function runTasks(job: Job, tasks: readonly Task[], parallel: boolean): v
   const kernel = instantiate(job.module, job.memory)[job.name] as Kernel;
   if (typeof kernel !== 'function') throw new InputError(`The module exports no function "${job.name}".`);
   let failure: string | undefined;
-  if (parallel && threads > 1 && tasks.length > 1 && performance.now() >= aloneUntil) {
+  if (parallel && threadCount() > 1 && tasks.length > 1 && performance.now() >= aloneUntil) {
     const stride = 1 + tasks.reduce((longest, task) => Math.max(longest, task.length), 0);
     const batch = Math.floor(TABLE_LENGTH / stride);
     for (let first = 0; first < tasks.length && !failure; first += batch)

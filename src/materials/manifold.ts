@@ -3,7 +3,7 @@ import { requireValues, type Values } from '../../laws/parameters.js';
 import { InputError } from '../../transforms/errors.js';
 import { pairsOf, rangeOf, type StrainStressData } from '../physics/data-driven/data.js';
 import type { Manifold } from '../physics/data-driven/manifold.js';
-import { monitor } from '../solvers/monitor.js';
+import { defaultContext } from '../solvers/context.js';
 import { evaluateAt, leastSquares, norm, type Problem } from './fit/least-squares.js';
 import { holdUndetermined, uncertainty } from './fit/uncertainty.js';
 import { compileKernel, labelsOf, packed, traced, unpacked } from './kernel.js';
@@ -64,8 +64,8 @@ export function fitManifold<P extends Values>(
   if (after < 1e-6 * before)
     throw new InputError('The fit made g vanish for every strain and stress. Leave one of its terms without a factor.');
   const { solution, determined } = holdUndetermined(problem, found, first, all);
-  if (!found.converged) monitor.warn('The fit of the manifold was still improving when it stopped.');
-  for (const j of all) if (!determined.includes(j)) monitor.warn(`The data do not determine ${labels[j]}.`);
+  if (!found.converged) defaultContext().warn('The fit of the manifold was still improving when it stopped.');
+  for (const j of all) if (!determined.includes(j)) defaultContext().warn(`The data do not determine ${labels[j]}.`);
 
   const parameters = unpacked(start, solution.p) as P;
   const { errors } = uncertainty(solution, determined);

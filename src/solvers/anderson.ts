@@ -1,36 +1,36 @@
 // Preconditioned Anderson acceleration (Ji, Chen, Möller and Vuik 2023, Algorithm 1). Most steps cost one residual.
-import { InputError, requireKeys, unknownName } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { EvaluationError } from '../assembly/diagnosis.js';
-import { withFixedCaptures } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
+import { checkSolved } from '../assembly/schemas.js';
 import type { State } from '../assembly/terms.js';
 import { completed } from '../linalg/ranks.js';
 import { multiply } from '../linalg/sparse.js';
 import { axpy, dot, norm, scale } from '../linalg/vectors.js';
 import { linearise } from './linear.js';
-import { monitor } from './monitor.js';
-import type { Converged } from './iteration.js';
-import { NewtonError } from './newton.js';
-import { type Preconditioner, preconditioning, preconditioners } from './preconditioner.js';
+import { type Context, contextFor, contextOptions, runIn, throwIfInterrupted } from './context.js';
+import { type Converged, NewtonError } from './iteration.js';
+import { preconditioning, preconditioners } from './preconditioner.js';
 import { Scales } from './scales.js';
 
-export interface AndersonOptions {
+const andersonOptions = is.record('option', {
   /** What is kept of the Jacobian; all of it by default. */
-  preconditioner?: Preconditioner;
+  preconditioner: is.optional(is.choice('preconditioner', preconditioners)),
   /** How many earlier steps are combined; 5 by default. */
-  depth?: number;
+  depth: is.optional(is.wholeNumber(0)),
   /** The steps between two Jacobians; 10 by default. */
-  refresh?: number;
+  refresh: is.optional(is.wholeNumber(1)),
   /** The residual to reach, relative to the forces; 1e-10 by default. */
-  tolerance?: number;
+  tolerance: is.optional(is.positive),
   /** 1000 by default. */
-  maxIterations?: number;
-}
+  maxIterations: is.optional(is.wholeNumber(1)),
+  ...contextOptions.shape,
+});
+export type AndersonOptions = is.Infer<typeof andersonOptions>;
 
 /** A step, with the changes that it made to the residual and to the preconditioned residual. */
 type Secant = Record<'step' | 'change' | 'effect', Float64Array>;
 
-const defaults = { preconditioner: 'full', depth: 5, refresh: 10, tolerance: 1e-10, maxIterations: 1000 } as const;
 const minus = (a: Float64Array, b: Float64Array): Float64Array => axpy(-1, b, a.slice());
 
 /** −f − Σ γ (step − effect) for the γ that minimise ‖f − Σ γ effect‖. Gram–Schmidt drops what newer steps span. */
@@ -57,21 +57,23 @@ function accelerated(f: Float64Array, history: Secant[]): Float64Array {
 }
 
 /** Meets the prescribed values along the tangent, so that they do not tear the nearest elements. */
-function feasible<P extends object>(problem: Problem<unknown, P>, state: State<P>): State<P> {
+function feasible<P extends object>(context: Context, problem: Problem<unknown, P>, state: State<P>): State<P> {
   const gap = problem.gap(state);
   if (gap.every((x) => x === 0)) return state;
-  const { share, solve } = linearise(problem, state);
+  const { share, solve } = linearise(problem, state, context.solverFor(problem));
   return problem.update(state, minus(gap, solve(completed(share, multiply(share, gap)))));
 }
 
-function iterate<P extends object>(
+/** `anderson` for a driver that has its context already. */
+export function andersonIn<P extends object>(
+  context: Context,
   problem: Problem<unknown, P>,
   start: State<P>,
-  { preconditioner, depth, refresh, tolerance, maxIterations }: Required<AndersonOptions>,
+  { preconditioner = 'full', depth = 5, refresh = 10, tolerance = 1e-10, maxIterations = 1000 }: AndersonOptions,
 ): Converged<P> {
   const { reduction } = problem;
   const prepare = preconditioning(problem, preconditioner);
-  let state = feasible(problem, start);
+  let state = feasible(context, problem, start);
   const { matrix, ...prepared } = prepare(state);
   let { invert, residual } = prepared;
   let free = reduction.restrict(residual);
@@ -85,7 +87,8 @@ function iterate<P extends object>(
   for (let iterations = 0; ; iterations++) {
     const size = Math.hypot(...scales.ofFree(free));
     residuals.push(size && size / first);
-    monitor.iteration(residuals);
+    context.iteration(residuals);
+    throwIfInterrupted(context);
     if (size <= tolerance * Math.max(first, scales.ofFull(residual)))
       return { state, iterations, residuals, reason: 'tolerance' };
     if (size <= Number.EPSILON / 4) return { state, iterations, residuals, reason: 'round-off' };
@@ -123,16 +126,7 @@ export function anderson<F, P extends object>(
   state: State<P>,
   options: AndersonOptions = {},
 ): Converged<P> {
-  requireKeys('option', options, Object.keys(defaults));
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const all: Required<AndersonOptions> = { ...defaults, ...Object.fromEntries(given) };
-  if (!preconditioners.includes(all.preconditioner))
-    throw unknownName('preconditioner', all.preconditioner, preconditioners);
-  for (const name of ['depth', 'refresh', 'maxIterations'] as const) {
-    const least = Number(name !== 'depth');
-    if (!Number.isInteger(all[name]) || all[name] < least)
-      throw new InputError(`"${name}" must be a whole number from ${least} up, not ${all[name]}.`);
-  }
-  if (!(all.tolerance > 0)) throw new InputError(`The tolerance must be positive, not ${all.tolerance}.`);
-  return monitor.guard(() => withFixedCaptures(() => iterate(problem, state, all)));
+  checkSolved('anderson', problem, state);
+  is.check(andersonOptions, options, 'The options of anderson');
+  return runIn(contextFor(options), (context) => andersonIn(context, problem, state, options));
 }

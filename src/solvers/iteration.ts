@@ -1,6 +1,8 @@
 // What Newton's method shares with those that steer, watch or replay it.
+import { SolveError } from '../../transforms/errors.js';
+import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
-import type { SolveOptions } from '../linalg/solver.js';
+import type { LinearSolver, SolveOptions } from '../linalg/solver.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 
 export interface Linearisation {
@@ -13,6 +15,7 @@ export interface Linearisation {
   solve(rightHandSide: Float64Array, options?: SolveOptions): Float64Array;
 }
 
+/** Where Newton's method ended. */
 export interface Converged<P> {
   state: State<P>;
   iterations: number;
@@ -33,3 +36,34 @@ export interface Direction {
  * with a zero increment, so it may remember nothing else.
  */
 export type Steering<P> = (state: State<P>, increment: Float64Array, linear: Linearisation) => Direction;
+
+/** Gives the state at another load factor, with whatever a problem's `prepare` sets from that. */
+export type Reload<P> = (state: State<P>, load: number) => State<P>;
+
+/** One call of Newton's method. */
+export interface Attempt<P extends object> {
+  problem: Problem<unknown, P>;
+  from: State<P>;
+  solver: LinearSolver;
+  steer?: Steering<P>;
+  reload?: Reload<P>;
+  run(steer?: Steering<P>): Converged<P>;
+}
+
+/** Why Newton's method gave up. */
+export type Reason = 'singular' | 'not finite' | 'stalled' | 'too many iterations' | 'linear solver';
+
+/** Newton's method gave up, for a `reason`, after these relative `residuals`. A shorter step may succeed. */
+export class NewtonError extends SolveError {
+  override name = 'NewtonError';
+
+  constructor(
+    readonly reason: Reason,
+    readonly residuals: number[],
+    cause: { message: string },
+  ) {
+    super();
+    // Finding the point at fault costs an assembly, so it waits until the message is read.
+    Object.defineProperty(this, 'message', { get: () => cause.message });
+  }
+}

@@ -4,7 +4,6 @@ import type { State } from '../assembly/terms.js';
 import { SolveError } from '../../transforms/errors.js';
 import { type LinearSolver, SingularMatrixError } from '../linalg/solver.js';
 import type { Linearisation } from './iteration.js';
-import { solverOf } from './monitor.js';
 
 export class SingularSystemError extends SolveError {
   override name = 'SingularSystemError';
@@ -13,7 +12,7 @@ export class SingularSystemError extends SolveError {
 export function linearise<P extends object>(
   problem: Problem<unknown, P>,
   state: State<P>,
-  solver: LinearSolver = solverOf(problem),
+  solver: LinearSolver,
 ): Linearisation {
   const { reduction } = problem;
   const { residual, matrix: share } = problem.tangent(state, solver.distributed);

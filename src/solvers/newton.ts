@@ -1,41 +1,44 @@
 // Newton's method with a watchdog: full steps first, since the residual of a stiff structure often rises on the way to
 // the root, and a line search from the best iterate if they lead nowhere.
-import { InputError, SolveError } from '../../transforms/errors.js';
+import { InputError, isRetriable } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { EvaluationError } from '../assembly/diagnosis.js';
 import { withFixedCaptures } from '../assembly/integrand.js';
+import { checkSolved } from '../assembly/schemas.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { completed } from '../linalg/ranks.js';
-import type { LinearSolver } from '../linalg/solver.js';
 import { multiply } from '../linalg/sparse.js';
 import { axpy, scale } from '../linalg/vectors.js';
-import type { Converged, Direction, Steering } from './iteration.js';
+import { type Converged, type Direction, NewtonError, type Reload, type Steering } from './iteration.js';
 import { linearise, SingularSystemError } from './linear.js';
-import { monitor } from './monitor.js';
+import { type Context, contextFor, contextOptions, runIn, solverOption, throwIfInterrupted } from './context.js';
 import { Scales } from './scales.js';
 
-export interface NewtonOptions {
+/** A most, which may be Infinity. */
+export const aLimit = is.kind<number>('a number from 0 up', (value) => typeof value === 'number' && value >= 0);
+
+/** How far Newton's method is to go. */
+export const newtonLimits = is.record('option', {
   /** The residual to reach, relative to the forces of the step; 1e-10 by default. */
-  tolerance?: number;
+  tolerance: is.optional(is.nonNegative),
   /** 30 by default. */
-  maxIterations?: number;
-  solver?: LinearSolver;
-}
+  maxIterations: is.optional(aLimit),
+});
+export type NewtonLimits = is.Infer<typeof newtonLimits>;
 
-/** Why Newton's method gave up. */
-export type Reason = 'singular' | 'not finite' | 'stalled' | 'too many iterations' | 'linear solver';
+export const newtonOptions = is.record('option', {
+  ...newtonLimits.shape,
+  ...solverOption.shape,
+  ...contextOptions.shape,
+});
+/** The tolerance, the linear solver and the context of Newton's method. */
+export type NewtonOptions = is.Infer<typeof newtonOptions>;
 
-export class NewtonError extends SolveError {
-  override name = 'NewtonError';
-
-  constructor(
-    readonly reason: Reason,
-    readonly residuals: number[],
-    cause: { message: string },
-  ) {
-    super();
-    Object.defineProperty(this, 'message', { get: () => cause.message });
-  }
+/** What a driver may add to one call of Newton's method. */
+interface Guidance<P> {
+  steer?: Steering<P>;
+  reload?: Reload<P>;
 }
 
 interface Iterate<P> {
@@ -72,9 +75,11 @@ class Iteration<P extends object> {
   private readonly refinements: number[] = [];
 
   constructor(
+    private readonly context: Context,
     private readonly problem: Problem<unknown, P>,
-    private readonly options: NewtonOptions,
+    private readonly options: NewtonLimits,
     private readonly steer?: Steering<P>,
+    private readonly reload: Reload<P> = (state, load) => ({ ...state, load }),
   ) {}
 
   private measured(state: State<P>, residual: Float64Array, feasible: boolean): Iterate<P> {
@@ -86,7 +91,7 @@ class Iteration<P extends object> {
   /** Newton's direction, and the iterate as its linear model sees it: with the prescribed values' change as a load. */
   private direction(state: State<P>, tolerance: number): Direction & { from: Iterate<P> } {
     const { problem } = this;
-    const linear = linearise(problem, state, this.options.solver);
+    const linear = linearise(problem, state, this.context.solverFor(problem));
     const gap = problem.gap(state);
     const feasible = gap.every((x) => x === 0);
     const load = feasible
@@ -109,7 +114,7 @@ class Iteration<P extends object> {
   ): Iterate<P> | EvaluationError {
     try {
       const moved = this.problem.update(
-        { ...state, load: state.load + length * load },
+        this.reload(state, state.load + length * load),
         scale(length, increment.slice()),
       );
       return this.measured(moved, this.problem.residual(moved), length === 1);
@@ -185,7 +190,8 @@ class Iteration<P extends object> {
     const to = this.step(from, direction, searching);
     this.first ||= to.size;
     residuals.push(to.size && to.size / this.first);
-    monitor.iteration(residuals);
+    this.context.iteration(residuals);
+    throwIfInterrupted(this.context);
     if (!to.feasible) return { from, to };
 
     const enough = tolerance * Math.max(this.first, to.forces);
@@ -216,7 +222,7 @@ class Iteration<P extends object> {
       throw new InputError(
         `The problem is too ill-conditioned: ${doubt}. Avoid very slender cells and large penalties.`,
       );
-    monitor.warn(`The problem is ill-conditioned: ${doubt}.`);
+    this.context.warn(`The problem is ill-conditioned: ${doubt}.`);
     return true;
   }
 
@@ -245,7 +251,7 @@ class Iteration<P extends object> {
         at = to;
       } catch (error) {
         // Full steps may wander to where there is no value or no slope.
-        if (!(error instanceof SolveError) || searching || !idle) throw error;
+        if (!isRetriable(error) || searching || !idle) throw error;
         idle = PATIENCE;
       }
       if (!searching && idle >= PATIENCE) {
@@ -258,38 +264,37 @@ class Iteration<P extends object> {
   }
 }
 
-function converge<F, P extends object>(
-  problem: Problem<F, P>,
-  state: State<P>,
-  options: NewtonOptions,
-  steer?: Steering<P>,
-): Converged<P> {
-  const iteration = new Iteration(problem, options, steer);
+function converge<P extends object>(iteration: Iteration<P>, state: State<P>): Converged<P> {
   try {
     return withFixedCaptures(() => iteration.run(state));
   } catch (error) {
-    if (error instanceof NewtonError || !(error instanceof SolveError)) throw error;
-    const reason =
-      error instanceof SingularSystemError
-        ? 'singular'
-        : error instanceof EvaluationError
-          ? 'not finite'
-          : 'linear solver';
-    throw new NewtonError(reason, iteration.residuals, error);
+    if (error instanceof NewtonError || !isRetriable(error)) throw error;
+    if (error instanceof SingularSystemError) throw new NewtonError('singular', iteration.residuals, error);
+    if (error instanceof EvaluationError) throw new NewtonError('not finite', iteration.residuals, error);
+    throw new NewtonError('linear solver', iteration.residuals, error);
   }
 }
 
+/** `newton` for a driver that has its context already. */
+export function newtonIn<F, P extends object>(
+  context: Context,
+  problem: Problem<F, P>,
+  from: State<P>,
+  limits: NewtonLimits = {},
+  { steer, reload }: Guidance<P> = {},
+): Converged<P> {
+  const run = (by?: Steering<P>): Converged<P> => converge(new Iteration(context, problem, limits, by, reload), from);
+  return context.newton({ problem, from, solver: context.solverFor(problem), steer, reload, run });
+}
+
 /** Solves for the unknowns at the state's own load, time and parameters. */
-export const newton = <F, P extends object>(
+export function newton<F, P extends object>(
   problem: Problem<F, P>,
   state: State<P>,
   options: NewtonOptions = {},
   steer?: Steering<P>,
-): Converged<P> =>
-  monitor.newton({
-    problem,
-    from: state,
-    solver: options.solver,
-    steer,
-    run: (by) => converge(problem, state, options, by),
-  });
+): Converged<P> {
+  checkSolved('newton', problem, state);
+  is.check(newtonOptions, options, 'The options of newton');
+  return runIn(contextFor(options), (context) => newtonIn(context, problem, state, options, { steer }));
+}

@@ -1,11 +1,12 @@
 // Problems solved by PETSc: what it is told of their unknowns.
+import * as is from '../../transforms/schema.js';
 import { interpolate } from '../assembly/fitting.js';
 import { ownersOf } from '../assembly/partition.js';
 import type { Problem } from '../assembly/problem.js';
 import type { Layout } from '../linalg/petsc/layout.js';
 import { start } from '../linalg/petsc/session.js';
 import { PetscSolver } from '../linalg/petsc/solver.js';
-import { monitor } from './monitor.js';
+import { changeDefaultContext, solverPerProblem } from './context.js';
 
 /** By dimension, the unknowns from which multigrid beats a factorisation. */
 const MULTIGRID_FROM: Record<number, number> = { 2: 200_000, 3: 20_000 };
@@ -47,10 +48,11 @@ function layoutOf({ spans, fields, domain, system, reduction: { leading } }: Pro
 }
 
 /**
- * Makes PETSc the linear solver of the problems that are first solved from now on, and under mpirun spreads them over
- * the ranks. `options` are PETSc's own, such as `-pc_type gamg`.
+ * Makes PETSc the default linear solver from now on, and under mpirun spreads problems over the ranks. `options` are
+ * PETSc's own, such as `-pc_type gamg`. Returns a function that brings the earlier default solver back.
  */
-export function usePetsc(options = ''): void {
+export function usePetsc(options = ''): () => void {
+  is.check(is.text, options, 'The options of PETSc');
   start(options);
-  monitor.solver = (problem) => new PetscSolver(() => layoutOf(problem));
+  return changeDefaultContext({ solverFor: solverPerProblem((problem) => new PetscSolver(() => layoutOf(problem))) });
 }

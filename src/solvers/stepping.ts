@@ -1,31 +1,49 @@
-// Load, time and parameter stepping: one path from a state to a target, in steps that halve and regrow by themselves.
-import { InputError, requireKeys, SolveError, unknownName } from '../../transforms/errors.js';
+// Load, time and parameter stepping: one path from a state to a target, in equal steps or shorter ones.
+import { InputError, unknownName } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { numbersOf } from '../assembly/inputs.js';
-import { withFixedCaptures } from '../assembly/integrand.js';
 import { filled } from '../assembly/point.js';
 import type { Problem } from '../assembly/problem.js';
+import { aProblem, aState } from '../assembly/schemas.js';
 import type { State } from '../assembly/terms.js';
-import { monitor } from './monitor.js';
-import type { Converged } from './iteration.js';
-import { newton, NewtonError, type NewtonOptions, type Reason } from './newton.js';
+import { type Context, contextFor, runIn } from './context.js';
+import { control, type Driver, endOfStep, type Outcome, rounded, type Step } from './controller.js';
+import { type Converged, NewtonError } from './iteration.js';
+import { aLimit, newtonIn, newtonOptions } from './newton.js';
+import { StepPolicy } from './policy.js';
+
+export const MAX_CUTS = 12;
+
+export const aStepCount = is.labelled('The number of steps', is.wholeNumber(1));
+
+export const stepOptions = is.record('option', {
+  /** The load factor to reach; 1 by default. */
+  load: is.optional(is.number),
+  /** The time that passes on the way; 1 by default. */
+  duration: is.optional(is.nonNegative),
+  /** The number of equal steps, 1 by default. Each is reached exactly, through shorter ones if need be. */
+  steps: is.optional(aStepCount),
+  /** How often a step may be halved; 12 by default. */
+  maxCuts: is.optional(aLimit),
+  ...newtonOptions.shape,
+});
 
 /** Where `solve` is to go, and in which steps. */
-export interface SolveOptions<P> extends NewtonOptions {
+export interface SolveOptions<P> extends is.Infer<typeof stepOptions> {
   /** Where to start; the unloaded state by default. */
   from?: State<P>;
-  /** The load factor to reach; 1 by default. */
-  load?: number;
-  /** The time that passes on the way; 1 by default. */
-  duration?: number;
   /** Parameters to reach, which change in proportion on the way. */
   parameters?: Partial<P>;
-  /** The number of equal steps, 1 by default. Each is reached exactly, through shorter ones if need be. */
-  steps?: number;
-  /** How often a step may be halved; 12 by default. */
-  maxCuts?: number;
   /** Called with each converged state, those of shortened steps included. It is `whole` at the end of an equal step. */
   onStep?(state: State<P>, step: Converged<P> & { whole: boolean }): void;
 }
+
+export const solveOptions = is.recordFor<SolveOptions<object>>('option', {
+  from: is.optional(aState),
+  parameters: is.optional(is.dictionary(is.anything())),
+  onStep: is.optional(is.callback()),
+  ...stepOptions.shape,
+});
 
 /** Where `solve` ended, and how Newton's method got there. */
 export interface Solution<P> {
@@ -37,37 +55,6 @@ export interface Solution<P> {
   /** The time of the problem's fastest assembly of its Jacobian. */
   assemblySeconds: number;
 }
-
-/** A solve that could not go on. `last` is its last converged state, or its start. */
-export class StoppedError<P = object, S = State<P>> extends SolveError {
-  override name = 'StoppedError';
-
-  constructor(
-    message: string,
-    readonly reason: Reason,
-    readonly last: S,
-  ) {
-    super(message);
-  }
-}
-
-const optionNames = [
-  'from',
-  'load',
-  'duration',
-  'parameters',
-  'steps',
-  'maxCuts',
-  'onStep',
-  'tolerance',
-  'maxIterations',
-  'solver',
-];
-/** As a fraction of a step. Truncation errors go with its square, and rounding errors with the inverse of that. */
-const SETTLING_STEP = 2 ** -10;
-/** As a fraction of a step. A leap that is still there in a step this short is a snap of the structure itself. */
-const SNAP_STEP = 2 ** -6;
-const short = (x: number): number => Number(x.toPrecision(6));
 
 /** Load, time and parameters at a fraction of the way. */
 function pathOf<P extends object>(
@@ -81,79 +68,95 @@ function pathOf<P extends object>(
     { load, time: from.time + duration, parameters: { ...from.parameters, ...parameters } },
   ];
   const [a, b] = ends.map((end) => numbersOf(end, ends[0], 'The target'));
-  if (!b.every(Number.isFinite) || duration < 0)
-    throw new InputError('The load, the parameters and the duration must be finite, and the duration not negative.');
+  if (!b.every(Number.isFinite)) throw new InputError('The parameters to reach must be finite.');
   return (s) => filled(ends[0], s === 1 ? b : a.map((x, k) => x + s * (b[k] - x)), { at: 0 }) as (typeof ends)[0];
 }
 
-function follow<F, P extends object>(problem: Problem<F, P>, options: SolveOptions<P>): Solution<P> {
-  const { from = problem.start, steps = 1, maxCuts = 12, onStep } = options;
-  const path = pathOf(from, options);
-  const solution: Omit<Solution<P>, 'assemblySeconds'> = { state: from, iterations: 0, residuals: [] };
-  let begun = problem.advance(from);
-  // `done` counts in steps; it and `length` are exact in binary.
-  for (let done = 0, length = 1, successes = 0; done < steps;) {
-    const reach = begun.step <= problem.settling ? Math.min(length, SETTLING_STEP) : length;
-    const end = Math.min(done + reach, Math.floor(done) + 1);
-    const target = path(end / steps);
-    const report = { step: begun.step, load: target.load, time: target.time };
-    let converged: Converged<P>;
-    try {
-      const state = { ...begun, ...target, dt: target.time - begun.time };
-      converged = newton(problem, problem.definition.prepare?.(state) ?? state, options);
-    } catch (error) {
-      if (!(error instanceof NewtonError)) throw error;
-      const { reason, residuals } = error;
-      solution.iterations += Math.max(0, residuals.length - 1);
-      monitor.step({ ...report, fraction: done / steps, residuals, cut: reason });
-      length = (end - done) / 2;
-      successes = 0;
-      // No shorter step mends a system that is singular from the very start.
-      if (length >= 2 ** -maxCuts && !(reason === 'singular' && !residuals.length && !done)) continue;
-      const { load, time, parameters } = solution.state;
-      const varied = Object.keys(options.parameters ?? {}).map(
-        (name) => `${name} = ${JSON.stringify(parameters[name as keyof P])}`,
-      );
-      const reached = [
-        `load ${short(load)}`,
-        ...(options.duration === undefined ? [] : [`time ${short(time)}`]),
-        ...varied,
-      ];
-      throw new StoppedError(
-        `The solve stopped after ${reached.join(', ')} (${reason}). ${error.message}`,
-        reason,
-        solution.state,
-      );
-    }
-    solution.iterations += converged.iterations;
-    if (end - done > Math.max(SNAP_STEP, 2 ** -maxCuts) && problem.definition.leaps?.(begun, converged.state)) {
-      monitor.step({ ...report, fraction: done / steps, residuals: converged.residuals, cut: 'too far' });
-      length = (end - done) / 2;
-      successes = 0;
-      continue;
-    }
-    done = end;
-    solution.state = converged.state;
-    solution.residuals.push(converged.residuals);
-    monitor.step({ ...report, fraction: done / steps, residuals: converged.residuals });
-    onStep?.(converged.state, { ...converged, whole: Number.isInteger(done) });
-    if (++successes >= 2) {
-      length = Math.min(1, 2 * length);
-      successes = 0;
-    }
-    if (done < steps) begun = problem.advance(converged.state);
+class EqualSteps<P extends object> implements Driver {
+  state: State<P>;
+  iterations = 0;
+  private readonly steps: number;
+  private readonly path: ReturnType<typeof pathOf<P>>;
+  /** How many of the equal steps lie behind, and where the latest attempt ended. */
+  private done = 0;
+  private end = 0;
+  private policy?: StepPolicy<P>;
+  private number = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly problem: Problem<unknown, P>,
+    private readonly options: SolveOptions<P>,
+  ) {
+    this.state = options.from ?? problem.start;
+    this.steps = options.steps ?? 1;
+    this.path = pathOf(this.state, options);
   }
-  return { ...solution, assemblySeconds: problem.system.fastestTangent };
+
+  next(length: number): Step | undefined {
+    if (this.done === this.steps) return undefined;
+    this.policy ??= new StepPolicy(this.problem, this.state, this.options.maxCuts ?? MAX_CUTS);
+    const { policy } = this;
+    this.number = policy.begun.step;
+    this.end = endOfStep(this.done, policy.length(length));
+    return { length: this.end - this.done, solve: () => this.solve(policy) };
+  }
+
+  private solve(policy: StepPolicy<P>): Outcome {
+    const start = policy.start(this.path(this.end / this.steps));
+    try {
+      const converged = newtonIn(this.context, this.problem, start, this.options);
+      this.iterations += converged.iterations;
+      const { residuals, state } = converged;
+      const cause = policy.objection(state, this.end - this.done);
+      return cause ? { residuals, cause } : { residuals, accept: () => this.accept(converged) };
+    } catch (error) {
+      if (error instanceof NewtonError) this.iterations += Math.max(0, error.residuals.length - 1);
+      throw error;
+    }
+  }
+
+  private accept(converged: Converged<P>): void {
+    this.done = this.end;
+    this.state = converged.state;
+    this.policy = undefined;
+    this.options.onStep?.(this.state, { ...converged, whole: Number.isInteger(this.done) });
+  }
+
+  position(): ReturnType<Driver['position']> {
+    const { load, time } = this.path(this.end / this.steps);
+    return { step: this.number, load, time, fraction: this.done / this.steps };
+  }
+
+  last(): State<P> {
+    return this.state;
+  }
+
+  stopped(): string {
+    const { load, time, parameters } = this.state;
+    const reached = [`load ${rounded(load)}`];
+    if (this.options.duration !== undefined) reached.push(`time ${rounded(time)}`);
+    for (const name of Object.keys(this.options.parameters ?? {}))
+      reached.push(`${name} = ${JSON.stringify(parameters[name as keyof P])}`);
+    return `The solve stopped after ${reached.join(', ')}`;
+  }
 }
 
-export function checkSteps({ steps = 1 }: { steps?: number }): void {
-  if (!Number.isInteger(steps) || steps < 1)
-    throw new InputError(`The number of steps must be a whole number from 1 up, not ${steps}.`);
+/** `solve` for a driver that has its context already. */
+export function solveIn<F, P extends object>(
+  context: Context,
+  problem: Problem<F, P>,
+  options: SolveOptions<P> = {},
+): Solution<P> {
+  const driver = new EqualSteps(context, problem, options);
+  const residuals = control(context, driver, options.maxCuts ?? MAX_CUTS);
+  const { state, iterations } = driver;
+  return { state, iterations, residuals, assemblySeconds: problem.system.fastestTangent };
 }
 
 /** Solves a problem by Newton's method, in steps of load, time or parameters. */
 export function solve<F, P extends object>(problem: Problem<F, P>, options: SolveOptions<P> = {}): Solution<P> {
-  requireKeys('option', options, optionNames);
-  checkSteps(options);
-  return monitor.guard(() => withFixedCaptures(() => follow(problem, options)));
+  is.check(aProblem, problem, 'The first argument of solve');
+  is.check(solveOptions, options, 'The options of solve');
+  return runIn(contextFor(options), (context) => solveIn(context, problem, options));
 }

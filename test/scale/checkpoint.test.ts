@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { arcLength, lagrange, lineMesh, problem, solve, useCheckpoint } from 'pistou/fem';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { monitor } from '../../src/solvers/monitor.js';
+import { watch } from '../watching.js';
 import { InputError } from '../../transforms/errors.js';
 import { folderWith, pistou } from '../cli.js';
 import { hardeningBar } from './bar.js';
@@ -29,8 +29,8 @@ function copy() {
 }
 
 function countIterations() {
-  const spy = vi.spyOn(monitor, 'iteration');
-  onTestFinished(() => spy.mockRestore());
+  const spy = vi.fn();
+  watch({ iteration: spy });
   return spy;
 }
 

@@ -20,7 +20,7 @@ import { carreau, crossWlf, fourier, newtonian, withParameters } from 'pistou/la
 import { flow } from 'pistou/physics';
 import { ring, turned } from '../../examples/sliding/_ring.js';
 import slidingCouette from '../../examples/sliding/sliding-couette.js';
-import { monitor } from '../../src/solvers/monitor.js';
+import { changeDefaultContext } from '../../src/solvers/context.js';
 import { run } from '../flow/run.js';
 import { reproduces } from '../validation/reproduces.js';
 import { equalOrder, stacked, taylorHood } from './blocks.js';
@@ -61,7 +61,6 @@ test('a run on a turning mesh resumes from its checkpoint, to the same bits', ()
   const folder = mkdtempSync(join(tmpdir(), 'pistou-'));
   const path = join(folder, 'couette.ckpt');
   const settings = { around: 8, across: 1, steps: 6 };
-  const before = monitor.iteration;
   let iterations = 0;
   const attempt = (file, resume, stopAt = Infinity) => {
     const end = useCheckpoint(file, { resume });
@@ -75,7 +74,7 @@ test('a run on a turning mesh resumes from its checkpoint, to the same bits', ()
       end();
     }
   };
-  monitor.iteration = () => iterations++;
+  const restore = changeDefaultContext({ iteration: () => iterations++ });
   try {
     const whole = attempt(join(folder, 'whole.ckpt'), false);
     expect(() => attempt(path, false, 4)).toThrow('Stopped');
@@ -83,7 +82,7 @@ test('a run on a turning mesh resumes from its checkpoint, to the same bits', ()
     expect(attempt(path, true)).toEqual(whole);
     expect(iterations).toBe(whole.iterations - done);
   } finally {
-    monitor.iteration = before;
+    restore();
     rmSync(folder, { recursive: true });
   }
 });

@@ -1,12 +1,11 @@
 import { mapMesh, rectangleMesh } from 'pistou/fem';
-import { expect, onTestFinished, vi } from 'vitest';
-import { monitor } from '../../src/solvers/monitor.js';
+import { expect } from 'vitest';
+import { watch } from '../watching.js';
 
 /** The warnings of the rest of this test. */
 export function warnings() {
   const found: string[] = [];
-  const spy = vi.spyOn(monitor, 'warn').mockImplementation((message) => void found.push(message));
-  onTestFinished(() => spy.mockRestore());
+  watch({ warn: (message) => found.push(message) });
   return found;
 }
 

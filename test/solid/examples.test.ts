@@ -5,7 +5,7 @@ import solid from '../../examples/solids/solid.js';
 import twistedBlock from '../../examples/solids/twisted-block.js';
 import { Recorder } from '../../src/cli/recorder.js';
 import { settle } from '../../src/cli/settings.js';
-import { monitor } from '../../src/solvers/monitor.js';
+import { watch } from '../watching.js';
 import { folderWith } from '../cli.js';
 import { bisect, error, expectQuadratic } from './bodies.js';
 import { layers } from './run.js';
@@ -22,10 +22,9 @@ test.each([
   [8, 1, 0.0758442157675, 0.152901253601],
   [4, 2, 0.0747624378122, 0.150865173938],
 ])('twisted-block with n = %i and degree %i agrees with DOLFINx 0.5.2', async (n, degree, energy, torque) => {
-  const { step } = monitor;
   const steps = [];
-  monitor.step = ({ residuals }) => steps.push(residuals);
-  const values = await run(twistedBlock, { n, degree }).finally(() => (monitor.step = step));
+  watch({ step: ({ residuals }) => steps.push(residuals) });
+  const values = await run(twistedBlock, { n, degree });
   expect(values.unknowns).toBe(2187);
   expect(error(values.strainEnergy, energy)).toBeLessThan(1e-8);
   expect(error(values.torque, torque)).toBeLessThan(1e-8);

@@ -3,7 +3,7 @@ import { boxMesh, lineMesh, mapMesh, rectangleMesh, sample, solve, StoppedError,
 import { fourier, hyperelastic, inelastic, linearElastic, neoHooke, withParameters } from 'pistou/laws';
 import { solid } from 'pistou/physics';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { monitor } from '../../src/solvers/monitor.js';
+import { watch } from '../watching.js';
 import { mirrors } from './bodies.js';
 
 const square = rectangleMesh({ divisions: 2 });
@@ -64,8 +64,8 @@ test('one long step does not pull a bar through its planes of symmetry', () => {
 });
 
 test('an energy that rounding spoils comes with a warning', () => {
-  const warn = vi.spyOn(monitor, 'warn').mockImplementation(() => {});
-  onTestFinished(() => warn.mockRestore());
+  const warn = vi.fn();
+  watch({ warn });
   const part = squeezed(neoHooke, 1);
   const warningsAt = (load) => {
     part.strainEnergy(solve(part.problem, { load }).state);

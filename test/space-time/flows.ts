@@ -1,6 +1,6 @@
 import { boxMesh, rectangleMesh } from 'pistou/fem';
 import { twoPhaseFlow } from 'pistou/physics';
-import { monitor } from '../../src/solvers/monitor.js';
+import { changeDefaultContext } from '../../src/solvers/context.js';
 
 export const fluids = { inside: { density: 100, viscosity: 1 }, outside: { density: 1000, viscosity: 10 } };
 
@@ -42,13 +42,12 @@ export function staticBubble(d, divisions, more = {}) {
   return { end, jump: pressure[centre] - pressure.at(-1), current: Math.max(...velocity.map(Math.abs)) };
 }
 
-/** Runs something with parts of the monitor replaced. */
+/** Runs something with parts of the default context replaced. */
 export function watching(overrides, run) {
-  const before = { ...monitor };
-  Object.assign(monitor, overrides);
+  const restore = changeDefaultContext(overrides);
   try {
     return run();
   } finally {
-    Object.assign(monitor, before);
+    restore();
   }
 }

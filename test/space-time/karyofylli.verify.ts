@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import risingBubble from '../../examples/two-phase/rising-bubble.js';
 import risingDroplet from '../../examples/two-phase/rising-droplet.js';
 import stepFilling from '../../examples/two-phase/step-filling.js';
-import { monitor } from '../../src/solvers/monitor.js';
+import { defaultContext } from '../../src/solvers/context.js';
 import { run } from '../flow/run.js';
 import { reproduces } from '../validation/reproduces.js';
 import { fill, frontGap } from './filling.js';
@@ -53,7 +53,7 @@ test('the droplet on pentatopes: Adelsberger et al. (2014), DROPS', () => {
 });
 
 test('layers near the front approach the front of short slabs, with less work', () => {
-  const { newton } = monitor;
+  const { newton } = defaultContext();
   const [short, long, layered] = [[0.002], [0.01, 1], [0.01, 5]].map(([dt, layers]) => {
     let work = 0;
     const counting = (attempt) => {

@@ -4,6 +4,7 @@ import { SolveError } from '../../../transforms/errors.js';
 import { forEachUnknown } from '../../assembly/prescribed.js';
 import type { State } from '../../assembly/terms.js';
 import { axpy, scale } from '../../linalg/vectors.js';
+import { defaultContext } from '../../solvers/context.js';
 import type { Linearisation } from '../../solvers/iteration.js';
 import { linearise, SingularSystemError } from '../../solvers/linear.js';
 import { type Fitting, fittingOf, type OfPosition } from './fitting.js';
@@ -36,7 +37,10 @@ export class Equilibrium {
     let linear: Linearisation | undefined;
     return (b) => {
       try {
-        return (linear ??= linearise(this.problem, state)).solve(b, { transpose, tolerance: TOLERANCE });
+        return (linear ??= linearise(this.problem, state, defaultContext().solverFor(this.problem))).solve(b, {
+          transpose,
+          tolerance: TOLERANCE,
+        });
       } catch (error) {
         if (!(error instanceof SingularSystemError)) throw error;
         throw new SolveError(

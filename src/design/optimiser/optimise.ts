@@ -1,6 +1,6 @@
 // The driver around NLopt: scaling, stepping back, restarts, progress and resuming.
 import { InputError, SolveError, unknownName } from '../../../transforms/errors.js';
-import { monitor } from '../../solvers/monitor.js';
+import { changeDefaultContext, defaultContext } from '../../solvers/context.js';
 import type { Numbers } from '../definition.js';
 import { type Design, type Evaluation, outputsOf } from '../design.js';
 import { flat } from '../flat.js';
@@ -42,12 +42,11 @@ const DENSE_LIMIT = 100;
 
 /** Runs the work with the solves' own progress silenced, and so that Ctrl-C ends all of it, not one trial. */
 function quietly<T>(work: () => T): T {
-  const { step, iteration } = monitor;
-  Object.assign(monitor, { step() {}, iteration() {} });
+  const restore = changeDefaultContext({ step() {}, iteration() {} });
   try {
-    return monitor.guard(work);
+    return defaultContext().guard(work);
   } finally {
-    Object.assign(monitor, { step, iteration });
+    restore();
   }
 }
 
@@ -68,7 +67,7 @@ function keepRecord(search: Search, scaling: Scaling, iterations: number, store?
     const [best, latest] = [search.best, search.latest].map((trial) => [...flat(trial.evaluation.variables)]);
     if (store) save(store, { variables: [...variables], outputs: [...outputs], best, latest, history });
     const iteration = history.length - 1;
-    monitor.trial({ ...history[iteration], iteration, fraction: Math.min(1, iteration / iterations) });
+    defaultContext().trial({ ...history[iteration], iteration, fraction: Math.min(1, iteration / iterations) });
   };
 }
 

@@ -1,5 +1,5 @@
 import { totalmem } from 'node:os';
-import { SolveError } from '../../../transforms/errors.js';
+import { TooLargeError } from '../../../transforms/errors.js';
 import type { SparsePattern } from '../sparse.js';
 
 /** Counts of numbers, if no pivot is delayed. */
@@ -43,8 +43,8 @@ export function demandOf(parent: Int32Array, pivots: Int32Array, sizes: Int32Arr
 const amount = (bytes: number): string =>
   bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toFixed(1)} GiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`;
 
-export const tooLarge = (what: string, bytes: number, limit: number): SolveError =>
-  new SolveError(
+export const tooLarge = (what: string, bytes: number, limit: number): TooLargeError =>
+  new TooLargeError(
     `The problem is too large for the embedded solver: ${what} would need about ${amount(bytes)}, ` +
       `and ${amount(limit)} can be used. Run with --solver petsc, or use a coarser mesh.`,
   );

@@ -5,7 +5,7 @@ import { type Problem, problem } from '../../assembly/problem.js';
 import type { Point, ScalarAt, Term, VectorAt } from '../../assembly/terms.js';
 import { basisSize } from '../../geometry/spline/knots.js';
 import { patchLabel, sideLabel, sideLayer } from '../../geometry/spline/sides.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import { type BoundaryData, withBoundary } from '../../spaces/smooth/boundary.js';
 import type { SmoothSpace } from '../../spaces/smooth/combined.js';
 import { edgesOf } from '../../spaces/smooth/edges.js';
@@ -70,7 +70,7 @@ export function biharmonic(options: BiharmonicOptions): Problem<Unknown> {
     joints.flat().some(({ continuity }) => continuity < 2),
   );
   if (smooth && rough >= 0)
-    monitor.warn(
+    defaultContext().warn(
       `The map of ${patchLabel(space.domain.patches, rough)} is only C¹ at a knot, where the approximate C¹ space converges slowly. Split the patch there, or use Nitsche's method.`,
     );
   const unclear = boundary.find(

@@ -1,9 +1,10 @@
 // The discrete-continuous problem (Gebhardt et al., eq. 14): the fixed-data problem for every choice of pairs.
 import { InputError, requireKeys, SolveError, unknownName } from '../../../transforms/errors.js';
 import { withFixedCaptures } from '../../assembly/integrand.js';
-import { monitor } from '../../solvers/monitor.js';
-import { newton, NewtonError } from '../../solvers/newton.js';
-import { StoppedError } from '../../solvers/stepping.js';
+import { defaultContext } from '../../solvers/context.js';
+import { NewtonError } from '../../solvers/iteration.js';
+import { newton } from '../../solvers/newton.js';
+import { StoppedError } from '../../solvers/controller.js';
 import { metricOf, pairsOf, rangeOf, secantWeight, type StrainStressData, type Weight } from './data.js';
 import { type Equilibrium, equilibriumOf, type StructureState } from './equilibrium.js';
 import { fixedData } from './fixed.js';
@@ -81,7 +82,7 @@ export function solveByEnumeration(
       }
     }
   }
-  monitor.guard(() => withFixedCaptures(() => starts.forEach(sweep)));
+  defaultContext().guard(() => withFixedCaptures(() => starts.forEach(sweep)));
   if (!best) throw new SolveError(`No choice of pairs could be solved. ${failure}`);
   const iterations = trials.reduce((sum, trial) => sum + trial.iterations, 0);
   const { state, cost, rows } = best;

@@ -6,7 +6,7 @@ import { sample } from '../../assembly/results.js';
 import type { State } from '../../assembly/terms.js';
 import { type View, view } from '../../assembly/view.js';
 import { cellLabel } from '../../geometry/cells.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import { checkConstraint, multipliersOf } from './constraint.js';
 import type { Range } from './data.js';
 import type { Pair } from './lagrangian.js';
@@ -137,7 +137,7 @@ export function equilibriumOf(
         range,
       )
     : [];
-  warnings.forEach((warning) => monitor.warn(warning));
+  warnings.forEach((warning) => defaultContext().warn(warning));
   const shown = [
     { values: (fields: Local) => ({ displacement: fields.u.value.slice(0, dimension) }) },
     { values: pair, term: problem.definition.terms[0] },

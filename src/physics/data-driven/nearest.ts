@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { InputError, requireKeys, SolveError } from '../../../transforms/errors.js';
 import { withFixedCaptures } from '../../assembly/integrand.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import { metricOf, pairsOf, rangeOf, secantWeight, type StrainStressData, type Weight } from './data.js';
 import { type Equilibrium, equilibriumOf, pairsAt } from './equilibrium.js';
 import { fixedData } from './fixed.js';
@@ -62,7 +62,7 @@ export function solveNearest(
       sweeps = sweeps + 1;
     }
   }
-  monitor.guard(() =>
+  defaultContext().guard(() =>
     withFixedCaptures(() => {
       for (let step = 1; step <= steps; step++) alternate((load * step) / steps);
     }),

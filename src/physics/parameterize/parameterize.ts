@@ -6,7 +6,7 @@ import { bracket, breaksOf } from '../../geometry/spline/knots.js';
 import { basesOf, netSize, type Patch } from '../../geometry/spline/patch.js';
 import { formatPoint } from '../../geometry/points.js';
 import { insertKnots } from '../../geometry/spline/refine.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import { certify } from './certificate.js';
 import type { CurveInput } from '../../geometry/planar/curves.js';
 import type { Form } from './equations.js';
@@ -87,7 +87,7 @@ export function parameterize(boundary: CurveInput[], options: ParameterizeOption
   if (last.defects.length && method !== 'unscaled' && kinksOf(start).includes(true)) {
     const mended = attempt(relaxed(coarse, first, options, stages), 'untangling');
     if (!mended.defects.length) {
-      monitor.warn(`The ${last.form} map folds at a kink, so an untangled one is taken instead.`);
+      defaultContext().warn(`The ${last.form} map folds at a kink, so an untangled one is taken instead.`);
       last = mended;
     }
   }

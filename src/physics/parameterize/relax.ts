@@ -1,5 +1,5 @@
 // Solves for a map: directly, in pseudo-time if that fails, and from coarser knots if there are many.
-import { SolveError } from '../../../transforms/errors.js';
+import { isRetriable, SolveError } from '../../../transforms/errors.js';
 import type { State } from '../../assembly/terms.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { type Basis, jointsOf, openBasis } from '../../geometry/spline/knots.js';
@@ -8,7 +8,7 @@ import { boundaryOf } from '../../geometry/spline/sides.js';
 import { norm, scale } from '../../linalg/vectors.js';
 import { anderson } from '../../solvers/anderson.js';
 import { linearise } from '../../solvers/linear.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import type { Converged } from '../../solvers/iteration.js';
 import { newton } from '../../solvers/newton.js';
 import type { Preconditioner } from '../../solvers/preconditioner.js';
@@ -41,7 +41,11 @@ function pseudoTime({ problem }: Grid, start: State<GridParameters>): Converged<
   for (let tries = 0; drag > 1e-3 && sizes.at(-1)! > 1e-8 * sizes[0]; tries++) {
     if (tries === 300 || drag > 1e12) throw new SolveError('The map reaches no steady state in pseudo-time.');
     try {
-      const { residual, solve } = linearise(problem, { ...state, parameters: { ...state.parameters, drag } });
+      const { residual, solve } = linearise(
+        problem,
+        { ...state, parameters: { ...state.parameters, drag } },
+        defaultContext().solverFor(problem),
+      );
       const { fields } = problem.update(state, scale(-1, solve(residual)));
       const next = { ...state, fields: { ...fields, before: fields.x } };
       const growth = size(next) / sizes.at(-1)!;
@@ -50,7 +54,7 @@ function pseudoTime({ problem }: Grid, start: State<GridParameters>): Converged<
       sizes.push(growth * sizes.at(-1)!);
       state = next;
     } catch (error) {
-      if (!(error instanceof SolveError)) throw error;
+      if (!isRetriable(error)) throw error;
       drag *= 4;
     }
   }
@@ -63,15 +67,16 @@ export function relax(grid: Grid, start: Patch, strategy: Strategy, label: strin
   const { solver = 'newton', preconditioner } = strategy;
   const from = grid.stateOf(start);
   try {
-    const { state, residuals } = monitor.guard(() => {
+    const { state, residuals } = defaultContext().guard(() => {
       if (solver === 'pseudo-time') return pseudoTime(grid, from);
       return solver === 'newton' ? newton(grid.problem, from) : anderson(grid.problem, from, { preconditioner });
     });
     stages.push({ label: `${label}, ${solver}`, residuals });
     return grid.shapeOf(state);
   } catch (error) {
-    if (!(error instanceof SolveError) || solver === 'pseudo-time' || /^Interrupted/.test(error.message)) throw error;
-    if (solver === 'anderson') monitor.warn(`Anderson acceleration failed (${label}), so pseudo-time takes over.`);
+    if (!isRetriable(error) || solver === 'pseudo-time') throw error;
+    if (solver === 'anderson')
+      defaultContext().warn(`Anderson acceleration failed (${label}), so pseudo-time takes over.`);
     return relax(grid, start, { solver: 'pseudo-time' }, label, stages);
   }
 }
@@ -81,7 +86,7 @@ export function untangled(start: Patch, area: number, stages: Stage[]): Patch {
   const grid = gridOf(start, 'untangling');
   return [1, 0.3, 0.1, 0.03, 0.01, 0.003].reduce((shape, softness) => {
     const from = { ...grid.stateOf(shape), parameters: { drag: 0, softness, area } };
-    const { state, residuals } = monitor.guard(() => pseudoTime(grid, from));
+    const { state, residuals } = defaultContext().guard(() => pseudoTime(grid, from));
     stages.push({ label: `untangling, ${shape.points.length} points, softness ${softness}`, residuals });
     return grid.shapeOf(state);
   }, start);

@@ -4,7 +4,7 @@ import type { Patch } from '../../geometry/spline/patch.js';
 import { extent, formatPoint } from '../../geometry/points.js';
 import { refine } from '../../geometry/spline/refine.js';
 import { boundaryOf } from '../../geometry/spline/sides.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import { type CurveInput, curveOf, polygonOf } from '../../geometry/planar/curves.js';
 import { fitPair, spanErrors } from '../../geometry/planar/fitting.js';
 import { coons, withCheckedCorners } from '../../geometry/planar/coons.js';
@@ -25,7 +25,7 @@ export function startOf(boundary: CurveInput[], options: ParameterizeOptions): {
     const fitted = pairs.flat().some((curve) => !curve!.exact);
     const { shape, straight } = withCheckedCorners(start, fitted);
     if (straight.length)
-      monitor.warn(
+      defaultContext().warn(
         `The Jacobian vanishes at ${straight.map(formatPoint).join(', ')}: the boundary has no corner there.`,
       );
     start = shape;

@@ -4,7 +4,7 @@ import { samplesOf } from '../../assembly/fitting.js';
 import { withDegree } from '../../geometry/degree.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import { referenceCell } from '../../geometry/reference.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import { cellConstants } from '../../spaces/discontinuous.js';
 import { lagrange, type MeshDomain } from '../../spaces/mesh-domain.js';
 import type { Space } from '../../spaces/space.js';
@@ -22,7 +22,7 @@ function meshSpaces(given: Mesh, degree: number | undefined, mixed: boolean): Sp
   if (!linear.length) return { space, pressure: lagrange(mesh, 1) };
   const unstable = linear.find((type) => type !== 'quad4' && type !== 'hex8');
   if (!unstable && space.degree === 1) return { space, pressure: cellConstants(space.domain) };
-  monitor.warn(
+  defaultContext().warn(
     `The mixed form has no stable pressure on ${unstable ?? linear[0]} cells, so their degree is raised to 2.`,
   );
   return meshSpaces(mesh, 2, true);
@@ -34,7 +34,7 @@ function splineSpaces(domain: SplineDomain, given: number | undefined, mixed: bo
   if (given !== undefined && given < own)
     throw new InputError(`The degree must be at least the geometry's, ${own}, or rigid turns would strain the solid.`);
   if (!mixed) return { space: splines(domain, { degree: given ?? own }) };
-  if ((given ?? own) === 1) monitor.warn('The mixed form needs splines of degree 2, so the degree is raised.');
+  if ((given ?? own) === 1) defaultContext().warn('The mixed form needs splines of degree 2, so the degree is raised.');
   const degree = Math.max(2, given ?? own);
   return {
     space: splines(domain, { degree, continuity: degree - 2 }),
@@ -83,7 +83,7 @@ function kinematicsOf({ domain }: Space, given?: SolidKinematics): SolidKinemati
 
 export function bodyOf(options: SolidOptions): Body & Spaces {
   const needless = options.mixed && options.kinematics === 'plane-stress';
-  if (needless) monitor.warn('Plane stress does not lock, so the mixed form is not used.');
+  if (needless) defaultContext().warn('Plane stress does not lock, so the mixed form is not used.');
   const spaces = spacesOf(options, !needless && (options.mixed ?? false));
   const { mesh } = spaces.space.domain as Partial<MeshDomain>;
   return { ...spaces, mesh, kinematics: kinematicsOf(spaces.space, options.kinematics) };

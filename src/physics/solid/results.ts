@@ -9,7 +9,7 @@ import { evaluate, integrate } from '../../assembly/results.js';
 import type { Data, State } from '../../assembly/terms.js';
 import { type Shown, type View, view } from '../../assembly/view.js';
 import type { Mesh } from '../../geometry/mesh.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import type { SolidMaterial } from './material.js';
 import type { AtPoint, Body, SolidFields, SolidParameters, SolidTerm } from './options.js';
 
@@ -75,7 +75,7 @@ export function resultsOf(
       if (!materials.every(({ energy }) => energy)) return undefined;
       if (mayWarn && mesh && isLostInRounding(state.fields.u, mesh)) {
         mayWarn = false;
-        monitor.warn(
+        defaultContext().warn(
           'The body moves by less than a millionth of its size, so rounding spoils the energy of a finite-strain law. Use a small-strain law such as linear-elastic, or check the units of the load.',
         );
       }

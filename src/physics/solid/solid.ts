@@ -2,7 +2,7 @@
 import { isSmallStrain } from '../../../laws/solid.js';
 import { requireKeys } from '../../../transforms/errors.js';
 import { type Problem, problem } from '../../assembly/problem.js';
-import { monitor } from '../../solvers/monitor.js';
+import { defaultContext } from '../../solvers/context.js';
 import { broken } from '../../spaces/discontinuous.js';
 import type { Space } from '../../spaces/space.js';
 import { bodyOf } from './elements.js';
@@ -37,7 +37,7 @@ export function solid(options: SolidOptions): Solid {
   const laws = parts.map(({ law }) => law);
   const locking = !pressure && space.degree === 1 && kinematics !== 'plane-stress' && laws.find(isNearlyIncompressible);
   if (locking)
-    monitor.warn(
+    defaultContext().warn(
       `Linear elements lock, and are far too stiff, with ${locking.name}, which is nearly incompressible. Set mixed=true.`,
     );
 

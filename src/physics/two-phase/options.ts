@@ -8,7 +8,8 @@ import type { View } from '../../assembly/view.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import type { Motion } from '../../geometry/space-time/motion.js';
 import type { Layers, SlabCell } from '../../geometry/space-time/slab.js';
-import { marchKeys, type MarchOptions } from '../../solvers/slabs/march.js';
+import * as is from '../../../transforms/schema.js';
+import { type MarchOptions, marchShape } from '../../solvers/slabs/march.js';
 
 export interface Phase {
   density: number;
@@ -79,7 +80,9 @@ export function lawOf({ viscosity }: Phase, name: string): Viscosity {
 }
 
 export function checkOptions(options: TwoPhaseOptions): void {
-  requireKeys('option', options, [...keys.split(' '), ...marchKeys]);
+  requireKeys('option', options, [...keys.split(' '), ...Object.keys(marchShape)]);
+  is.check(marchShape.duration, options.duration, 'The duration');
+  is.check(marchShape.steps, options.steps, 'The number of steps');
   const { mesh, boundaries, gravity, surfaceTension = 0, temperature = 300 } = options;
   const d = mesh.dimension;
   if (d < 2) throw new InputError('Two-phase flow needs a mesh of triangles or tetrahedra.');

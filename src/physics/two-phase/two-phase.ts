@@ -10,8 +10,8 @@ import { meanInside } from '../../geometry/space-time/cut.js';
 import { shapeAt } from '../../geometry/space-time/motion.js';
 import { type Simplices, simplicesOf } from '../../geometry/space-time/simplices.js';
 import { atEnd } from '../../geometry/space-time/slab.js';
-import { monitor } from '../../solvers/monitor.js';
-import { newton } from '../../solvers/newton.js';
+import { type Context, contextFor, runIn } from '../../solvers/context.js';
+import { newtonIn } from '../../solvers/newton.js';
 import { type Advance, march } from '../../solvers/slabs/march.js';
 import { type Ends, FOLDED, frameOf, slabState } from '../../solvers/slabs/step.js';
 import { lagrange } from '../../spaces/mesh-domain.js';
@@ -62,7 +62,7 @@ function startOf({ mesh, levelSet, initial }: TwoPhaseOptions, shape: Simplices)
   return stateOf(shape, now, velocity, new Float64Array(shape.nodeCount), tally);
 }
 
-function advancing(setting: Setting, first: Simplices, start: TwoPhaseState): Advance<TwoPhaseState> {
+function advancing(context: Context, setting: Setting, first: Simplices, start: TwoPhaseState): Advance<TwoPhaseState> {
   const { base, options, walls } = setting;
   const enclosed = !walls.open.length;
   const { motion, massCorrection = true, tolerance = 1e-5, maxIterations = 12 } = options;
@@ -81,7 +81,7 @@ function advancing(setting: Setting, first: Simplices, start: TwoPhaseState): Ad
     const ends: Ends = { shapes: [shape, next], times: [old.time, time], step: old.step + 1 };
     const guess = slabState(problem, slab, ends, slabFields(band, front, old.fields, parameters, { dt, enclosed }));
     if (!guess) return FOLDED;
-    const { state, residuals } = newton(problem, { ...guess, parameters }, { tolerance, maxIterations });
+    const { state, residuals } = newtonIn(context, problem, { ...guess, parameters }, { tolerance, maxIterations });
     const [u, p, raw] = ['u', 'p', 'phi'].map((name) => atEnd(slab, state.fields[name]));
 
     const [left, net, gross] = integrate(problem, state, outflows, { on: boundary });
@@ -124,10 +124,11 @@ export function twoPhaseFlow(options: TwoPhaseOptions): TwoPhaseState {
     },
   };
   const start = from ?? startOf(options, shape);
-  const end = march(start, options, advancing(setting, shape, start));
+  const context = contextFor(options);
+  const end = runIn(context, () => march(context, start, options, advancing(context, setting, shape, start)));
   const share = Math.abs(end.corrected) / Math.max(start.dueVolume, end.dueVolume);
   if (share > 0.1)
-    monitor.warn(
+    context.warn(
       `Mass correction has made up for ${Math.round(100 * share)} % of the inside phase. The mesh or the slabs are too coarse for this flow.`,
     );
   return end;

@@ -1,13 +1,15 @@
 // Equations of first order in time on a moving mesh, by elements that are continuous in a slab and jump between slabs.
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { interpolate } from '../../assembly/fitting.js';
 import { type Problem, problem } from '../../assembly/problem.js';
+import { aField, aPrescribed, placeShape } from '../../assembly/schemas.js';
 import type { Field, Fields, Place, Prescribed, Term } from '../../assembly/terms.js';
 import type { View } from '../../assembly/view.js';
 import { position } from '../../geometry/cells.js';
 import { group } from '../../geometry/groups.js';
-import type { Mesh } from '../../geometry/mesh.js';
+import { aMesh, type Mesh } from '../../geometry/mesh.js';
 import { type Motion, shapeAt } from '../../geometry/space-time/motion.js';
 import { simplicesOf } from '../../geometry/space-time/simplices.js';
 import { atEnd, extruded, type Layers, type Slab, type SlabCell, slabOf } from '../../geometry/space-time/slab.js';
@@ -15,9 +17,10 @@ import { sequence } from '../../linalg/sparse.js';
 import { lagrange } from '../../spaces/mesh-domain.js';
 import { baseRegion } from '../../spaces/space-time/regions.js';
 import { slabSpace } from '../../spaces/space-time/space.js';
-import { newton } from '../newton.js';
+import { type Context, contextFor, runIn } from '../context.js';
+import { newtonIn } from '../newton.js';
 import { inSpace, type SlabFields, type SlabForm, type SlabPoint } from './in-space.js';
-import { march, marchKeys, type MarchOptions } from './march.js';
+import { type Advance, march, type MarchOptions, marchShape } from './march.js';
 import { type Ends, FOLDED, frameOf, prescribedInSpace, slabState } from './step.js';
 
 export interface SlabField extends Pick<Field, 'components' | 'initial' | 'multiplier'> {
@@ -57,24 +60,39 @@ type Value = number | number[];
 const before = (name: string): string => `${name} before`;
 const product = (a: Value, b: Value): number => (Array.isArray(a) ? dot(a, b as number[]) : a * (b as number));
 
+const aSlabField = is.recordFor<SlabField>('key of a field on a slab', {
+  components: aField.shape.components,
+  initial: aField.shape.initial,
+  multiplier: aField.shape.multiplier,
+  capacity: is.optional(is.either(is.number, is.callback())),
+});
+
+const aSlabTerm = is.recordFor<Options['terms'][number]>('key of a term on a slab', {
+  name: is.optional(is.text),
+  ...placeShape,
+  weak: is.optional(is.callback()),
+});
+
+const slabOptions = is.recordFor<Options>('option', {
+  ...marchShape,
+  mesh: aMesh,
+  fields: is.dictionary(aSlabField),
+  parameters: is.optional(is.anything()),
+  terms: is.list(aSlabTerm),
+  prescribed: is.optional(is.list(aPrescribed)),
+  motion: is.optional(is.anything()),
+  cell: is.optional(is.text),
+  layers: is.optional(is.anything()),
+});
+
 function checkOptions(options: Options): void {
-  const kinds: [string, object[], string[]][] = [
-    [
-      'option',
-      [options],
-      [...marchKeys, 'mesh', 'fields', 'parameters', 'terms', 'prescribed', 'motion', 'cell', 'layers'],
-    ],
-    ['key of a field on a slab', Object.values(options.fields), ['components', 'initial', 'multiplier', 'capacity']],
-    ['key of a term on a slab', [...options.terms], ['name', 'on', 'rule', 'weak']],
-  ];
-  for (const [kind, records, known] of kinds) for (const record of records) requireKeys(kind, record, known);
+  is.check(slabOptions, options, 'The options of solveSlabs');
   if (options.terms.some(({ weak, on }) => !weak || (on !== undefined && typeof on !== 'string')))
     throw new InputError('A term on a slab is a weak form, on all cells or on a named group.');
   if (options.prescribed?.some(({ on }) => typeof on !== 'string'))
     throw new InputError('On a slab, values are prescribed on named groups.');
   for (const [name, { capacity = 1 }] of Object.entries(options.fields))
-    if (typeof capacity !== 'function' && !(capacity >= 0 && capacity < Infinity))
-      throw new InputError(`The capacity of "${name}" must be a finite number from 0 up, not ${capacity}.`);
+    if (typeof capacity === 'number') is.check(is.nonNegative, capacity, `The capacity of "${name}"`);
 }
 
 /** c ∂u/∂t · v in the slab, and c (u⁺ − u⁻) · v on its base. */
@@ -139,12 +157,7 @@ function initialFields({ mesh, fields, from }: Options, geometry: Float64Array):
   return Object.fromEntries(entries);
 }
 
-/** Solves c ∂u/∂t + (the terms) = 0 slab by slab, and returns the end of the last. */
-export function solveSlabs<F extends Record<string, SlabField>, P extends object = object>(
-  given: SlabOptions<F, P>,
-): SlabEnd {
-  const options = given as unknown as Options;
-  checkOptions(options);
+function marchSlabs(context: Context, options: Options): SlabEnd {
   const { mesh, motion, from, layers = 1, cell = options.layers === undefined ? 'prism' : 'simplex' } = options;
   const base = simplicesOf(mesh);
   const forms = storage(options.fields);
@@ -152,7 +165,8 @@ export function solveSlabs<F extends Record<string, SlabField>, P extends object
   let shape = shapeAt(base, motion, time);
   let kept: { key: string; slab: Slab; problem: Problem } | undefined;
 
-  return march(endOf(shape.mesh, time, step, initialFields(options, shape.mesh.coordinates)), options, (old, end) => {
+  const first = endOf(shape.mesh, time, step, initialFields(options, shape.mesh.coordinates));
+  const advance: Advance<SlabEnd> = (old, end) => {
     const columns = Array.from({ length: base.nodeCount }, (_, a) =>
       typeof layers === 'function' ? layers(position(shape.mesh, a), old.time) : layers,
     );
@@ -168,9 +182,19 @@ export function solveSlabs<F extends Record<string, SlabField>, P extends object
     );
     const start = slabState(kept.problem, slab, ends, Object.fromEntries(guess));
     if (!start) return FOLDED;
-    const { state, residuals } = newton(kept.problem, start, options);
+    const { state, residuals } = newtonIn(context, kept.problem, start, options);
     const fields = Object.keys(old.fields).map((name) => [name, atEnd(slab, state.fields[name])]);
     shape = ends.shapes[1];
     return { state: endOf(shape.mesh, end, ends.step, Object.fromEntries(fields)), residuals };
-  });
+  };
+  return march(context, first, options, advance);
+}
+
+/** Solves c ∂u/∂t + (the terms) = 0 slab by slab, and returns the end of the last. */
+export function solveSlabs<F extends Record<string, SlabField>, P extends object = object>(
+  given: SlabOptions<F, P>,
+): SlabEnd {
+  const options = given as unknown as Options;
+  checkOptions(options);
+  return runIn(contextFor(options), (context) => marchSlabs(context, options));
 }

@@ -1,11 +1,16 @@
 // How a problem changes with its load factor: through its terms, and through its prescribed values.
-import { jacobian } from '../../transforms/derivatives.js';
-import { jacobianRows } from '../../transforms/derive/jacobian.js';
-import type { Integrand } from '../assembly/integrand.js';
-import { fluxes, type Plan, planFrom, planOf, restricted } from '../assembly/plans.js';
-import { type Support, targetsOf } from '../assembly/prescribed.js';
-import type { Problem } from '../assembly/problem.js';
-import type { Instant, State } from '../assembly/terms.js';
+import { jacobian } from '../../../transforms/derivatives.js';
+import { jacobianRows } from '../../../transforms/derive/jacobian.js';
+import type { Integrand } from '../../assembly/integrand.js';
+import { fluxes, type Plan, planFrom, planOf, restricted } from '../../assembly/plans.js';
+import { type Support, targetsOf } from '../../assembly/prescribed.js';
+import type { Problem } from '../../assembly/problem.js';
+import type { Instant, State } from '../../assembly/terms.js';
+import { axpy } from '../../linalg/vectors.js';
+import type { Reload } from '../iteration.js';
+
+/** The relative change of the load over which `prepare` is differenced. */
+const DIFFERENCE = 1e-5;
 
 /** The load comes first of the four numbers that follow the parameters. */
 const loadInput = ({ inputs: { uniform } }: Integrand): number => uniform.at + uniform.size - 4;
@@ -36,9 +41,12 @@ export interface LoadRate {
   prescribed: Float64Array;
 }
 
-export function loadRate<P extends object>(problem: Problem<unknown, P>): (state: State<P>) => LoadRate {
+export function loadRate<P extends object>(
+  problem: Problem<unknown, P>,
+): (state: State<P>, reload: Reload<P>) => LoadRate {
   const rates = problem.supports.map(rateOf);
-  return (state) => {
+
+  function explicitRate(state: State<P>): LoadRate {
     const { system } = problem;
     const jobs = system.terms.flatMap(({ form }, k) =>
       form.integrand.live.includes(loadInput(form.integrand))
@@ -50,5 +58,18 @@ export function loadRate<P extends object>(problem: Problem<unknown, P>): (state
       residual: system.joined(system.assembler.run(state, jobs).vectors),
       prescribed: problem.reduction.lift(targetsOf(supports, { ...state, load: 1 }, problem.size)),
     };
+  }
+
+  return (state, reload) => {
+    const rate = explicitRate(state);
+    if (!problem.definition.prepare) return rate;
+    // `prepare` is not compiled, so its share is a central difference. That steers the iterations, and changes no root.
+    const h = DIFFERENCE * (Math.abs(state.load) || 1);
+    for (const side of [-1, 1]) {
+      const prepared = { ...reload(state, state.load + side * h), load: state.load };
+      axpy(side / (2 * h), problem.residual(prepared), rate.residual);
+      axpy(side / (2 * h), problem.gap(prepared), rate.prescribed);
+    }
+    return rate;
   };
 }
