@@ -1,14 +1,24 @@
 import { cellAt, forEachCell, nodeCount } from './cells.js';
 import type { Mesh } from './mesh.js';
 
-/** The largest number of facets of a cell, rounded up: a side is numbered `SIDES · cell + facet`. */
-const SIDES = 8;
+/** The largest number of facets of a cell, rounded up to a power of two. */
+const MOST_FACETS = 8;
+
+/** One number for a local facet of a cell. */
+export const facetKey = (cell: number, facet: number): number => MOST_FACETS * cell + facet;
+
+/** The keys of a list of pairs of a cell and a facet, such as the `facets` of a group. */
+export const facetKeys = (pairs: ArrayLike<number>): number[] =>
+  Array.from({ length: pairs.length / 2 }, (_, k) => facetKey(pairs[2 * k], pairs[2 * k + 1]));
+
+/** The cell and the local facet that a key stands for. */
+export const cellAndFacet = (key: number): number[] => [Math.floor(key / MOST_FACETS), key % MOST_FACETS];
 
 /**
  * Writes the corners of a facet into `key`, starting at the lowest and going towards its lower neighbour, padded with
  * −1. Returns 1 if that is the facet's own sense of rotation, else 0.
  */
-function facetKey(nodes: ArrayLike<number>, offset: number, corners: number[], key: Int32Array): number {
+function writeCornerKey(nodes: ArrayLike<number>, offset: number, corners: number[], key: Int32Array): number {
   const n = corners.length;
   let low = 0;
   for (let k = 1; k < n; k++) if (nodes[offset + corners[k]] < nodes[offset + corners[low]]) low = k;
@@ -35,7 +45,7 @@ class SideTable {
           const { corners } = facets[facet];
           let k = marked ? 0 : corners.length;
           while (k < corners.length && marked![nodes[offset + corners[k]]]) k++;
-          if (k === corners.length) visit(SIDES * cell + facet, nodes, offset, corners);
+          if (k === corners.length) visit(facetKey(cell, facet), nodes, offset, corners);
         }
       });
     let count = 0;
@@ -45,7 +55,7 @@ class SideTable {
     const key = new Int32Array(4);
     forEachSide((side, nodes, offset, corners) => {
       const entry = this.sides.push(side) - 1;
-      this.senses.push(facetKey(nodes, offset, corners, key));
+      this.senses.push(writeCornerKey(nodes, offset, corners, key));
       for (let k = 0; k < 4; k++) this.keys[4 * entry + k] = key[k];
       const slot = this.slot(key);
       this.twins.push(this.slots[slot]);
@@ -72,21 +82,23 @@ class SideTable {
   }
 }
 
-const unpack = (side: number) => [Math.floor(side / SIDES), side % SIDES];
-
 /** The facets that belong to one cell alone, as pairs of the cell and its local facet, ascending. */
 export function boundaryFacets(mesh: Mesh): Int32Array {
   const { sides, twins } = new SideTable(mesh);
   const shared = new Uint8Array(sides.length);
-  twins.forEach((twin, entry) => twin >= 0 && (shared[twin] = shared[entry] = 1));
-  return Int32Array.from(sides.filter((_, entry) => !shared[entry]).flatMap(unpack));
+  twins.forEach((twin, entry) => {
+    if (twin < 0) return;
+    shared[twin] = 1;
+    shared[entry] = 1;
+  });
+  return Int32Array.from(sides.filter((_, entry) => !shared[entry]).flatMap(cellAndFacet));
 }
 
 /** The facets between two cells, four numbers each: the lower cell, its facet, the other cell, its facet. */
 export function interiorFacets(mesh: Mesh): Int32Array {
   const { sides, twins } = new SideTable(mesh);
   const pairs: number[] = [];
-  twins.forEach((twin, entry) => twin >= 0 && pairs.push(...unpack(sides[twin]), ...unpack(sides[entry])));
+  twins.forEach((twin, entry) => twin >= 0 && pairs.push(...cellAndFacet(sides[twin]), ...cellAndFacet(sides[entry])));
   return Int32Array.from(pairs);
 }
 
@@ -94,7 +106,7 @@ export function interiorFacets(mesh: Mesh): Int32Array {
 export function overlappingCells(mesh: Mesh): [number, number] | undefined {
   const { sides, senses, twins } = new SideTable(mesh);
   const entry = twins.findIndex((twin, entry) => twin >= 0 && senses[twin] === senses[entry]);
-  return entry < 0 ? undefined : [unpack(sides[twins[entry]])[0], unpack(sides[entry])[0]];
+  return entry < 0 ? undefined : [cellAndFacet(sides[twins[entry]])[0], cellAndFacet(sides[entry])[0]];
 }
 
 /**
@@ -109,10 +121,12 @@ export function findFacets(mesh: Mesh, lists: ArrayLike<number>[]): (number[] | 
   const key = new Int32Array(4);
   const inOrder = [1, 2, 3, 4].map((n) => [0, 1, 2, 3].slice(0, n));
   return lists.map((list) => {
-    const sense = facetKey(list, 0, inOrder[list.length - 1], key);
+    const sense = writeCornerKey(list, 0, inOrder[list.length - 1], key);
     const entry = table.find(key);
     if (entry < 0) return undefined;
-    return unpack(table.sides[table.senses[entry] === sense || table.twins[entry] < 0 ? entry : table.twins[entry]]);
+    return cellAndFacet(
+      table.sides[table.senses[entry] === sense || table.twins[entry] < 0 ? entry : table.twins[entry]],
+    );
   });
 }
 

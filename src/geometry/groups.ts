@@ -1,6 +1,6 @@
 import { InputError, unknownName } from '../../transforms/errors.js';
 import { cellAt, cellCount, interpolate, nodeCount, position } from './cells.js';
-import { boundaryFacets, facetNodes } from './facets.js';
+import { boundaryFacets, cellAndFacet, facetKeys, facetNodes } from './facets.js';
 import type { Group, Mesh } from './mesh.js';
 import { referenceCell } from './reference.js';
 
@@ -52,9 +52,8 @@ function nodesOf(mesh: Mesh, cells: Int32Array, facets: number[], others: ArrayL
 /** A group from its members, which may repeat. It gains the nodes of its cells and facets. */
 export function makeGroup(mesh: Mesh, members: Partial<Record<keyof Group, ArrayLike<number>>>): Group {
   const cells = distinct(members.cells ?? []);
-  const pairs = members.facets ?? [];
-  const sides = distinct(Array.from({ length: pairs.length / 2 }, (_, k) => 8 * pairs[2 * k] + pairs[2 * k + 1]));
-  const facets = Array.from(sides).flatMap((side) => [side >> 3, side & 7]);
+  const keys = distinct(facetKeys(members.facets ?? []));
+  const facets = Array.from(keys).flatMap(cellAndFacet);
   return {
     cells,
     facets: Int32Array.from(facets),

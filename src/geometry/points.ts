@@ -31,7 +31,9 @@ export function distanceToBounds({ low, high }: Bounds, x: number[]): number {
   return Math.sqrt(sum);
 }
 
-export const formatPoint = (x: number[]): string => `(${x.map((value) => Number(value.toPrecision(6))).join(', ')})`;
+/** A point as messages show it, to six digits. */
+export const formatPoint = (x: ArrayLike<number>): string =>
+  `(${Array.from(x, (value) => Number(value.toPrecision(6))).join(', ')})`;
 
 /** The cross product of two plane vectors. */
 export const wedge = (a: number[], b: number[]): number => a[0] * b[1] - a[1] * b[0];

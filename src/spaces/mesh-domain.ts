@@ -5,6 +5,7 @@ import { withDegree } from '../geometry/degree.js';
 import { group } from '../geometry/groups.js';
 import { locate } from '../geometry/locate.js';
 import type { Mesh } from '../geometry/mesh.js';
+import { formatPoint } from '../geometry/points.js';
 import { referenceCell } from '../geometry/reference.js';
 import { summarize } from '../geometry/summary.js';
 import { fromTriplets } from '../linalg/sparse.js';
@@ -14,8 +15,6 @@ import type { Domain, Points, Space, Table, Trace } from './space.js';
 export interface MeshDomain extends Domain {
   mesh: Mesh;
 }
-
-export const formatPoint = (x: readonly number[]): string => `(${x.map((xi) => Number(xi.toPrecision(4))).join(', ')})`;
 
 /** The nodes of some cells of one type, cell by cell. */
 function nodesOf(mesh: Mesh, cells: Int32Array): Int32Array {

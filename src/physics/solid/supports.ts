@@ -1,7 +1,7 @@
 // Supports as prescribed values of the displacement.
 import { InputError, requireKeys } from '../../../transforms/errors.js';
 import type { Prescribed } from '../../assembly/terms.js';
-import { formatPoint } from '../../spaces/mesh-domain.js';
+import { formatPoint } from '../../geometry/points.js';
 import { extentOf, positionsOf } from './elements.js';
 import { type Body, type SolidParameters, type SolidSupport } from './options.js';
 

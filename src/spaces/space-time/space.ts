@@ -2,10 +2,11 @@
 import { InputError } from '../../../transforms/errors.js';
 import { cellLabel, position } from '../../geometry/cells.js';
 import { group } from '../../geometry/groups.js';
+import { formatPoint } from '../../geometry/points.js';
 import { groupFacets } from '../../geometry/space-time/simplices.js';
 import { nodesAbove, type Slab, slabCoordinates } from '../../geometry/space-time/slab.js';
 import { fromTriplets, sequence } from '../../linalg/sparse.js';
-import { formatPoint, tableFrom } from '../mesh-domain.js';
+import { tableFrom } from '../mesh-domain.js';
 import type { Domain, Region, Rule, Space } from '../space.js';
 import { cellRegion, sideRegion } from './regions.js';
 

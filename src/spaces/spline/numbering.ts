@@ -2,7 +2,7 @@ import { flatten, gridIndices, product } from '../../geometry/grid.js';
 import { type Interface, twins } from '../../geometry/spline/interfaces.js';
 import { basisSize } from '../../geometry/spline/knots.js';
 import { alongSide, sideLayer } from '../../geometry/spline/sides.js';
-import { sequence } from '../../linalg/sparse.js';
+import { UnionFind } from '../../linalg/union-find.js';
 import type { SpaceBasis, SpacePatch } from './types.js';
 
 /** The twins of the functions along an interface, or undefined if its two sides have different bases. */
@@ -16,30 +16,24 @@ export function numberNodes(bases: SpaceBasis[][], interfaces: Interface[]): { p
   const sizes = bases.map((directions) => directions.map(basisSize));
   const offsets = [0];
   sizes.forEach((counts, k) => offsets.push(offsets[k] + product(counts)));
-  // Union–find in which the lowest function of a class is its root.
-  const parent = sequence(offsets.at(-1)!);
-  const root = (a: number) => {
-    while (parent[a] !== a) a = parent[a] = parent[parent[a]];
-    return a;
-  };
-  const join = (a: number, b: number) => {
-    const first = root(a);
-    const second = root(b);
-    parent[Math.max(first, second)] = Math.min(first, second);
-  };
+  const functionCount = offsets.at(-1)!;
+  const identified = new UnionFind(functionCount);
   bases.forEach((directions, k) => {
     if (!directions.some(({ period }) => period)) return;
     gridIndices(sizes[k]).forEach((index, a) => {
       const wrapped = index.map((i, axis) => i % (directions[axis].period ?? Infinity));
-      join(offsets[k] + a, offsets[k] + flatten(wrapped, sizes[k]));
+      identified.union(offsets[k] + a, offsets[k] + flatten(wrapped, sizes[k]));
     });
   });
   for (const link of interfaces) {
     const [a, b] = link.sides.map(({ patch, side }) => sideLayer(sizes[patch], side).map((i) => offsets[patch] + i));
-    interfaceTwins(bases, link)!.forEach((j, i) => join(a[i], b[j]));
+    interfaceTwins(bases, link)!.forEach((j, i) => identified.union(a[i], b[j]));
   }
-  const nodes = new Int32Array(parent.length);
+  const nodes = new Int32Array(functionCount);
   let size = 0;
-  for (let a = 0; a < nodes.length; a++) nodes[a] = root(a) === a ? size++ : nodes[root(a)];
+  for (let a = 0; a < nodes.length; a++) {
+    const root = identified.find(a);
+    nodes[a] = root === a ? size++ : nodes[root];
+  }
   return { size, patches: bases.map((own, k) => ({ bases: own, nodes: nodes.subarray(offsets[k], offsets[k + 1]) })) };
 }
