@@ -9,9 +9,11 @@ export interface SolveOptions {
   tolerance?: number;
 }
 
+/** What `solve` and the other drivers take as `solver`. Both calls are synchronous. */
 export interface LinearSolver {
   /** Takes the next matrix. The caller may overwrite its values afterwards. */
   prepare(A: SparseMatrix): void;
+  /** Returns x with A x = b as a new vector, and leaves b as it is. Throws a `SolveError` if it finds none. */
   solve(b: Float64Array, options?: SolveOptions): Float64Array;
   /** Makes the next matrix start afresh, without what was kept of earlier ones. */
   forget?(): void;
@@ -24,6 +26,7 @@ export const aSolver = is.made<LinearSolver>(
   (value) => typeof value.prepare === 'function' && typeof value.solve === 'function',
 );
 
+/** What a linear solver throws for a singular matrix. A solve then names the field and node of that unknown. */
 export class SingularMatrixError extends SolveError {
   override name = 'SingularMatrixError';
 

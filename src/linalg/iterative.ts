@@ -1,4 +1,5 @@
 import { InputError, SolveError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { checkMatrix, type LinearSolver, prepared } from './contract.js';
 import { equilibrate, type Scaling } from './scaling.js';
 import { incompleteFactors, type Preconditioner } from './incomplete.js';
@@ -7,17 +8,23 @@ import { refineSolution } from './refinement.js';
 import { diagonal, multiply, multiplyTransposed, type SparseMatrix } from './sparse.js';
 import { axpy, norm } from './vectors.js';
 
-export interface IterativeOptions {
+/** A number of iterations, or Infinity for no limit. */
+const aLimit = is.kind<number>('a number from 1 up', (value) => typeof value === 'number' && value >= 1);
+
+const iterativeOptions = is.record('option', {
   /** By default CG for a symmetric matrix, until it proves indefinite, and otherwise GMRES. */
-  method?: 'cg' | 'gmres';
+  method: is.optional(is.choice('method', ['cg', 'gmres'])),
   /** For one solve. */
-  maxIterations?: number;
+  maxIterations: is.optional(aLimit),
   /** The length of a GMRES cycle. */
-  restart?: number;
-}
+  restart: is.optional(aLimit),
+});
+export type IterativeOptions = is.Infer<typeof iterativeOptions>;
 
 /** CG or GMRES, preconditioned by an incomplete factorisation. It does not look for singularity. */
-export function iterativeSolver({ method, maxIterations = 5000, restart = 100 }: IterativeOptions = {}): LinearSolver {
+export function iterativeSolver(options: IterativeOptions = {}): LinearSolver {
+  is.check(iterativeOptions, options, 'The options of iterativeSolver');
+  const { method, maxIterations = 5000, restart = 100 } = options;
   let state: { scaled: SparseMatrix; scaling: Scaling; factors: Preconditioner; definite: boolean } | undefined;
   const notDefinite = (): Error => new SolveError('CG needs a positive definite matrix, and this is not. Use GMRES.');
   return {
@@ -31,20 +38,21 @@ export function iterativeSolver({ method, maxIterations = 5000, restart = 100 }:
       if (method === 'cg' && !definite) throw notDefinite();
       state = { scaled, scaling, definite, factors: incompleteFactors(scaled, definite) };
     },
-    solve(b, options = {}) {
+    solve(b, how = {}) {
       const system = prepared(state);
-      const apply: Operator = (v) => (options.transpose ? multiplyTransposed : multiply)(system.scaled, v);
-      const precondition: Operator = (v) => system.factors(v, options.transpose);
+      const apply: Operator = (v) => (how.transpose ? multiplyTransposed : multiply)(system.scaled, v);
+      const precondition: Operator = (v) => system.factors(v, how.transpose);
       let used = 0;
+
+      /** Counts an iteration, and tells whether it was the last one allowed. */
+      function countIteration(): boolean {
+        used++;
+        return used >= maxIterations;
+      }
 
       function correct(r: Float64Array, reduction: number): Float64Array | undefined {
         if (system.definite) {
-          const run = conjugateGradients(
-            apply,
-            precondition,
-            r,
-            (_, left) => ++used >= maxIterations || left <= reduction,
-          );
+          const run = conjugateGradients(apply, precondition, r, (_, left) => countIteration() || left <= reduction);
           if (run.definite) return run.residual <= reduction ? run.x : undefined;
           if (method === 'cg') throw notDefinite();
           system.definite = false;
@@ -53,12 +61,7 @@ export function iterativeSolver({ method, maxIterations = 5000, restart = 100 }:
         for (let rest = r; used < maxIterations; rest = axpy(-1, apply(x), r.slice())) {
           // Beyond this, rounding in the restarts could stall the iteration; refinement takes it further.
           const goal = (Math.max(reduction, 1e-8) * norm(r)) / norm(rest);
-          const cycle = gmres(
-            apply,
-            precondition,
-            rest,
-            (k, left) => ++used >= maxIterations || left <= goal || k >= restart,
-          );
+          const cycle = gmres(apply, precondition, rest, (k, left) => countIteration() || left <= goal || k >= restart);
           axpy(1, cycle.x, x);
           if (cycle.residual <= goal) return x;
           if (!(cycle.residual < 1)) break;
@@ -66,7 +69,7 @@ export function iterativeSolver({ method, maxIterations = 5000, restart = 100 }:
         return undefined;
       }
 
-      const x = refineSolution(system, b, options, correct);
+      const x = refineSolution(system, b, how, correct);
       if (x) return x;
       throw new SolveError(
         `${system.definite ? 'CG' : 'GMRES'} did not converge in ${used} iterations. ` +

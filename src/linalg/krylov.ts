@@ -20,9 +20,10 @@ export function gmres(A: Operator, precondition: Operator, b: Float64Array, stop
   if (size === 0) return { x, iterations: 0, residual: 0 };
   const basis = [scale(1 / size, b.slice())];
   const directions: Float64Array[] = [];
-  /** The columns of the Hessenberg matrix, made triangular by the rotations. */
+  /** The columns of the Hessenberg matrix, made triangular by the Givens rotations. */
   const R: number[][] = [];
   const rotations: [number, number][] = [];
+  /** The right-hand side of the small least-squares problem, rotated likewise. */
   const g = [1];
   for (let k = 0; ; k++) {
     directions.push(precondition(basis[k]));
@@ -32,19 +33,23 @@ export function gmres(A: Operator, precondition: Operator, b: Float64Array, stop
       axpy(-component, v, w);
       return component;
     });
-    const rest = norm(w);
-    rotations.forEach(([c, s], i) => ([h[i], h[i + 1]] = [c * h[i] + s * h[i + 1], c * h[i + 1] - s * h[i]]));
-    const length = Math.hypot(h[k], rest);
+    const subdiagonal = norm(w);
+    rotations.forEach(([c, s], i) => {
+      const upper = h[i];
+      h[i] = c * upper + s * h[i + 1];
+      h[i + 1] = c * h[i + 1] - s * upper;
+    });
+    const length = Math.hypot(h[k], subdiagonal);
     if (!(length > 0)) break;
     const c = h[k] / length;
-    const s = rest / length;
+    const s = subdiagonal / length;
     rotations.push([c, s]);
     h[k] = length;
     R.push(h);
     g.push(-s * g[k]);
     g[k] *= c;
-    if (stop(k + 1, Math.abs(g[k + 1])) || rest === 0) break;
-    basis.push(scale(1 / rest, w));
+    if (stop(k + 1, Math.abs(g[k + 1])) || subdiagonal === 0) break;
+    basis.push(scale(1 / subdiagonal, w));
   }
   for (let k = R.length - 1; k >= 0; k--) {
     const y = g[k] / R[k][k];
@@ -66,7 +71,8 @@ export function conjugateGradients(
   if (size === 0) return { x, iterations: 0, residual: 0, definite: true };
   const r = scale(1 / size, b.slice());
   let p: Float64Array = new Float64Array(b.length);
-  for (let iterations = 1, previous = Infinity; ; iterations++) {
+  let previous = Infinity;
+  for (let iterations = 1; ; iterations++) {
     const z = precondition(r);
     const rz = dot(r, z);
     p = axpy(rz / previous, p, z);

@@ -1,6 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { type LinearSolver, prepared } from '../contract.js';
-import { type DirectOptions, Factorisation } from './factorisation.js';
+import { type DirectOptions, directOptions, Factorisation } from './factorisation.js';
 
 export interface DirectSolver extends LinearSolver {
   /** The number of negative eigenvalues of the prepared symmetric matrix, by Sylvester's law of inertia. */
@@ -9,12 +10,13 @@ export interface DirectSolver extends LinearSolver {
 
 /** Factorises every matrix that it is given. */
 export function directSolver(options: DirectOptions = {}): DirectSolver {
+  is.check(directOptions, options, 'The options of directSolver');
   let current: Factorisation | undefined;
   return {
     prepare(A) {
-      const spent = current;
+      const previous = current;
       current = undefined;
-      current = new Factorisation(A, options, spent);
+      current = new Factorisation(A, options, previous);
     },
     solve: (b, how) => prepared(current).solve(b, how),
     negativePivots() {

@@ -15,11 +15,11 @@ export interface EmbeddedSolver extends LinearSolver {
   readonly counts: { factorisations: number; iterations: number };
 }
 
-/** Below this price of a factorisation, in iterations, even a close matrix is not solved sooner by iterating. */
-const LEAST_PRICE = 20;
+/** If a factorisation costs fewer iterations than this, iterating is no faster even for a matrix that changed little. */
+const LEAST_COST = 20;
 
 /** What a factorisation costs in preconditioned iterations. Weights are in flops of a dense matrix product. */
-function priceOf({ analysis, factors, scaled }: Factorisation): number {
+function factorisationCost({ analysis, factors, scaled }: Factorisation): number {
   const iteration = 12 * factors.lower.entries + 20 * scaled.values.length + 1000 * scaled.pattern.rows;
   return (analysis.flops + 40 * analysis.frontEntries + 100 * scaled.values.length) / iteration + 2;
 }
@@ -34,20 +34,29 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
   /** The prepared matrix, if it is newer than the factorisation, and the same in the factorisation's scaling. */
   let newer: { matrix: SparseMatrix; scaled: SparseMatrix } | undefined;
   let buffers: Float64Array[] = [];
-  /** Since the factorisation: matrices served, iterations in all, and iterations on the last matrix. */
+  /** The matrices prepared since the last factorisation, that one included. */
   let matrices = 0;
-  let spent = 0;
-  let latest = 0;
+  /** The iterations since the last factorisation. */
+  let totalIterations = 0;
+  /** The iterations on the current matrix. */
+  let currentIterations = 0;
+  /** Whether `forget` was called since the last factorisation. */
   let stale = false;
 
-  function renew(A: SparseMatrix): void {
+  /** Leaves the solver without a matrix. */
+  function discard(): void {
+    kept = undefined;
+    newer = undefined;
+  }
+
+  function refactorise(A: SparseMatrix): void {
     const old = kept;
-    kept = newer = undefined;
+    discard();
     kept = new Factorisation(A, options, old, !stale);
     counts.factorisations++;
     matrices = 1;
-    spent = 0;
-    latest = 0;
+    totalIterations = 0;
+    currentIterations = 0;
     stale = false;
   }
 
@@ -60,27 +69,28 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
       (k, residual) => residual <= reduction || k >= budget || (k >= 5 && residual ** (budget / k) > reduction),
     );
     counts.iterations += iterations;
-    spent += iterations;
-    latest += iterations;
+    totalIterations += iterations;
+    currentIterations += iterations;
     return residual <= reduction ? x : undefined;
   }
 
+  /** Tries to serve A with the kept factorisation. Returns false if A needs its own. */
   function reuse(A: SparseMatrix): boolean {
-    if (!kept || stale || !kept.fits(A)) return false;
-    const price = priceOf(kept);
+    if (!kept || stale || !kept.hasPatternOf(A)) return false;
+    const cost = factorisationCost(kept);
     // The mean cost of a matrix is least if one factorises when the latest cost more than the mean so far.
-    if (price < LEAST_PRICE || latest > Math.min(price, (price + spent) / matrices)) return false;
+    if (cost < LEAST_COST || currentIterations > Math.min(cost, (cost + totalIterations) / matrices)) return false;
     checkMatrix(A);
     if (buffers[0]?.length !== A.values.length) buffers = [A.values.slice(), new Float64Array(A.values.length)];
     else buffers[0].set(A.values);
     newer = { matrix: { ...A, values: buffers[0] }, scaled: { ...A, values: buffers[1] } };
     applyScaling(A, kept.scaling, buffers[1]);
     matrices++;
-    latest = 0;
+    currentIterations = 0;
     // About 1 / √n of a random vector lies outside the range of a singular matrix, so this solve would then fail.
     const probe = randomVector(A.pattern.rows);
     const reduction = 0.01 / Math.sqrt(probe.length);
-    const x = iterate(probe, reduction, price / 2);
+    const x = iterate(probe, reduction, cost / 2);
     return x !== undefined && norm(axpy(-1, probe, multiply(newer.scaled, x))) <= 2 * reduction * norm(probe);
   }
 
@@ -88,21 +98,21 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
     counts,
     prepare(A) {
       try {
-        if (!reuse(A)) renew(A);
+        if (!reuse(A)) refactorise(A);
       } catch (error) {
-        kept = newer = undefined;
+        discard();
         throw error;
       }
     },
     solve(b, how = {}) {
       const old = prepared(kept);
       if (newer) {
-        const price = priceOf(old);
+        const cost = factorisationCost(old);
         const correct = (r: Float64Array, reduction: number): Float64Array | undefined =>
-          latest > 1.5 * price ? undefined : iterate(r, reduction, price, how.transpose);
+          currentIterations > 1.5 * cost ? undefined : iterate(r, reduction, cost, how.transpose);
         const x = refineSolution({ scaled: newer.scaled, scaling: old.scaling }, b, how, correct);
         if (x) return x;
-        renew(newer.matrix);
+        refactorise(newer.matrix);
       }
       return prepared(kept).solve(b, how);
     },

@@ -1,4 +1,5 @@
 import { SolveError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { checkMatrix, SingularMatrixError, type SolveOptions } from '../contract.js';
 import { refineSolution } from '../refinement.js';
 import type { SparseMatrix } from '../sparse.js';
@@ -7,12 +8,13 @@ import { factorise, type Factors, substitute } from './multifrontal.js';
 import { equilibrate, type Scaling } from '../scaling.js';
 import { checkRegular } from './singularity.js';
 
-export interface DirectOptions {
+export const directOptions = is.record('option', {
   /** The bytes that a factorisation may take. By default, 85 % of the machine's memory. */
-  memoryLimit?: number;
+  memoryLimit: is.optional(is.kind<number>('a number of bytes', (value) => typeof value === 'number' && value >= 0)),
   /** Accept a matrix that is singular only to rounding, as inverse iteration and inertia counts need. */
-  allowNearlySingular?: boolean;
-}
+  allowNearlySingular: is.optional(is.boolean),
+});
+export type DirectOptions = is.Infer<typeof directOptions>;
 
 /** Pivot thresholds: the usual one, and the one for a second try if the factors prove too inexact. */
 const LOOSE = 0.01;
@@ -26,14 +28,17 @@ export class Factorisation {
   factors: Factors;
   private strict = false;
 
-  /** Takes over the storage of `spent`, which must not be used again; and its scaling, if that is `welcome` and holds. */
-  constructor(A: SparseMatrix, options: DirectOptions, spent?: Factorisation, welcome = false) {
+  /**
+   * Takes over the storage of `previous`, which must not be used again. With `reuseScaling` it takes over its scaling
+   * too, if that still suits the matrix.
+   */
+  constructor(A: SparseMatrix, options: DirectOptions, previous?: Factorisation, reuseScaling = false) {
     checkMatrix(A);
-    if (spent && !spent.fits(A)) spent = undefined;
-    this.scaled = { ...A, values: spent?.scaled.values ?? new Float64Array(A.values.length) };
-    this.scaling = equilibrate(A, this.scaled.values, welcome ? spent?.scaling : undefined);
+    if (previous && !previous.hasPatternOf(A)) previous = undefined;
+    this.scaled = { ...A, values: previous?.scaled.values ?? new Float64Array(A.values.length) };
+    this.scaling = equilibrate(A, this.scaled.values, reuseScaling ? previous?.scaling : undefined);
     this.analysis = analyse(A, this.scaling.matched, options.memoryLimit);
-    this.factors = factorise(this.analysis, this.scaled.values, LOOSE, spent?.factors);
+    this.factors = factorise(this.analysis, this.scaled.values, LOOSE, previous?.factors);
     if (options.allowNearlySingular) return;
     try {
       checkRegular(this.scaled, this.factors);
@@ -50,7 +55,7 @@ export class Factorisation {
     this.factors = factorise(this.analysis, this.scaled.values, STRICT, this.factors);
   }
 
-  fits(A: SparseMatrix): boolean {
+  hasPatternOf(A: SparseMatrix): boolean {
     return A.pattern === this.scaled.pattern && A.symmetric === this.scaled.symmetric;
   }
 
