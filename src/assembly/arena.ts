@@ -55,15 +55,18 @@ export class Arena {
     const tasks = [];
     for (let at = 0; at < byteLength; at += CLEARED_PER_TASK)
       tasks.push([byteOffset + at, Math.min(CLEARED_PER_TASK, byteLength - at)]);
-    runTasks({ module: (clearing ??= compileClearing()), memory: this.memory, name: 'clear' }, tasks, tasks.length > 4);
+    clearing ??= compileClearing();
+    runTasks({ module: clearing, memory: this.memory, name: 'clear' }, tasks, tasks.length > 4);
   }
 
   /** Runs `use`. The function that it returns gives back what that took, unless more has been taken since. */
-  lend(use: () => void): () => void {
+  releasable(use: () => void): () => void {
     const from = this.top;
     use();
     const to = this.top;
-    return () => void (this.top === to && (this.top = from));
+    return () => {
+      if (this.top === to) this.top = from;
+    };
   }
 
   /** Gives back all that `use` takes. */

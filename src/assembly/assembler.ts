@@ -1,6 +1,7 @@
 // Runs plans over forms for one state: the one way in which anything is integrated. Under MPI each rank runs its share
 // of the elements, and all get the sums.
 import { InputError, unknownName } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
 import { onAnyRank, ranks } from '../linalg/ranks.js';
 import type { Region } from '../spaces/space.js';
 import { Arena } from './arena.js';
@@ -56,8 +57,8 @@ export class Assembler {
   region({ on, rule = this.defaultRule }: Place): Region {
     if (typeof on === 'object') return on;
     if (typeof on === 'function') throw new InputError('A region that changes from step to step cannot be used here.');
-    const known = this.regions.get(on) ?? this.regions.set(on, new Map()).get(on)!;
-    return known.get(rule) ?? known.set(rule, this.setting.domain.region(on, rule)).get(rule)!;
+    const known = memo(this.regions, on, () => new Map());
+    return memo(known, rule, () => this.setting.domain.region(on, rule));
   }
 
   form(kind: Kind, f: Pointwise, place: Place, state?: unknown): Form {
@@ -101,11 +102,11 @@ export class Assembler {
           throw new InputError(
             `The state has ${values?.length ?? 'no'} coefficients for "${slot.field}", which needs ${this.sizeOf(slot)}.`,
           );
-        return placed.get(values) ?? placed.set(values, arena.put(values)).get(values)!;
+        return memo(placed, values, () => arena.put(values));
       },
       vector: (slot) => {
         const key = `${slot.role} ${slot.field}`;
-        return (vectors.get(key) ?? vectors.set(key, arena.numbers(this.sizeOf(slot)).fill(0)).get(key)!).byteOffset;
+        return memo(vectors, key, () => arena.numbers(this.sizeOf(slot)).fill(0)).byteOffset;
       },
     };
     if (matrix) arena.clear(matrix);

@@ -7,10 +7,10 @@ export interface Written extends Pick<Table, 'nodes' | 'functions'> {
 }
 
 /**
- * Splits elements into ranges `[first, end]`, in rounds such that the ranges of a round share no node. Threads may
- * take a round's ranges in any order, and every sum is still formed in the same one.
+ * Splits elements into ranges `[first, end]`, and colours these so that the ranges of a colour share no node. Threads
+ * may take a colour's ranges in any order, and every sum is still formed in the same one.
  */
-export function rounds([start, last]: number[], perRange: number, tables: readonly Written[]): number[][][] {
+export function colouredRanges([start, last]: number[], perRange: number, tables: readonly Written[]): number[][][] {
   const taken = new Map(tables.map(({ owner, size }) => [owner, new Int32Array(size)]));
   const coloured: number[][][] = [];
   const alone: number[][][] = [];
@@ -21,8 +21,13 @@ export function rounds([start, last]: number[], perRange: number, tables: readon
       const colours = taken.get(owner)!;
       for (let k = first * functions; k < end * functions; k++) used |= colours[nodes[k]];
     }
+    // Each bit is a colour, and this is the lowest that no neighbour has. Past 32 colours a range runs alone.
     const free = ~used & (used + 1);
-    (free ? (coloured[31 - Math.clz32(free)] ??= []) : (alone[alone.length] = [] as number[][])).push([first, end]);
+    if (free) {
+      const colour = 31 - Math.clz32(free);
+      coloured[colour] ??= [];
+      coloured[colour].push([first, end]);
+    } else alone.push([[first, end]]);
     for (const { owner, nodes, functions } of tables) {
       const colours = taken.get(owner)!;
       for (let k = first * functions; k < end * functions; k++) colours[nodes[k]] |= free;

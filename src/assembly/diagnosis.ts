@@ -15,7 +15,12 @@ export class EvaluationError extends SolveError {
   constructor(explain: () => string) {
     super();
     let message: string | undefined;
-    Object.defineProperty(this, 'message', { get: () => (message ??= explain()) });
+    Object.defineProperty(this, 'message', {
+      get() {
+        message ??= explain();
+        return message;
+      },
+    });
   }
 }
 
@@ -44,7 +49,8 @@ function causeAt(integrand: Integrand, numbers: number[]): string {
   const slots = start.map((_, input) => varied.indexOf(input));
   let f = (x: number[]): unknown => plain(start.map((value, input) => (slots[input] < 0 ? value : x[slots[input]])));
   try {
-    for (let order = 0; order <= (kind === 'energy' ? 2 : 1); order++, f = jacobian(f, { mode: 'dual' })) {
+    for (let order = 0; order <= (kind === 'energy' ? 2 : 1); order++) {
+      if (order) f = jacobian(f, { mode: 'dual' });
       const found = traceNonFinite(f, [varied.map((input) => start[input])]);
       if (found) return found.message;
     }

@@ -1,7 +1,8 @@
 // From functions of position to coefficients.
 import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { multiply } from '../linalg/sparse.js';
-import type { Space, Trace } from '../spaces/space.js';
+import { aSpace, type Space, type Trace } from '../spaces/space.js';
 
 /** The positions of a trace's samples, and the factor that takes a value there to the space's polynomial part. */
 export function samplesOf(
@@ -19,6 +20,17 @@ export function samplesOf(
   });
 }
 
+/** The chosen components of a value, which may be one number for all, or list the chosen ones or all of them. */
+function chosenOf(
+  value: number | readonly number[],
+  chosen: readonly number[],
+  count: number,
+): readonly number[] | undefined {
+  if (typeof value === 'number') return chosen.map(() => value);
+  if (value?.length === chosen.length) return value;
+  return value?.length === count ? chosen.map((c) => value[c]) : undefined;
+}
+
 /** For each of the given components, the coefficients of `f` at the trace's nodes. */
 export function fitted(
   trace: Trace,
@@ -30,33 +42,40 @@ export function fitted(
   const columns = chosen.map(() => new Float64Array(samples.length));
   samples.forEach(({ x, factor }, k) => {
     const value = f(x);
-    const given =
-      typeof value === 'number'
-        ? chosen.map(() => value)
-        : value?.length === chosen.length
-          ? value
-          : value?.length === of && chosen.map((c) => value[c]);
+    const given = chosenOf(value, chosen, of);
     if (!given || !given.every(Number.isFinite))
       throw new InputError(
         `The value for ${name} must be ${chosen.length} finite number${chosen.length > 1 ? 's' : ''}, but at (${x.join(', ')}) it is ${String(value)}.`,
       );
-    given.forEach((number, j) => (columns[j][k] = factor * number));
+    for (let j = 0; j < given.length; j++) columns[j][k] = factor * given[j];
   });
   return columns.map((values) => trace.fit(values));
 }
+
+const interpolateOptions = is.record('option', {
+  /** What messages call the function. */
+  name: is.optional(is.text),
+  /** The coefficients of another shape than the domain's own. */
+  geometry: is.optional(is.kind<Float64Array>('a Float64Array', (value) => value instanceof Float64Array)),
+});
 
 /** The coefficients, node by node, of a function of position. */
 export function interpolate(
   space: Space,
   components: number,
   f: (x: number[]) => number | readonly number[],
-  { name = 'the field', geometry = space.domain.geometry.coefficients } = {},
+  options: is.Infer<typeof interpolateOptions> = {},
 ): Float64Array {
+  is.check(aSpace, space, 'The first argument of interpolate');
+  is.check(is.wholeNumber(1), components, 'The number of components');
+  is.check(is.callback(), f, 'The third argument of interpolate');
+  is.check(interpolateOptions, options, 'The options of interpolate');
+  const { name = 'the field', geometry = space.domain.geometry.coefficients } = options;
   const trace = space.trace();
   const chosen = Array.from({ length: components }, (_, c) => c);
+  const columns = fitted(trace, samplesOf(space, trace, geometry), { chosen, of: components, name }, f);
   const coefficients = new Float64Array(space.size * components);
-  fitted(trace, samplesOf(space, trace, geometry), { chosen, of: components, name }, f).forEach((values, c) =>
-    trace.nodes.forEach((node, k) => (coefficients[node * components + c] = values[k])),
-  );
+  for (const c of chosen)
+    for (let k = 0; k < trace.nodes.length; k++) coefficients[trace.nodes[k] * components + c] = columns[c][k];
   return coefficients;
 }

@@ -1,10 +1,11 @@
 // An integrand on a region: its tables in shared memory, and the running of its kernels.
 import { OUT_OF_HEAP } from '../../transforms/emit/wasm/buffers.js';
 import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
 import { runTasks, threadCount } from '../linalg/threads.js';
 import type { Region, RegionBlock, Space, Table } from '../spaces/space.js';
 import type { Arena } from './arena.js';
-import { rounds, type Written } from './colouring.js';
+import { colouredRanges, type Written } from './colouring.js';
 import { entryAt, type Setting, type Slot } from './inputs.js';
 import type { Integrand } from './integrand.js';
 import { INPUTS, type Sizes } from './kernel/context.js';
@@ -39,8 +40,8 @@ export interface Batch {
   addresses: Map<string, number>;
   /** Its first point in the region. */
   firstPoint: number;
-  /** For all its elements, and for this rank's share. */
-  rounds(partial?: boolean): number[][][];
+  /** Ranges of elements by colour: for all its elements, and for this rank's share. */
+  colours(partial?: boolean): number[][][];
 }
 
 /** Below this many operations, waking threads costs more than it saves. */
@@ -48,6 +49,8 @@ const PARALLEL_WORK = 4e6;
 const WORK_PER_TASK = 1e5;
 /** Rows on the border of a task are fetched from memory again for its neighbours, so large regions get large tasks. */
 const MOST_TASKS = 128;
+/** Basis functions are of order 1, and rounding leaves about this much of one that vanishes. */
+const VANISHING = 1e-14;
 const MAX_HEAP = 1 << 28;
 
 export class Form {
@@ -83,7 +86,9 @@ export class Form {
         order: 0,
       };
       const found = wanted.findIndex((one) => one.space === own.space && one.side === side && one.rows === own.rows);
-      const table = (tableOf[slot] = found < 0 ? wanted.push(own) - 1 : found);
+      if (found < 0) wanted.push(own);
+      const table = found < 0 ? wanted.length - 1 : found;
+      tableOf[slot] = table;
       if (kind === 'energy' && inputs.slots[slot + 1]?.role === 'test') tableOf[slot + 1] = table;
       wanted[table].order = Math.max(
         wanted[table].order,
@@ -115,11 +120,32 @@ export class Form {
     };
     const work = perCell * Math.max(1, ...tables.map(({ functions }) => functions)) ** 2;
     const perRange = 2 * Math.ceil(Math.max(Math.min(128, WORK_PER_TASK / work / 6), cells.length / MOST_TASKS / 2));
-    const firstPoint = (this.points += cells.length * perCell) - cells.length * perCell;
-    const known: number[][][][] = [];
-    const roundsOf = (partial = false): number[][][] =>
-      (known[Number(partial)] ??= rounds(partial ? shareOf(cells.length) : [0, cells.length], perRange, tables));
-    return { block, sizes, tables, addresses, firstPoint, rounds: roundsOf };
+    const firstPoint = this.points;
+    this.points += cells.length * perCell;
+    const known = new Map<boolean, number[][][]>();
+    const colours = (partial = false): number[][][] =>
+      memo(known, partial, () => colouredRanges(partial ? shareOf(cells.length) : [0, cells.length], perRange, tables));
+    return { block, sizes, tables, addresses, firstPoint, colours };
+  }
+
+  /** Visits the nodes of a slot whose basis functions, in one of the given derivatives, do not vanish at all points. */
+  forEachSupported(slot: number, derivatives: readonly number[], visit: (node: number) => void): void {
+    for (const { tables, sizes, addresses } of this.batches) {
+      const t = sizes.tableOf[slot]!;
+      const { nodes, functions } = tables[t];
+      const perPoint = sizes.tables[t].derivatives * functions;
+      const values = new Float64Array(this.arena.memory.buffer, addresses.get(`values ${t}`));
+      const tableOf = new Int32Array(this.arena.memory.buffer, addresses.get(`tableOf ${t}`));
+      const isSupported = (first: number): boolean => {
+        for (let q = 0; q < sizes.points; q++)
+          for (const d of derivatives)
+            if (Math.abs(values[first + q * perPoint + d * functions]) > VANISHING) return true;
+        return false;
+      };
+      for (let k = 0; k < nodes.length; k++)
+        if (isSupported(tableOf[Math.floor(k / functions)] * sizes.points * perPoint + (k % functions)))
+          visit(nodes[k]);
+    }
   }
 
   /** Collocation as a weak form: each point has a test function of its own, which is 1 there. */
@@ -181,10 +207,10 @@ export class Form {
         careful: Number(careful),
       });
 
-      for (const round of careful ? Array.from(cells, (_, e) => [[e, e + 1]]) : batch.rounds(bindings.partial)) {
+      for (const ranges of careful ? Array.from(cells, (_, e) => [[e, e + 1]]) : batch.colours(bindings.partial)) {
         runTasks(
           { module: kernel.module, memory: arena.memory, name: 'run' },
-          round.map((range) => [args, ...range]),
+          ranges.map((range) => [args, ...range]),
           parallel,
         );
         const header = headers.find(([status]) => status);
@@ -201,7 +227,8 @@ export class Form {
   }
 
   private growHeap(): 'again' {
-    if ((this.heapBytes *= 8) > MAX_HEAP)
+    this.heapBytes *= 8;
+    if (this.heapBytes > MAX_HEAP)
       throw new InputError(`A term on ${this.region.name} needs more than 256 MiB at one point.`);
     return 'again';
   }

@@ -1,4 +1,5 @@
 // The functions of a space that touch prescribed coefficients: how they take the values, and what stays free of them.
+import { memo } from '../../transforms/memo.js';
 import { leastSquares } from '../linalg/least-squares.js';
 import { entryRows, fromTriplets, identity, transposed } from '../linalg/sparse.js';
 import type { Space } from '../spaces/space.js';
@@ -19,12 +20,14 @@ export interface Held {
 /** Where functions share prescribed coefficients, as smooth ones across patches do, their null space stays free. */
 function entangled(space: Space, columns: Column[], isPrescribed: (row: number) => boolean): Held {
   const numbers = new Map<number, number>();
-  const [i, j, v]: number[][] = [[], [], []];
+  const i: number[] = [];
+  const j: number[] = [];
+  const v: number[] = [];
   columns.forEach(({ rows, values }, column) => {
     const rounding = 1e-13 * Math.max(...values.map(Math.abs));
     rows.forEach((row, k) => {
       if (!isPrescribed(row) || Math.abs(values[k]) <= rounding) return;
-      i.push(numbers.get(row) ?? numbers.set(row, numbers.size).size - 1);
+      i.push(memo(numbers, row, () => numbers.size));
       j.push(column);
       v.push(values[k]);
     });

@@ -67,7 +67,11 @@ export function inputsFor(
 ): Inputs {
   const jets = jetTables(domain.cellDimension);
   let count = 0;
-  const take = (size: number): number => (count += size) - size;
+  const take = (size: number): number => {
+    const first = count;
+    count += size;
+    return first;
+  };
   const stretch = (template: unknown, { size } = layoutOf(template)): Stretch => ({ at: take(size), size, template });
   const slots: Slot[] = [];
   for (let side = 0; side < points.sides; side++) {

@@ -5,6 +5,7 @@ import type { Tree } from '../../transforms/frontend/values/trees.js';
 import type { Watch } from '../../transforms/frontend/watch.js';
 import type { Fn } from '../../transforms/ir/node.js';
 import { liveNodes } from '../../transforms/ir/prune.js';
+import { memo } from '../../transforms/memo.js';
 import type { Inputs } from './inputs.js';
 import { argumentsAt, collocated } from './point.js';
 
@@ -83,7 +84,7 @@ export function integrandOf(kind: Kind, f: Pointwise, inputs: Inputs): Integrand
     typeof value === 'number' ? 0 : value,
   );
   const key = JSON.stringify([kind, jets.lengths, rest, shapes]);
-  const known = cache.get(f) ?? cache.set(f, new Map()).get(f)!;
+  const known = memo(cache, f, () => new Map());
   if (known.has(key) && isCurrent(known.get(key)!)) return known.get(key)!;
   const integrand = traced(kind, f, inputs);
   known.set(key, integrand);

@@ -1,4 +1,5 @@
 // The sparsity of the Jacobian, and where each element's entries go in it.
+import { unknownName } from '../../transforms/errors.js';
 import { accumulate, type SparsePattern } from '../linalg/sparse.js';
 import type { Table } from '../spaces/space.js';
 import type { Arena } from './arena.js';
@@ -10,6 +11,16 @@ export interface Span {
   nodes: number;
   components: number;
 }
+
+export function spanNamed(spans: readonly Span[], name: string): Span {
+  const names = spans.map((span) => span.name);
+  if (!names.includes(name)) throw unknownName('field', name, names);
+  return spans[names.indexOf(name)];
+}
+
+/** A field's part of a vector over all coefficients. */
+export const partOf = (values: Float64Array, { start, nodes, components }: Span): Float64Array =>
+  values.subarray(start, start + nodes * components);
 
 /** Some elements of one batch tie each of their test functions of one field to each of their trial functions of one. */
 export interface Coupling {
@@ -27,7 +38,11 @@ interface Incidence {
 
 function incidence(couplings: readonly Coupling[], spans: readonly Span[]): Incidence {
   let nodeCount = 0;
-  const firstNode = new Map(spans.map((span) => [span, (nodeCount += span.nodes) - span.nodes]));
+  const firstNode = new Map<Span, number>();
+  for (const span of spans) {
+    firstNode.set(span, nodeCount);
+    nodeCount += span.nodes;
+  }
   const starts = new Int32Array(nodeCount + 2);
   for (const { test, elements } of couplings) {
     const first = firstNode.get(test.span)! + 2;
@@ -71,7 +86,8 @@ function neighbours(
         columns[count++] = column;
       }
     }
-    columns.subarray(firsts[node], (firsts[node + 1] = count)).sort();
+    firsts[node + 1] = count;
+    columns.subarray(firsts[node], count).sort();
   }
   return { firsts, columns };
 }
@@ -98,7 +114,11 @@ export function buildPattern(
   for (let node = 0, row = 0; row < size; node++) {
     let length = 0;
     for (let k = firsts[node]; k < firsts[node + 1]; k++) length += widths[columns[k]];
-    for (let c = widths[row]; c > 0; c--) offsets[++row] = entries += length;
+    for (let c = widths[row]; c > 0; c--) {
+      entries += length;
+      row++;
+      offsets[row] = entries;
+    }
   }
   const values = arena.numbers(entries);
   const indices = new Int32Array(entries);

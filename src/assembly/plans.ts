@@ -7,6 +7,7 @@ import { finish } from '../../transforms/ir/finish.js';
 import { type Fn, isConst, type Node, walk } from '../../transforms/ir/node.js';
 import { liveNodes } from '../../transforms/ir/prune.js';
 import { inline, Replay } from '../../transforms/ir/replay.js';
+import { memo } from '../../transforms/memo.js';
 import { type Entry, entryAt, type Inputs } from './inputs.js';
 import type { Integrand } from './integrand.js';
 
@@ -47,7 +48,7 @@ export function planFrom({ inputs, fn: { params } }: Integrand, build: (b: Build
   );
   const values = [...all.results].reverse();
   const distinct = new Map<Node, number>();
-  const indexOf = (node: Node): number => distinct.get(node) ?? distinct.set(node, distinct.size).size - 1;
+  const indexOf = (node: Node): number => memo(distinct, node, () => distinct.size);
   const nonzero = <T>(entry: T, node = values.pop()!): (T & { result: number })[] =>
     isConst(node, 0) ? [] : [{ ...entry, result: indexOf(node) }];
   const at = (input: number): Entry => entryAt(inputs, input)!;
@@ -108,7 +109,9 @@ class UnsignedZeros extends Replay {
 function checkLinear(integrand: Integrand): void {
   const tests = liveOf(integrand, 'test');
   let hasLoop = false;
-  walk(integrand.fn.body, ({ op }) => (hasLoop ||= op === 'loop'));
+  walk(integrand.fn.body, ({ op }) => {
+    if (op === 'loop') hasLoop = true;
+  });
   const { fn, live } = planFrom(integrand, (b, args) => {
     const atZero = new UnsignedZeros(b).call(
       integrand.fn,
@@ -167,6 +170,6 @@ const plans = new WeakMap<Integrand, Map<string, Plan>>();
 
 /** Builds each plan of an integrand once. */
 export function planOf(integrand: Integrand, name: string, build: (integrand: Integrand) => Plan): Plan {
-  const known = plans.get(integrand) ?? plans.set(integrand, new Map()).get(integrand)!;
-  return known.get(name) ?? known.set(name, build(integrand)).get(name)!;
+  const known = memo(plans, integrand, () => new Map());
+  return memo(known, name, () => build(integrand));
 }

@@ -146,7 +146,7 @@ export function collocated(inputs: Inputs, numbers: number[], residuals: Record<
     const values = Array.isArray(residual) ? residual : [residual];
     if (slot?.components !== values.length)
       throw new InputError('A strong term must give one residual for each component of an unknown field.');
-    values.forEach((r, c) => (sum += r * numbers[slot.at + c]));
+    for (let c = 0; c < values.length; c++) sum += values[c] * numbers[slot.at + c];
   }
   return sum;
 }

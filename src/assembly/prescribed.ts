@@ -1,10 +1,10 @@
 // Prescribed values, as targets for some of the unknowns.
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
 import { fromTriplets } from '../linalg/sparse.js';
 import type { Space, Trace } from '../spaces/space.js';
 import { fitted, samplesOf } from './fitting.js';
 import { instantOf } from './inputs.js';
-import type { Span } from './pattern.js';
+import { type Span, spanNamed } from './pattern.js';
 import type { Fields, Prescribed, State } from './terms.js';
 
 export interface Support {
@@ -40,13 +40,7 @@ function traceOfNodes(space: Space, list: readonly number[]): Trace {
 }
 
 export function supportOf(given: Prescribed, fields: Fields, spans: readonly Span[]): Support {
-  const span = spans.find(({ name }) => name === given.field);
-  if (!span)
-    throw unknownName(
-      'unknown field',
-      given.field,
-      spans.map(({ name }) => name),
-    );
+  const span = spanNamed(spans, given.field);
   const { space } = fields[span.name];
   const components = given.components ?? Array.from({ length: span.components }, (_, c) => c);
   const bad = components.find((c) => !Number.isInteger(c) || c < 0 || c >= span.components);
@@ -54,7 +48,6 @@ export function supportOf(given: Prescribed, fields: Fields, spans: readonly Spa
     throw new InputError(
       `"${span.name}" has the components 0 to ${span.components - 1}, so ${bad} cannot be prescribed.`,
     );
-  if (given.on === undefined) throw new InputError(`A prescribed value of "${span.name}" needs a group, in "on".`);
   return {
     given,
     space,
@@ -71,25 +64,28 @@ export function forEachUnknown(
   components.forEach((c, j) => trace.nodes.forEach((node, k) => visit(span.start + node * span.components + c, j, k)));
 }
 
+/** Numbers are multiplied by the load factor, and a function is taken as it is. */
+function valueAt(value: Required<Prescribed>['value'], state: State): (x: number[]) => number | readonly number[] {
+  if (typeof value === 'function') return (x) => value(x, instantOf(state));
+  const ramped = typeof value === 'number' ? state.load * value : value.map((v) => state.load * v);
+  return () => ramped;
+}
+
 /** The value that each prescribed unknown should have; zero for the others. */
 export function targetsOf(supports: readonly Support[], state: State, size: number): Float64Array {
   const targets = new Float64Array(size);
   for (const support of supports) {
     const { given, space, span, trace, components } = support;
     const { value = 0 } = given;
-    const ramped =
-      typeof value === 'function'
-        ? undefined
-        : typeof value === 'number'
-          ? state.load * value
-          : value.map((v) => state.load * v);
-    const f = typeof value === 'function' ? (x: number[]) => value(x, instantOf(state)) : () => ramped!;
+    const f = valueAt(value, state);
     const name = `"${span.name}" on ${typeof given.on === 'string' ? `"${given.on}"` : 'its nodes'}`;
     const columns =
       value === 0
         ? []
         : fitted(trace, samplesOf(space, trace, state.geometry), { chosen: components, of: span.components, name }, f);
-    forEachUnknown(support, (unknown, j, k) => (targets[unknown] = columns[j]?.[k] ?? 0));
+    forEachUnknown(support, (unknown, j, k) => {
+      targets[unknown] = columns[j]?.[k] ?? 0;
+    });
   }
   return targets;
 }

@@ -33,21 +33,22 @@ export class Problem<F = Fields, P extends object = object> {
 
   constructor(readonly definition: Definition<F, P>) {
     is.check(aDefinition, definition, 'The definition of a problem');
-    const { fields, terms, prescribed = [], parameters = {} } = definition as unknown as Definition;
-    const all = Object.entries((this.fields = fields));
+    const { fields, prescribed = [], parameters = {} } = definition as unknown as Definition;
+    this.fields = fields;
+    const all = Object.entries(fields);
     if (all.every(([, field]) => field.known)) throw new InputError('A problem needs an unknown field.');
     this.domain = all[0][1].space.domain;
     const stranger = all.find(([, { space }]) => space.domain !== this.domain);
     if (stranger)
       throw new InputError(`The fields "${all[0][0]}" and "${stranger[0]}" must be on one mesh or spline domain.`);
 
-    let size = 0;
-    this.spans = all.flatMap(([name, { space, components = 1, known }]) =>
-      known
-        ? []
-        : [{ name, start: (size += space.size * components) - space.size * components, nodes: space.size, components }],
-    );
-    this.size = size;
+    const spans: Span[] = [];
+    for (const [name, { space, components = 1, known }] of all) {
+      if (known) continue;
+      spans.push({ name, start: this.size, nodes: space.size, components });
+      this.size += space.size * components;
+    }
+    this.spans = spans;
     this.supports = prescribed.map((given) => supportOf(given, fields, this.spans));
     const coefficients = Object.fromEntries(all.map(([name, field]) => [name, initialCoefficients(name, field)]));
     const rest = { parameters: parameters as P, load: 0, time: 0, dt: 0, step: 0 };
@@ -62,13 +63,9 @@ export class Problem<F = Fields, P extends object = object> {
   get system(): System {
     if (this.compiled?.isCurrent()) return this.compiled;
     const setting = { domain: this.domain, fields: this.fields, parameters: this.start.parameters };
-    return (this.compiled = new System(
-      setting,
-      (this.definition as unknown as Definition).terms,
-      this.spans,
-      this.supports,
-      this.start,
-    ));
+    const { terms } = this.definition as unknown as Definition;
+    this.compiled = new System(setting, terms, this.spans, this.supports, this.start);
+    return this.compiled;
   }
 
   get reduction(): Reduction {
@@ -98,7 +95,10 @@ export class Problem<F = Fields, P extends object = object> {
     const targets = targetsOf(this.supports, state, this.size);
     const current = this.unknowns(state);
     const changes = new Float64Array(this.size);
-    for (const support of this.supports) forEachUnknown(support, (i) => (changes[i] = targets[i] - current[i]));
+    for (const support of this.supports)
+      forEachUnknown(support, (i) => {
+        changes[i] = targets[i] - current[i];
+      });
     return this.reduction.lift(changes);
   }
 

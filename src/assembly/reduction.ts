@@ -38,7 +38,7 @@ export interface Reduction {
 /** The rows and columns `kept` of matrices of one pattern. */
 function selection({ rows, offsets, indices }: SparsePattern, kept: Int32Array): (K: SparseMatrix) => SparseMatrix {
   const position = new Int32Array(rows).fill(-1);
-  kept.forEach((row, i) => (position[row] = i));
+  for (let i = 0; i < kept.length; i++) position[kept[i]] = i;
   const starts = new Int32Array(kept.length + 1);
   kept.forEach((row, i) => {
     starts[i + 1] = starts[i];
@@ -83,10 +83,17 @@ function columnsOf({ name, start, nodes, components }: Span, fields: Fields, vis
 
 /** `status` says for each coefficient whether it is untouched, free or prescribed. */
 export function reductionOf(spans: readonly Span[], fields: Fields, status: Uint8Array): Reduction {
-  const [rows, columns, values, leading]: number[][] = [[], [], [], []];
+  const rows: number[] = [];
+  const columns: number[] = [];
+  const values: number[] = [];
+  const leading: number[] = [];
   const keep = (column: Column): void => {
     if (column.rows.every((row) => status[row] !== FREE)) return;
-    column.rows.forEach((row, k) => (rows.push(row), columns.push(leading.length), values.push(column.values[k])));
+    column.rows.forEach((row, k) => {
+      rows.push(row);
+      columns.push(leading.length);
+      values.push(column.values[k]);
+    });
     const sizes = column.values.map(Math.abs);
     leading.push(column.rows[sizes.indexOf(Math.max(...sizes))]);
   };
@@ -120,9 +127,10 @@ export function reductionOf(spans: readonly Span[], fields: Fields, status: Uint
     lift(changes) {
       const increment = new Float64Array(status.length);
       for (const { columns, rows, fit } of held)
-        fit(Float64Array.from(rows, (row) => changes[row])).forEach((factor, j) =>
-          columns[j].rows.forEach((row, k) => (increment[row] += factor * columns[j].values[k])),
-        );
+        fit(Float64Array.from(rows, (row) => changes[row])).forEach((factor, j) => {
+          const column = columns[j];
+          for (let k = 0; k < column.rows.length; k++) increment[column.rows[k]] += factor * column.values[k];
+        });
       largestChange = Math.max(largestChange, maxNorm(changes));
       const tolerance = 1e-9 * maxNorm(changes) + 1e-14 * (1 + largestChange);
       if (
@@ -138,7 +146,9 @@ export function reductionOf(spans: readonly Span[], fields: Fields, status: Uint
       const changes = new Float64Array(status.length);
       const along = ({ rows, values }: Column): number => rows.reduce((sum, row, k) => sum + values[k] * full[row], 0);
       for (const { columns, rows, fit } of held)
-        fit(Float64Array.from(columns, along), true).forEach((value, j) => (changes[rows[j]] = value));
+        fit(Float64Array.from(columns, along), true).forEach((value, j) => {
+          changes[rows[j]] = value;
+        });
       return changes;
     },
   };

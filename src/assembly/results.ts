@@ -1,12 +1,15 @@
 // What a solution is asked afterwards: integrals, values at points, and reactions.
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import type { Domain, Points } from '../spaces/space.js';
 import { isFinite, type Job, placeAt } from './assembler.js';
 import { fitted, samplesOf } from './fitting.js';
 import type { Form } from './form.js';
 import { planOf, valuePlan } from './plans.js';
 import { filled } from './point.js';
+import { spanNamed } from './pattern.js';
 import type { Problem } from './problem.js';
+import { aTerm, checkSolved, placeShape } from './schemas.js';
 import type { Data, FieldsAt, Place, Point, State, Term } from './terms.js';
 
 export type Quantity<F, P, S, R> = (fields: FieldsAt<F>, at: Point<P, S>) => R;
@@ -50,6 +53,16 @@ export function evaluate<F, P extends object, S>(
   });
 }
 
+const aWhere = is.record('option', { ...placeShape, term: is.optional(is.anything()) });
+
+function checkQuantity(caller: string, problem: unknown, state: unknown, f: unknown, where: unknown): void {
+  checkSolved(caller, problem, state);
+  is.check(is.callback(), f, `The quantity of ${caller}`);
+  // A term is a place too.
+  const isTerm = ['energy', 'weak', 'strong'].some((kind) => kind in Object(where));
+  is.check(isTerm ? aTerm : aWhere, where, `The place of ${caller}`);
+}
+
 /** The integral of a number, or of each number of an array or record. */
 export function integrate<F, P extends object, R extends Data, S = unknown>(
   problem: Problem<F, P>,
@@ -57,6 +70,7 @@ export function integrate<F, P extends object, R extends Data, S = unknown>(
   f: Quantity<F, P, S, R>,
   where: Where<F, P, S> = {},
 ): R {
+  checkQuantity('integrate', problem, state, f, where);
   const { values, width, template } = evaluate(problem, state, f, where, true);
   const sums = new Float64Array(width);
   const lost = new Float64Array(width);
@@ -78,26 +92,41 @@ export function sample<F, P extends object, R extends Data, S = unknown>(
   f: Quantity<F, P, S, R>,
   where: Where<F, P, S> = {},
 ): R[] {
+  checkQuantity('sample', problem, state, f, where);
   const { form, values, template } = evaluate(problem, state, f, where, false);
   const cursor = { at: 0 };
   return Array.from({ length: form.points }, () => filled(template, values, cursor) as R);
 }
 
+const aDomainOwner = is.made('a space or a problem', (value) => 'domain' in value);
+
 /** The single point at a position, as a place for a term or a quantity. */
-export function pointAt({ domain }: { domain: Domain }, x: readonly number[], geometry?: Float64Array): Place {
-  const found = domain.locate([...x], geometry);
+export function pointAt(owner: { domain: Domain }, x: readonly number[], geometry?: Float64Array): Place {
+  is.check(aDomainOwner, owner, 'The first argument of pointAt');
+  is.check(is.vector(), x, 'A position');
+  const found = owner.domain.locate([...x], geometry);
   if (!found) throw new InputError(`The point (${x.join(', ')}) is outside the domain.`);
   const points: Points = { cells: Int32Array.of(found.cell), perCell: 1, xi: Float64Array.from(found.xi) };
   return { on: { name: `the point (${x.join(', ')})`, blocks: [{ sides: [points] }] } };
 }
 
 /** The function's value at one position. On a mesh that `prepare` moves, that is a position in space. */
-export const probe = <F, P extends object, R extends Data>(
+export function probe<F, P extends object, R extends Data>(
   problem: Problem<F, P>,
   state: State<P>,
   x: readonly number[],
   f: Quantity<F, P, unknown, R>,
-): R => integrate(problem, state, f, pointAt(problem, x, problem.definition.prepare && state.geometry));
+): R {
+  checkQuantity('probe', problem, state, f, {});
+  return integrate(problem, state, f, pointAt(problem, x, problem.definition.prepare && state.geometry));
+}
+
+const reactionOptions = is.record('option', {
+  field: is.text,
+  /** The group; all nodes by default. */
+  on: is.optional(is.text),
+  motion: is.optional(is.callback<(x: number[]) => number | readonly number[]>()),
+});
 
 /**
  * What the supports apply to a field on a group: the resultant by component. With `motion`, a function of position,
@@ -106,19 +135,12 @@ export const probe = <F, P extends object, R extends Data>(
 export function reaction<F, P extends object>(
   problem: Problem<F, P>,
   state: State<P>,
-  {
-    field,
-    on,
-    motion = () => 1,
-  }: { field: keyof F & string; on: string; motion?: (x: number[]) => number | readonly number[] },
+  options: is.Infer<typeof reactionOptions> & { field: keyof F },
 ): number[] {
-  const span = problem.spans.find(({ name }) => name === field);
-  if (!span)
-    throw unknownName(
-      'unknown field',
-      field,
-      problem.spans.map(({ name }) => name),
-    );
+  checkSolved('reaction', problem, state);
+  is.check(reactionOptions, options, 'The options of reaction');
+  const { field, on, motion = () => 1 } = options;
+  const span = spanNamed(problem.spans, field);
   const { space } = problem.fields[field];
   const trace = space.trace(on);
   const residual = problem.residual(state);

@@ -2,15 +2,17 @@
 import { InputError } from '../../transforms/errors.js';
 import { inline } from '../../transforms/ir/replay.js';
 import { onAnyRank, ranks } from '../linalg/ranks.js';
-import type { SparseMatrix, SparsePattern } from '../linalg/sparse.js';
+import { sequence, type SparseMatrix, type SparsePattern } from '../linalg/sparse.js';
 import { Assembler, isFinite, type Job, placeAt } from './assembler.js';
 import type { Form } from './form.js';
 import { numbersOf, type Setting } from './inputs.js';
 import { isCurrent, type Kind } from './integrand.js';
+import { groupBy } from './kernel/context.js';
 import { couplingsOf } from './kernel/scatter.js';
 import { shareOf } from './partition.js';
-import { buildPattern, type Coupling, samePattern, type Span } from './pattern.js';
+import { buildPattern, type Coupling, samePattern, type Span, spanNamed } from './pattern.js';
 import { type Plan, planFrom, planOf, residualPlan, tangentPlan } from './plans.js';
+import { filled } from './point.js';
 import { forEachUnknown, type Support } from './prescribed.js';
 import { FREE, PRESCRIBED, type Reduction, reductionOf, UNTOUCHED } from './reduction.js';
 import type { State, Term } from './terms.js';
@@ -34,10 +36,8 @@ function kindOf(term: Term, index: number): Exclude<Kind, 'value'> {
 /** The new variables, in the order of the old ones. */
 export function hookPlan({ integrand }: Form, hook: Hook): Plan {
   const { template } = integrand.inputs.state;
-  let count = 0;
-  const numbered = JSON.parse(JSON.stringify(integrand.template ?? null), (_, value) =>
-    value === 0 ? ++count : value,
-  );
+  // The hook may list its variables in another order. Numbering its results tells where each belongs.
+  const numbered = filled(integrand.template ?? null, sequence(integrand.fn.results.length).subarray(1), { at: 0 });
   const order = numbersOf(numbered, template, `What "${hook}" returns`);
   return planFrom(integrand, (b, args) => {
     const results = inline(b, integrand.fn, args);
@@ -56,9 +56,9 @@ export class System {
   private readonly matrices: SparseMatrix[] = [];
   private matrix?: SparseMatrix;
   private readonly patterns: SparsePattern[] = [];
-  private status?: Uint8Array;
+  private statuses?: Uint8Array;
   /** These give back the memory that depends on the regions that change, the latest first. */
-  private readonly loans: (() => void)[] = [];
+  private readonly releases: (() => void)[] = [];
 
   constructor(
     setting: Setting,
@@ -67,7 +67,8 @@ export class System {
     private readonly supports: readonly Support[],
     start: State,
   ) {
-    const assembler = (this.assembler = new Assembler(setting));
+    const assembler = new Assembler(setting);
+    this.assembler = assembler;
     this.size = spans.reduce((sum, { nodes, components }) => sum + nodes * components, 0);
     this.terms = terms.map((term, index) => {
       const kind = kindOf(term, index);
@@ -85,12 +86,11 @@ export class System {
     const changing = this.terms.filter(({ term }) => typeof term.on === 'function');
     const places = changing.map(({ term }) => placeAt(term, state));
     if (changing.every(({ form }, k) => form.region === places[k].on)) return;
-    const { assembler } = this;
-    void this.reduction;
-    for (const giveBack of this.loans.splice(0)) giveBack();
+    const { assembler, status } = this;
+    for (const release of this.releases.splice(0)) release();
     this.matrices.length = 0;
-    this.loans.unshift(
-      assembler.arena.lend(() =>
+    this.releases.unshift(
+      assembler.arena.releasable(() =>
         changing.forEach((own, k) => {
           const kind = kindOf(own.term, k);
           own.form = assembler.form(kind, own.term[kind]!, places[k]);
@@ -99,7 +99,7 @@ export class System {
     );
     for (const own of changing)
       this.forEachTested(own, (unknown) => {
-        if (this.status![unknown] === UNTOUCHED)
+        if (status[unknown] === UNTOUCHED)
           throw new InputError(`The region "${own.form.region.name}" has reached nodes that no term had at the start.`);
       });
   }
@@ -127,24 +127,39 @@ export class System {
   }
 
   private forEachTested(term: CompiledTerm, visit: (unknown: number) => void): void {
-    for (const slot of new Set(this.plan(term, false).vector.map((entry) => entry.slot)))
-      term.form.batches.forEach((_, batch) => {
-        const { nodes, span } = this.tableOf(term.form, batch, slot);
-        for (const node of nodes)
-          for (let c = 0; c < span.components; c++) visit(span.start + node * span.components + c);
+    for (const entries of groupBy(this.plan(term, false).vector, ({ slot }) => slot)) {
+      const [{ slot }] = entries;
+      const { start, components } = spanNamed(this.spans, term.form.integrand.inputs.slots[slot].field);
+      const derivatives = [...new Set(entries.map(({ derivative }) => derivative))];
+      term.form.forEachSupported(slot, derivatives, (node) => {
+        for (let c = 0; c < components; c++) visit(start + node * components + c);
       });
+    }
   }
 
-  get reduction(): Reduction {
-    if (this.reduced) return this.reduced;
-    const status = (this.status = new Uint8Array(this.size));
-    for (const term of this.terms) this.forEachTested(term, (unknown) => (status[unknown] = FREE));
+  /** Whether each coefficient is untouched, free or prescribed, with the regions of the start. */
+  private get status(): Uint8Array {
+    if (this.statuses) return this.statuses;
+    const status = new Uint8Array(this.size);
+    for (const term of this.terms)
+      this.forEachTested(term, (unknown) => {
+        status[unknown] = FREE;
+      });
     const idle = this.spans.find(
       ({ start, nodes, components }) => !status.subarray(start, start + nodes * components).includes(FREE),
     );
     if (idle) throw new InputError(`No term gives equations for the field "${idle.name}".`);
-    for (const support of this.supports) forEachUnknown(support, (unknown) => (status[unknown] = PRESCRIBED));
-    return (this.reduced = reductionOf(this.spans, this.assembler.setting.fields, status));
+    for (const support of this.supports)
+      forEachUnknown(support, (unknown) => {
+        status[unknown] = PRESCRIBED;
+      });
+    this.statuses = status;
+    return status;
+  }
+
+  get reduction(): Reduction {
+    this.reduced ??= reductionOf(this.spans, this.assembler.setting.fields, this.status);
+    return this.reduced;
   }
 
   private emptyMatrix(partial: boolean): SparseMatrix {
@@ -165,7 +180,8 @@ export class System {
     const { pattern: built, values, positions } = buildPattern(this.assembler.arena, this.spans, couplings);
     // Solvers know a pattern by its identity, and keep its analysis.
     const last = this.patterns[Number(partial)];
-    const pattern = (this.patterns[Number(partial)] = last && !partial && samePattern(last, built) ? last : built);
+    const pattern = last && !partial && samePattern(last, built) ? last : built;
+    this.patterns[Number(partial)] = pattern;
     couplings.forEach(({ keep }, k) => keep(positions[k]));
     const symmetric = plans.every(({ symmetric, matrix }) => symmetric || !matrix.length);
     return { pattern, values, symmetric, ...(partial && { partial }) };
@@ -188,8 +204,13 @@ export class System {
     this.follow(state);
     const own = Number(partial);
     if (!this.matrices[own])
-      this.loans.unshift(this.assembler.arena.lend(() => (this.matrices[own] = this.emptyMatrix(partial))));
-    const matrix = (this.matrix = this.matrices[own]);
+      this.releases.unshift(
+        this.assembler.arena.releasable(() => {
+          this.matrices[own] = this.emptyMatrix(partial);
+        }),
+      );
+    const matrix = this.matrices[own];
+    this.matrix = matrix;
     const start = performance.now();
     const { vectors } = this.assembler.run(state, this.jobs(state, true), { matrix: matrix.values, partial });
     this.fastestTangent = Math.min(this.fastestTangent, (performance.now() - start) / 1000);

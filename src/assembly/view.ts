@@ -1,12 +1,15 @@
 // A state as nodal fields on a mesh, for reports and ParaView.
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import { layoutOf } from '../../transforms/frontend/values/layout.js';
+import { memo } from '../../transforms/memo.js';
+import * as is from '../../transforms/schema.js';
 import { nodeCount } from '../geometry/cells.js';
 import type { Mesh } from '../geometry/mesh.js';
 import type { Frame, NodalField } from '../geometry/picture.js';
 import type { Domain, Points } from '../spaces/space.js';
 import type { Problem } from './problem.js';
 import { type Evaluated, evaluate, type Quantity } from './results.js';
+import { checkSolved } from './schemas.js';
 import type { Data, State, Term } from './terms.js';
 
 type Named = Record<string, Data>;
@@ -17,6 +20,11 @@ export interface Shown<F, P> {
   values: Quantity<F, P, never, Named>;
   term?: Term<F, P>;
 }
+
+export const aShown = is.recordFor<Shown<unknown, object>>('key of what is shown', {
+  values: is.callback(),
+  term: is.optional(is.anything()),
+});
 
 /** Nodal fields on a mesh, for a report or a VTU file. */
 export interface View {
@@ -110,8 +118,10 @@ export function view<F, P extends object>(
   state: State<P>,
   shown?: readonly Shown<F, P>[],
 ): View {
+  checkSolved('view', problem, state);
+  is.check(is.optional(is.list(aShown)), shown, 'What view is to show');
   const { domain, spans } = problem;
-  const plot = plots.get(domain) ?? plots.set(domain, domain.plot()).get(domain)!;
+  const plot = memo(plots, domain, () => domain.plot());
   const averages = new Averages(nodeCount(plot.mesh));
   const on = {
     name: 'the nodes',

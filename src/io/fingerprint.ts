@@ -2,9 +2,10 @@
 // source text or bits: so a checkpoint outlives a reformatted law, another number of ranks and a later release.
 import { EvaluationError } from '../assembly/diagnosis.js';
 import { instantOf, numbersOf } from '../assembly/inputs.js';
+import { partOf } from '../assembly/pattern.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
-import { norm } from '../linalg/vectors.js';
+import { axpy, norm } from '../linalg/vectors.js';
 
 export type Fingerprint = Record<string, Float64Array>;
 
@@ -18,7 +19,7 @@ function sketch(values: Float64Array): number[] {
 }
 
 const byField = ({ spans }: Problem<unknown>, values: Float64Array): Float64Array[] =>
-  spans.map(({ start, nodes, components }) => values.subarray(start, start + nodes * components));
+  spans.map((span) => partOf(values, span));
 
 /** For each field, a sketch of the residual with its reactions, and the norm of its free part. */
 function forcesOf(problem: Problem<unknown>, state: State): number[][] {
@@ -39,8 +40,7 @@ export function startPrint(problem: Problem<unknown>, state: State): Fingerprint
     Float64Array.from(Array.from(values).flatMap((x) => [Math.abs(x), x]));
   const sketches = (arrays: Float64Array[]): Float64Array => Float64Array.from(arrays.flatMap(sketch));
   const { parameters, ...instant } = instantOf(state);
-  const targets = problem.gap(state);
-  problem.unknowns(state).forEach((x, i) => (targets[i] += x));
+  const targets = axpy(1, problem.unknowns(state), problem.gap(state));
   return {
     mesh: sketches([state.geometry]),
     'set of fields': pairs(problem.spans.flatMap(({ nodes, components }) => [nodes, components])),

@@ -77,7 +77,8 @@ export class Journal {
   private using<T>(action: 'read' | 'write', use: (file: number) => T): T {
     let file: number | undefined;
     try {
-      return use((file = openSync(this.path, action === 'read' ? 'r' : 'r+')));
+      file = openSync(this.path, action === 'read' ? 'r' : 'r+');
+      return use(file);
     } catch (error) {
       throw error instanceof InputError ? error : fileError(action, this.path, error);
     } finally {
@@ -122,7 +123,11 @@ export class Journal {
     const { text, numbers } = this.using('read', (file) => this.record(file, this.starts[index]));
     const { notes, arrays } = JSON.parse(text.toString()) as { notes: Entry['notes']; arrays: Record<string, number> };
     let at = numbers.byteOffset;
-    const next = (length: number): Float64Array => new Float64Array(numbers.buffer.slice(at, (at += 8 * length)));
+    const next = (length: number): Float64Array => {
+      const first = at;
+      at += 8 * length;
+      return new Float64Array(numbers.buffer.slice(first, at));
+    };
     return { notes, arrays: Object.fromEntries(Object.entries(arrays).map(([name, length]) => [name, next(length)])) };
   }
 

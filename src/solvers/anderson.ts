@@ -102,7 +102,7 @@ export function andersonIn<P extends object>(
       for (const secant of history) secant.effect = invert(secant.change);
     }
     const step = accelerated(f, history);
-    for (let cuts = 0; ; cuts++, scale(0.5, step))
+    for (let cuts = 0; ; cuts++)
       try {
         const moved = problem.update(state, reduction.expand(step));
         residual = problem.residual(moved);
@@ -111,6 +111,7 @@ export function andersonIn<P extends object>(
       } catch (error) {
         if (!(error instanceof EvaluationError)) throw error;
         if (cuts === 10) throw new NewtonError('not finite', residuals, error);
+        scale(0.5, step);
       }
     const next = reduction.restrict(residual);
     const g = invert(next);

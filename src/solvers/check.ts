@@ -1,11 +1,13 @@
 // The derivative check of a whole problem: its assembled Jacobian against differences of its residual.
 import { checkDerivatives } from '../../transforms/verify/check.js';
 import { randomDirection } from '../../transforms/verify/directions.js';
+import * as is from '../../transforms/schema.js';
 import { EvaluationError } from '../assembly/diagnosis.js';
 import { withFixedCaptures } from '../assembly/integrand.js';
-import type { Span } from '../assembly/pattern.js';
+import { partOf, type Span } from '../assembly/pattern.js';
 import { liveOf, planFrom, planOf } from '../assembly/plans.js';
 import type { Problem } from '../assembly/problem.js';
+import { checkSolved } from '../assembly/schemas.js';
 import type { State } from '../assembly/terms.js';
 import { multiply } from '../linalg/sparse.js';
 import { maxNorm } from '../linalg/vectors.js';
@@ -22,9 +24,6 @@ const STEPS = Array.from({ length: 12 }, (_, k) => 10 ** -(k + 1));
 const MAX_SUSPECTS = 4;
 /** A block whose entries cancel to rounding is measured against this share of all the terms in its equations. */
 const CANCELLED = 1e-6;
-
-const part = (values: Float64Array, { start, nodes, components }: Span): Float64Array =>
-  values.subarray(start, start + nodes * components);
 
 /** Fourth-order central differences along `v`, through the problem's own update. */
 function differences(problem: Problem<unknown>, state: State, v: Float64Array, h: number): Float64Array | undefined {
@@ -68,9 +67,9 @@ function blame({ system, fields }: Problem<unknown>, state: State, field: string
     const tests = liveOf(form.integrand, 'test');
     for (const point of varied.length ? suspects.slice(0, MAX_SUSPECTS) : []) {
       const numbers = new Array<number>(inputs.count).fill(0);
-      live.forEach(
-        (input, j) => (numbers[input] = tests.includes(input) ? Math.cos(j) : values[point * live.length + j]),
-      );
+      live.forEach((input, j) => {
+        numbers[input] = tests.includes(input) ? Math.cos(j) : values[point * live.length + j];
+      });
       const slots = numbers.map((_, input) => varied.indexOf(input));
       const density = (x: number[]): number =>
         plain(numbers.map((value, i) => (slots[i] < 0 ? value : x[slots[i]])))[1] as number;
@@ -101,15 +100,15 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
     // Along a short direction every block would pass for a cancelled one.
     const floor = maxNorm(like) > 0 && maxNorm(like) < 1 ? 0 : CANCELLED;
     const blocks = problem.spans.map((span) => {
-      const size = maxNorm(part(sizes, span));
-      const cancelled = floor * maxNorm(part(terms, span));
+      const size = maxNorm(partOf(sizes, span));
+      const cancelled = floor * maxNorm(partOf(terms, span));
       // In a cancelled block, differences refute no more than they agree among themselves.
-      const noise = size < cancelled ? Math.min(cancelled, noiseOf(ladder.map((slopes) => part(slopes, span)))) : 0;
+      const noise = size < cancelled ? Math.min(cancelled, noiseOf(ladder.map((slopes) => partOf(slopes, span)))) : 0;
       const trials = ladder.map((slopes) => {
-        const misfit = part(slopes, span).map((slope, i) => Math.abs(slope - claimed[span.start + i]));
+        const misfit = partOf(slopes, span).map((slope, i) => Math.abs(slope - claimed[span.start + i]));
         const largest = maxNorm(misfit);
         // A block that is exactly zero is measured against its differences at the longest step.
-        const scale = Math.max(size || maxNorm(part(ladder[0], span)), cancelled);
+        const scale = Math.max(size || maxNorm(partOf(ladder[0], span)), cancelled);
         return {
           error: largest <= noise ? 0 : largest / scale,
           unknown: span.start + misfit.indexOf(largest),
@@ -123,7 +122,7 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
   };
   let worst = none;
   for (const column of problem.spans) {
-    const own = part(unknowns, column);
+    const own = partOf(unknowns, column);
     let found = worstAlong(column, own);
     // A field that is zero up to rounding, as an idle multiplier is, sets steps too short to change the residual.
     if (found.error > tolerance && maxNorm(own) < 1) {
@@ -144,9 +143,18 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
   return { ok: false, maxError: error, message };
 }
 
+const checkOptions = is.record('option', {
+  /** The relative error that passes; 1e-6 by default. */
+  tolerance: is.optional(is.nonNegative),
+});
+
 /** Checks the Jacobian along a random direction in each field. If it is wrong, it looks for the line at fault. */
-export const checkJacobian = <F, P extends object>(
+export function checkJacobian<F, P extends object>(
   problem: Problem<F, P>,
   state: State<P>,
-  { tolerance = 1e-6 } = {},
-): JacobianCheck => withFixedCaptures(() => check(problem, state, tolerance));
+  options: is.Infer<typeof checkOptions> = {},
+): JacobianCheck {
+  checkSolved('checkJacobian', problem, state);
+  is.check(checkOptions, options, 'The options of checkJacobian');
+  return withFixedCaptures(() => check(problem, state, options.tolerance ?? 1e-6));
+}

@@ -39,7 +39,8 @@ export function linearise<P extends object>(
     share,
     solve,
     get matrix() {
-      return (whole ??= problem.tangent(state).matrix);
+      whole ??= problem.tangent(state).matrix;
+      return whole;
     },
   };
 }

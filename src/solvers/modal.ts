@@ -1,10 +1,14 @@
 // Small vibrations about any state: K x = λ M x, with the problem's Jacobian and the Hessian of a kinetic energy.
-import { InputError, requireKeys } from '../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
+import * as is from '../../transforms/schema.js';
 import { Problem } from '../assembly/problem.js';
+import { checkSolved, placeShape } from '../assembly/schemas.js';
 import type { Fields, FieldsAt, Place, Point, State } from '../assembly/terms.js';
 import { lowestModes } from '../linalg/modes.js';
 import { addScaled } from '../linalg/products.js';
 import { entryRows, type SparseMatrix, transposed } from '../linalg/sparse.js';
+import { contextFor, type ContextOptions, contextOptions, runIn } from './context.js';
 import { Transient } from './dynamics/problem.js';
 
 /** A density such as ½ ρ v · v. `fields` is the state, for a mass that depends on it. */
@@ -13,13 +17,25 @@ export type KineticEnergy<F, P> = (velocities: FieldsAt<F>, at: Point<P>, fields
 /** Over all cells, or in parts that each have their own region and rule. */
 export type Mass<F, P> = KineticEnergy<F, P> | readonly (Place & { energy: KineticEnergy<F, P> })[];
 
-export interface ModeOptions<F, P> {
+export const aMass = is.either(
+  is.callback(),
+  is.list(is.record('key of a mass', { ...placeShape, name: is.optional(is.text), energy: is.callback() })),
+);
+
+export interface ModeOptions<F, P> extends ContextOptions {
   mass: Mass<F, P>;
   /** 6 by default. */
   count?: number;
   /** A guess just below the lowest eigenvalue, which affects only the speed. */
   shift?: number;
 }
+
+const modeOptions = is.recordFor<ModeOptions<unknown, object>>('option', {
+  mass: is.labelled('"mass", the kinetic energy as a function of the velocities,', aMass),
+  count: is.optional(is.wholeNumber(1)),
+  shift: is.optional(is.number),
+  ...contextOptions.shape,
+});
 
 /** The lowest modes of vibration about a state. */
 export interface Modes<P> {
@@ -38,7 +54,7 @@ const massProblems = new WeakMap<object, WeakMap<object, unknown>>();
 
 /** The problem whose unknowns are the velocities, and whose Jacobian is M. It has the same numbering. */
 export function massProblem<F, P extends object>(problem: Problem<F, P>, mass: Mass<F, P>): Problem<F, P> {
-  const known = massProblems.get(problem) ?? massProblems.set(problem, new WeakMap()).get(problem)!;
+  const known = memo(massProblems, problem, () => new WeakMap());
   if (known.has(mass)) return known.get(mass) as Problem<F, P>;
   const names = problem.spans.map(({ name }) => name);
   const fields: Fields = {};
@@ -65,7 +81,10 @@ export function massState<P extends object>(
   velocities: State<P> = inertia.start,
 ): State<P> {
   const fields = { ...state.fields };
-  for (const { name } of inertia.spans) [fields[held(name)], fields[name]] = [fields[name], velocities.fields[name]];
+  for (const { name } of inertia.spans) {
+    fields[held(name)] = fields[name];
+    fields[name] = velocities.fields[name];
+  }
   return { ...state, fields, points: inertia.start.points };
 }
 
@@ -75,7 +94,7 @@ function symmetrised(problem: Problem<unknown>, K: SparseMatrix): SparseMatrix {
   const skew = addScaled(K, -1, transposed(K));
   const rows = entryRows(K.pattern);
   const sizes = new Float64Array(K.pattern.rows);
-  K.values.forEach((value, k) => (sizes[rows[k]] = Math.max(sizes[rows[k]], Math.abs(value))));
+  for (let k = 0; k < rows.length; k++) sizes[rows[k]] = Math.max(sizes[rows[k]], Math.abs(K.values[k]));
   const fault = entryRows(skew.pattern).find(
     (i, k) => Math.abs(skew.values[k]) > 1e-10 * Math.sqrt(sizes[i] * sizes[skew.pattern.indices[k]]),
   );
@@ -86,14 +105,11 @@ function symmetrised(problem: Problem<unknown>, K: SparseMatrix): SparseMatrix {
   return { ...addScaled(K, -0.5, skew), symmetric: true };
 }
 
-/** The lowest modes about a state, with its prestress. Prescribed values are held, and a field may have no mass. */
-export function modes<F, P extends object>(
+function modesAbout<F, P extends object>(
   problem: Problem<F, P>,
   state: State<P>,
-  { mass, count = 6, shift, ...rest }: ModeOptions<NoInfer<F>, NoInfer<P>>,
+  { mass, count = 6, shift }: ModeOptions<F, P>,
 ): Modes<P> {
-  requireKeys('option', rest, ['mass', 'count', 'shift']);
-  if (!mass) throw new InputError('Modes need a "mass": the kinetic energy as a function of the velocities.');
   if (problem instanceof Transient)
     throw new InputError('The Jacobian of a problem in time includes its inertia. Give modes the static problem.');
   const { reduction } = problem;
@@ -112,4 +128,15 @@ export function modes<F, P extends object>(
   });
   const frequencies = values.map((value) => (Math.sign(value) * Math.sqrt(Math.abs(value))) / (2 * Math.PI));
   return { eigenvalues: values, frequencies, shapes };
+}
+
+/** The lowest modes about a state, with its prestress. Prescribed values are held, and a field may have no mass. */
+export function modes<F, P extends object>(
+  problem: Problem<F, P>,
+  state: State<P>,
+  options: ModeOptions<NoInfer<F>, NoInfer<P>>,
+): Modes<P> {
+  checkSolved('modes', problem, state);
+  is.check(modeOptions, options, 'The options of modes');
+  return runIn(contextFor(options), () => modesAbout(problem, state, options));
 }

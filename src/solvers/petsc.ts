@@ -16,7 +16,8 @@ function layoutOf({ spans, fields, domain, system, reduction: { leading } }: Pro
   const batches = system.terms.flatMap(({ form }) => form.batches);
   const ranksOf = spans.map(({ name }) => ownersOf(fields[name].space, batches));
   const slots = new Int32Array(leading.length);
-  const [nodes, owners]: number[][] = [[], []];
+  const nodes: number[] = [];
+  const owners: number[] = [];
   for (let i = 0, f = 0; i < leading.length; i++) {
     while (leading[i] >= spans[f + 1]?.start) f++;
     const node = Math.floor((leading[i] - spans[f].start) / spans[f].components);

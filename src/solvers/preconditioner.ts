@@ -51,8 +51,9 @@ export function preconditioning<P extends object>(
       if (d.includes(0)) throw singular(d.indexOf(0));
       return (free) => free.map((r, k) => r / d[k]);
     }
+    if (kind === 'block') blocks ??= blocksOf(K, labels);
     try {
-      solver.prepare(kind === 'full' ? K : (blocks ??= blocksOf(K, labels))(K.values));
+      solver.prepare(blocks ? blocks(K.values) : K);
     } catch (error) {
       throw error instanceof SingularMatrixError ? singular(error.index) : error;
     }

@@ -3,7 +3,7 @@ import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { arcLength, lagrange, lineMesh, problem, solve, useCheckpoint } from 'pistou/fem';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { watch } from '../watching.js';
 import { InputError } from '../../transforms/errors.js';
 import { folderWith, pistou } from '../cli.js';

@@ -11,6 +11,7 @@ import {
   v128,
 } from '../../../transforms/emit/wasm/instructions.js';
 import type { NewLocal } from '../../../transforms/emit/wasm/module.js';
+import { memo } from '../../../transforms/memo.js';
 import type { Plan } from '../plans.js';
 
 /** The sizes that a kernel is compiled for. Addresses and numbers of elements come at run time. */
@@ -42,7 +43,7 @@ export const offset = (base: Code, index: Code, stride: number): Code =>
 
 export function groupBy<T>(items: readonly T[], key: (item: T) => unknown): T[][] {
   const groups = new Map<unknown, T[]>();
-  for (const item of items) if (!groups.get(key(item))?.push(item)) groups.set(key(item), [item]);
+  for (const item of items) memo(groups, key(item), () => []).push(item);
   return [...groups.values()];
 }
 
@@ -97,7 +98,9 @@ export class Context {
 
   /** Reserves scratch memory, and returns its offset. */
   reserve(vectors: number): number {
-    return (this.bytes += V * vectors) - V * vectors;
+    const first = this.bytes;
+    this.bytes += V * vectors;
+    return first;
   }
 
   at(bytes: number): Code {

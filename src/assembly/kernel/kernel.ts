@@ -15,6 +15,7 @@ import {
 } from '../../../transforms/emit/wasm/instructions.js';
 import { ModuleBuilder } from '../../../transforms/emit/wasm/module.js';
 import { definePoint } from '../../../transforms/emit/wasm/simd.js';
+import { memo } from '../../../transforms/memo.js';
 import type { Plan } from '../plans.js';
 import { ARGUMENTS, Context, END, FIRST, offset, type Sizes, THREAD, V } from './context.js';
 import { loadInputs, loadTables } from './gather.js';
@@ -83,16 +84,16 @@ function compile(plan: Plan, sizes: Sizes): Kernel {
   const usesHeap = needsOneLane(plan.fn);
   let k!: Context;
   const params = [THREAD, ARGUMENTS, FIRST, END].map(() => 'i32' as const);
-  module.define('run', { params }, (local) =>
-    elementLoop((k = new Context(plan, sizes, local)), index, usesHeap ? 1 : 2),
-  );
+  module.define('run', { params }, (local) => {
+    k = new Context(plan, sizes, local);
+    return elementLoop(k, index, usesHeap ? 1 : 2);
+  });
   return { module: module.compile(), pool, names: k.names, scratchBytes: k.bytes, usesHeap };
 }
 
 const kernels = new WeakMap<Plan, Map<string, Kernel>>();
 
 export function kernelOf(plan: Plan, sizes: Sizes): Kernel {
-  const known = kernels.get(plan) ?? kernels.set(plan, new Map()).get(plan)!;
-  const key = JSON.stringify(sizes);
-  return known.get(key) ?? known.set(key, compile(plan, sizes)).get(key)!;
+  const known = memo(kernels, plan, () => new Map());
+  return memo(known, JSON.stringify(sizes), () => compile(plan, sizes));
 }

@@ -96,6 +96,7 @@ function scatterBlock(k: Context, bases: Basis[], results: Stream, block: Block)
     basis: V * row.derivative,
     factor: V * m,
   }));
+  const offDiagonal = (code: Code): Code => (test === trial + 1 ? when(i32.ne(get(a), get(b)), code) : code);
   const passes = batches(
     groupBy(entries, ({ i, j }) => `${i} ${j}`),
     REGISTERS,
@@ -125,7 +126,7 @@ function scatterBlock(k: Context, bases: Basis[], results: Stream, block: Block)
     return [
       k.contract(points, basisOf(rows, k, a), { start: k.at(T), stride: V * halves.length }, sums),
       write(`positions ${test} ${trial}`, [a, b], [rows, columns], cells),
-      !k.plan.symmetric ? [] : test === trial + 1 ? when(i32.ne(get(a), get(b)), mirror()) : mirror(),
+      k.plan.symmetric ? offDiagonal(mirror()) : [],
     ];
   });
   const last = k.plan.symmetric && test === trial + 1 ? i32.add(get(b), i32.const(1)) : i32.const(rows.functions);

@@ -1,4 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
+import { memo } from '../../../transforms/memo.js';
 import { Problem } from '../../assembly/problem.js';
 import type { Definition, Field, FieldsAt, Point, State } from '../../assembly/terms.js';
 import { leastSquares } from '../../linalg/least-squares.js';
@@ -66,7 +67,7 @@ export class Transient<F, P extends object> extends Problem<F, P> {
     const { orders, scheme, wrapped } = this;
     const quantity = (fields: FieldsAt<F>, at: Point<P, S>): R =>
       f(withRates(fields as Named, at, orders, scheme) as FieldsInTime<F>, at);
-    return (wrapped.get(f) ?? wrapped.set(f, quantity).get(f)) as typeof quantity;
+    return memo(wrapped, f, () => quantity) as typeof quantity;
   }
 
   override advance(state: State<P>): State<P> {

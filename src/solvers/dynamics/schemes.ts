@@ -1,18 +1,26 @@
 // Time integrators, as the factors that give a field's rates from its change over the step and from its past.
-import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import type { Instant } from '../../assembly/terms.js';
 
 export type Scheme = { name: 'alpha'; rho: number } | { name: 'theta' | 'hybrid'; theta: number };
 
 /** Generalised-α, of second order. A step multiplies the highest frequencies by `rho`: 1 is the trapezoidal rule. */
 export function generalisedAlpha(rho = 0.8): Scheme {
-  if (!(rho >= 0 && rho <= 1)) throw new InputError(`The spectral radius must be from 0 to 1, not ${rho}.`);
+  is.check(
+    is.numberThat('a number from 0 to 1', (x) => x >= 0 && x <= 1),
+    rho,
+    'The spectral radius',
+  );
   return { name: 'alpha', rho };
 }
 
 /** The θ-scheme for first-order equations: 1 is backward Euler, and ½ is Crank–Nicolson. */
 export function thetaScheme(theta = 0.5): Scheme {
-  if (!(theta > 0 && theta <= 1)) throw new InputError(`θ must be above 0 and at most 1, not ${theta}.`);
+  is.check(
+    is.numberThat('a number above 0 and at most 1', (x) => x > 0 && x <= 1),
+    theta,
+    'θ',
+  );
   return { name: 'theta', theta };
 }
 

@@ -18,8 +18,11 @@ export function thetaTerm(term: Loose, scheme: Scheme & { theta: number }, order
       'This scheme would evaluate point variables twice in a step. Use thetaScheme(1) or generalisedAlpha.',
     );
   const { theta } = scheme;
-  const weight = (name: string, before: boolean): number =>
-    name in orders ? (before ? 1 - theta : theta) : before ? 0 : 1;
+  const weight = (name: string, before: boolean): number => {
+    // An equation without a rate, such as a constraint, holds at the end of the step alone.
+    const atEnd = name in orders ? theta : 1;
+    return before ? 1 - atEnd : atEnd;
+  };
   const weighed = (tests: Named, before: boolean): Named =>
     each(tests, (test, name) => blend([weight(name, before)], [test]));
 

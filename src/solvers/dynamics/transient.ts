@@ -1,5 +1,7 @@
 // A problem in time is an ordinary problem whose known fields hold the past, so `solve` steps it like any other.
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
+import { aDefinition, aField, aTerm } from '../../assembly/schemas.js';
 import type { Definition, Field, FieldsAt, Place, Point, Prescribed } from '../../assembly/terms.js';
 import { type Kinetic, kineticTerm } from './kinetic.js';
 import { type Named, type Orders, pastFields, withoutRates, withRates } from './past.js';
@@ -37,6 +39,21 @@ export interface TransientDefinition<F, P> {
   scheme?: Scheme;
 }
 
+const aScheme = is.made<Scheme>('generalisedAlpha(…), thetaScheme(…) or hybridScheme()', (value) =>
+  ['alpha', 'theta', 'hybrid'].includes(value.name as string),
+);
+const aTransientField = is.recordFor<TransientField>('key of a field', {
+  ...aField.shape,
+  order: is.optional(is.number),
+  rate: aField.shape.initial,
+});
+const aTransientDefinition = is.record('key of a problem', {
+  ...aDefinition.shape,
+  fields: is.dictionary(aTransientField),
+  terms: is.list(is.record('key of a term', { ...aTerm.shape, kinetic: is.optional(is.callback()) })),
+  scheme: is.optional(is.labelled('The scheme', aScheme)),
+});
+
 /** The term at the end of the step. */
 function implicitTerm(term: Loose, orders: Orders, scheme: Scheme): Loose {
   const { energy, weak, strong, update, move } = term;
@@ -61,12 +78,11 @@ function checkField(name: string, { order, rate, known, incremental }: Transient
 }
 
 /** Compiles a problem whose terms read `u.rate` and `u.acceleration`. `solve` steps it through a `duration`. */
-export function transient<F extends Record<string, TransientField<P>>, P extends object = object>({
-  scheme = generalisedAlpha(),
-  ...definition
-}: TransientDefinition<F, P>): Transient<F, P> {
-  if (!['alpha', 'theta', 'hybrid'].includes(scheme.name))
-    throw new InputError('The scheme must be generalisedAlpha(…), thetaScheme(…) or hybridScheme().');
+export function transient<F extends Record<string, TransientField<P>>, P extends object = object>(
+  written: TransientDefinition<F, P>,
+): Transient<F, P> {
+  is.check(aTransientDefinition, written, 'The definition of a problem in time');
+  const { scheme = generalisedAlpha(), ...definition } = written;
   const given = Object.entries(definition.fields as Record<string, TransientField>);
   const orders: Orders = {};
   const fields = given.flatMap(([name, { order, rate, ...field }]): [string, Field][] => {

@@ -1,6 +1,7 @@
 // Terms on a slab are written as in space. Here the last coordinate of the assembler's points becomes their time.
 import { InputError } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
+import { memo } from '../../../transforms/memo.js';
 import type { Point, ScalarAt, VectorAt } from '../../assembly/terms.js';
 
 /** `rate.value` is ∂/∂t at a fixed position, however the mesh moves. */
@@ -84,5 +85,5 @@ export function inSpace<F, P extends object>(weak: SlabForm<F, P>, side = false)
     const density = weak(fieldsInSpace(fields as Raw, d), fieldsInSpace(tests as Raw, d), pointInSpace(at, side));
     return side ? tilt(at) * density : density;
   };
-  return (known.get(weak) ?? known.set(weak, form).get(weak)) as RawForm<P>;
+  return memo(known, weak, () => form) as RawForm<P>;
 }
