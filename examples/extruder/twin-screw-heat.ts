@@ -25,7 +25,8 @@ export default study({
         barrel: ([x]) => temperature + x / 3,
       },
     });
-    const [angles, torque]: number[][] = [[], []];
+    const angles: number[] = [];
+    const torque: number[] = [];
     const series = [{ name: 'both screws', x: angles, y: torque }];
     host.curve({ title: 'Torque', x: { label: 'angle (°)' }, y: { label: 'torque (N·m/m)' }, series });
     const { state } = solve(melt.problem, {

@@ -35,7 +35,7 @@ export interface Channel {
   spin?: (time: number) => number;
 }
 
-export function channel({ speed, elements, degree, continuity, theta, spin }: Channel): Flow {
+export function channel({ speed, elements, degree, continuity, theta, spin = () => 0 }: Channel): Flow {
   const sides = corners.map((from, k) => [0, 0.5, 1].map((share) => between(from, corners[(k + 1) % 4], share)));
   const around = sides.map((side, k) => {
     const [from, to] = [-1, 1].map((end) => ((2 * k + end) * Math.PI) / 4);
@@ -60,10 +60,14 @@ export function channel({ speed, elements, degree, continuity, theta, spin }: Ch
     fluid: withParameters(newtonian, { eta: 0.001 }),
     density: 1,
     form: 'laplace',
-    boundaries: [
-      { on: 'inlet', velocity: ([, y]) => [(6 * speed * y * (HEIGHT - y)) / HEIGHT ** 2, 0] },
+    supports: [
+      { on: 'inlet', x: ([, y]) => (6 * speed * y * (HEIGHT - y)) / HEIGHT ** 2, y: 0 },
       { on: 'walls' },
-      { on: 'cylinder', velocity: spin && (([x, y], { time }) => [spin(time) * (0.2 - y), spin(time) * (x - 0.2)]) },
+      {
+        on: 'cylinder',
+        x: ([, y], { time }) => spin(time) * (0.2 - y),
+        y: ([x], { time }) => spin(time) * (x - 0.2),
+      },
     ],
     theta,
   });

@@ -13,7 +13,10 @@ function welded(parts: Mesh[]): Mesh {
     [...part.blocks[0].nodes].map((node) => {
       const x = part.coordinates.subarray(2 * node, 2 * node + 2);
       const key = [...x].map((xi) => Math.round(1e7 * xi + 0.123)).join();
-      if (!numbers.has(key)) numbers.set(key, coordinates.push(...x) / 2 - 1);
+      if (!numbers.has(key)) {
+        numbers.set(key, numbers.size);
+        coordinates.push(...x);
+      }
       return numbers.get(key)!;
     }),
   );

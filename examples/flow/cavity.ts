@@ -17,8 +17,8 @@ export default study({
       fluid: newtonian,
       density: 0,
       form: 'laplace',
-      boundaries: [
-        { on: 'top', velocity: regularised ? ([x]) => [-16 * (x * (1 - x)) ** 2, 0] : [1, 0] },
+      supports: [
+        { on: 'top', x: regularised ? ([x]) => -16 * (x * (1 - x)) ** 2 : 1, y: 0 },
         ...['left', 'right', 'bottom'].map((on) => ({ on })),
       ],
       gauge: [0, 0],

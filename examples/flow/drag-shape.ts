@@ -16,10 +16,10 @@ export default study({
       // The viscosity, the mean speed and the radius are 1.
       fluid: newtonian,
       density: re,
-      boundaries: [
-        { on: 'inlet', velocity: ([, y]) => [1.5 * (1 - y ** 2 / 4), 0] },
-        { on: 'outlet', components: [1] },
-        { on: 'axis', symmetry: 1 },
+      supports: [
+        { on: 'inlet', x: ([, y]) => 1.5 * (1 - y ** 2 / 4), y: 0 },
+        { on: 'outlet', y: 0 },
+        { on: 'axis', symmetry: true },
         { on: 'wall' },
         { on: 'cylinder' },
       ],

@@ -25,16 +25,17 @@ export default study({
       pressure: space,
       fluid: withParameters(law, { lambda: wi / SPEED / steps }),
       stabilisation: stabilisation as 'full' | 'frozen',
-      boundaries: [
-        { on: 'inlet', velocity: ([, y]) => [1.5 * SPEED * (1 - y ** 2 / 4), 0], conformation: 'developed' },
-        { on: 'outlet', components: [1] },
-        { on: 'axis', symmetry: 1 },
+      supports: [
+        { on: 'inlet', x: ([, y]) => 1.5 * SPEED * (1 - y ** 2 / 4), y: 0, conformation: 'developed' },
+        { on: 'outlet', y: 0 },
+        { on: 'axis', symmetry: true },
         { on: 'wall' },
         { on: 'cylinder' },
       ],
     });
 
-    const [x, y]: number[][] = [[], []];
+    const x: number[] = [];
+    const y: number[] = [];
     host.curve({ title: 'Drag', x: { label: 'Wi' }, y: { label: 'K' }, series: [{ name: law.name, x, y }] });
     const onStep = (state: State<Record<string, number>>): void => {
       if (state.load < 1) return;

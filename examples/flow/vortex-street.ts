@@ -18,7 +18,9 @@ export default study({
     const long = { duration: settling, steps: Math.ceil(settling / (4 * dt)), tolerance: 1e-2 };
     const settled = solve(problem, { from: start, ...long }).state;
 
-    const [times, drag, lift]: number[][] = [[], [], []];
+    const times: number[] = [];
+    const drag: number[] = [];
+    const lift: number[] = [];
     const series = Object.entries({ drag, lift }).map(([name, y]) => ({ name, x: times, y }));
     host.curve({ title: 'Forces', x: { label: 'time' }, y: { label: 'coefficient' }, series });
     solve(problem, {
@@ -29,7 +31,9 @@ export default study({
       onStep(state) {
         // The force belongs to the middle of the step.
         times.push(state.time - state.dt / 2);
-        coefficients(force(state, 'cylinder'), speed).forEach((value, k) => [drag, lift][k].push(value));
+        const [along, across] = coefficients(force(state, 'cylinder'), speed);
+        drag.push(along);
+        lift.push(across);
         if (state.step % 10 === 0) host.show(() => view(state));
       },
     });

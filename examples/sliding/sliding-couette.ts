@@ -27,11 +27,12 @@ export default study({
       theta: 1,
       motion: { rotor: (X, { time: t }) => turned(X, t) },
       sliding: { on: ['rotor.outside', 'stator.inside'] },
-      boundaries: [{ on: 'rotor.inside', velocity: spin }, { on: 'stator.outside' }],
+      supports: [{ on: 'rotor.inside', x: ([, y]) => -y, y: ([x]) => x }, { on: 'stator.outside' }],
       gauge: 'mean',
     });
 
-    const [x, y]: number[][] = [[], []];
+    const x: number[] = [];
+    const y: number[] = [];
     host.curve({ title: 'Torque', x: { label: 'time' }, y: { label: 'torque' }, series: [{ name: 'inner', x, y }] });
     const { iterations } = solve(problem, {
       duration: time,

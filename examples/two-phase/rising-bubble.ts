@@ -7,7 +7,9 @@ export default study({
   parameters: { cells: 40, time: 3, dt: 0, cell: 'prism', surfaceTension: 24.5, gravity: 0.98 },
   choices: { cell: ['prism', 'simplex'] },
   run({ cells, time, dt, cell, surfaceTension, gravity }, host) {
-    const [times, velocity, circularity]: number[][] = [[], [], []];
+    const times: number[] = [];
+    const velocity: number[] = [];
+    const circularity: number[] = [];
     for (const [name, y] of Object.entries({ 'rise velocity': velocity, circularity }))
       host.curve({ title: `The ${name}`, x: { label: 'time' }, y: { label: name }, series: [{ name, x: times, y }] });
 

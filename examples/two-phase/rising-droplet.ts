@@ -10,7 +10,8 @@ export default study({
   choices: { cell: ['prism', 'simplex'] },
   run({ cells, time, dt, cell, surfaceTension, gravity }, host) {
     if (cells % 2) throw new InputError(`The number of cells across the whole box must be even, not ${cells}.`);
-    const [x, y]: number[][] = [[0], [0]];
+    const x: number[] = [0];
+    const y: number[] = [0];
     const name = 'rise velocity';
     host.curve({ title: `The ${name}`, x: { label: 'time' }, y: { label: name }, series: [{ name, x, y }] });
 

@@ -8,7 +8,8 @@ export default study({
   parameters: { cells: 10, speed: 0.5, time: 0.8, dt: 0.01, layers: 5 },
   run({ cells, speed, time, dt, layers }, host) {
     if (!(speed > 0 && dt > 0 && time > 0)) throw new InputError('The speed, the time and dt must be positive.');
-    const [x, y]: number[][] = [[], []];
+    const x: number[] = [];
+    const y: number[] = [];
     host.curve({ title: 'Filling', x: { label: 'time' }, y: { label: 'area' }, series: [{ name: 'melt', x, y }] });
     const end = twoPhaseFlow({
       ...filling(cells, speed),

@@ -46,7 +46,9 @@ test('the steady cylinder: Schäfer and Turek, 2D-1', () => {
 test('the confined cylinder: Knechtges, Behr and Elgeti (2014), Table 2', async () => {
   const published = [130.3626, 126.6252, 123.1912, 120.5912, 118.826, 117.7752, 117.3157, 117.3454, 117.7678];
   let drags;
-  const curve = ({ series }) => (drags = series[0].y);
+  const curve = ({ series }) => {
+    drags = series[0].y;
+  };
   const { residuals } = await run(oldroydCylinder, { wi: 0.9, step: 0.1 }, { curve });
   expect(drags).toHaveLength(9);
   published.forEach((K, k) => {

@@ -31,7 +31,10 @@ const spin = ([x, y, z]) => (z === undefined ? [-y, x] : [-y, x, 0]);
 
 test('circular Couette flow has its torque while the inner mesh turns', () => {
   let last;
-  const { torque } = run(slidingCouette, {}, { show: (make) => (last = make) });
+  const show = (make) => {
+    last = make;
+  };
+  const { torque } = run(slidingCouette, {}, { show });
   reproduces('helmig', 'Circular Couette flow on a turning mesh: torque', torque, torqueOf(0.5), { relative: 0.005 });
   turned([0.5, 0], 1).forEach((x, i) => expect(last().mesh.coordinates[i]).toBeCloseTo(x, 12));
 });
@@ -64,7 +67,8 @@ test('a run on a turning mesh resumes from its checkpoint, to the same bits', ()
   let iterations = 0;
   const attempt = (file, resume, stopAt = Infinity) => {
     const end = useCheckpoint(file, { resume });
-    let shown = (iterations = 0);
+    let shown = 0;
+    iterations = 0;
     const show = () => {
       if (++shown === stopAt) throw new Error('Stopped');
     };

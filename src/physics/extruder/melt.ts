@@ -6,7 +6,7 @@ import type { State } from '../../assembly/terms.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import { lagrange } from '../../spaces/mesh-domain.js';
 import { type Flow, flow } from '../flow/flow.js';
-import type { FlowAt, FlowOptions, FlowParameters, FlowPoint, GivenNumber, Heat } from '../flow/options.js';
+import type { FlowAt, FlowOptions, FlowParameters, FlowPoint, ScalarDatum, Heat } from '../flow/options.js';
 
 export interface MeltOptions extends Pick<FlowOptions, 'fluid' | 'density' | 'temperature' | 'theta'> {
   /** Counter-clockwise, in radians per unit of time. */
@@ -14,7 +14,7 @@ export interface MeltOptions extends Pick<FlowOptions, 'fluid' | 'density' | 'te
   /** Of the screws at time 0. */
   angle?: number;
   /** The screws are adiabatic. Melt enters, and starts, at `temperature`, which is also the barrel's by default. */
-  heat?: Pick<Heat, 'conductivity' | 'capacity' | 'dissipation'> & { barrel?: GivenNumber };
+  heat?: Pick<Heat, 'conductivity' | 'capacity' | 'dissipation'> & { barrel?: ScalarDatum };
   /** On the outlet of a twisted section, above that on its inlet. */
   backPressure?: number;
 }

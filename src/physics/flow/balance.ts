@@ -6,30 +6,34 @@ import { problem } from '../../assembly/problem.js';
 import { integrate } from '../../assembly/results.js';
 import type { FieldsAt, Point, State } from '../../assembly/terms.js';
 import { heldVelocity } from './boundaries.js';
-import type { FlowOptions, FlowParameters } from './options.js';
+import type { FlowBoundary, FlowOptions, FlowParameters } from './options.js';
 
 type Velocity = FieldsAt<{ u: { components: number } }>;
 
 /** The net flux that fitting the data may leave, as a share of the integral of the speed over the boundary. */
 const FITTING_ERROR = 1e-3;
 
-const outflow = (_: Velocity, { u: v }: Velocity): number => trace(v.grad);
-const across = (_: Velocity, { u: v }: Velocity, { normal }: Point): number => -dot(v.value, normal);
-const entering = ({ u }: Velocity, { normal }: Point): number[] => [
+const divergence = (_: Velocity, { u: v }: Velocity): number => trace(v.grad);
+const normalInflow = (_: Velocity, { u: v }: Velocity, { normal }: Point): number => -dot(v.value, normal);
+const inflowAndSpeed = ({ u }: Velocity, { normal }: Point): number[] => [
   Math.max(0, -dot(u.value, normal)),
   Math.sqrt(dot(u.value, u.value)),
 ];
 
 /** Refuses a gauge that is missing or one too many. Returns the check of a step's boundary data. */
-export function massBalance(options: FlowOptions, parameters: FlowParameters): (state: State<FlowParameters>) => void {
-  const { velocity: space, boundaries, gauge, fluid, sliding } = options;
+export function massBalance(
+  options: FlowOptions,
+  boundaries: FlowBoundary[],
+  parameters: FlowParameters,
+): (state: State<FlowParameters>) => void {
+  const { velocity: space, gauge, fluid, sliding } = options;
   const components = space.domain.dimension;
   const rule = 2 * space.degree + (space.domain.geometry.space.rational ? 8 : 1);
   const boundary = problem({
     fields: { u: { space, components } },
     parameters,
     // What passes a sliding group stays in the flow.
-    terms: [{ weak: outflow, rule }, ...(sliding?.on ?? []).map((on) => ({ on, weak: across, rule }))],
+    terms: [{ weak: divergence, rule }, ...(sliding?.on ?? []).map((on) => ({ on, weak: normalInflow, rule }))],
     prescribed: boundaries.flatMap(heldVelocity),
   });
   // ∫ ∇·v is the flux of each basis function through the boundary. The flow is enclosed if no free one has any.
@@ -44,17 +48,19 @@ export function massBalance(options: FlowOptions, parameters: FlowParameters): (
     const rest = { ...step, fields: boundary.start.fields, points: boundary.start.points };
     const u = boundary.gap(rest);
     for (const { on } of inlets) {
-      const [inflow, speed] = integrate(boundary, { ...rest, fields: { u } }, entering, { on });
+      const [inflow, speed] = integrate(boundary, { ...rest, fields: { u } }, inflowAndSpeed, { on });
       if (inflow > 0.05 * speed)
         throw new InputError(`Polymer flows in through "${on}". Give it conformation: 'developed' or 'relaxed'.`);
     }
+    if (!enclosed) return;
     const fluxes = step.geometry === boundary.start.geometry ? atStart : boundary.residual(rest);
     let net = 0;
     let gross = 0;
-    for (let k = 0; enclosed && k < u.length; k += components) {
-      const [n, v] = [fluxes, u].map((all) => all.subarray(k, k + components));
-      net = net + dot(n, v);
-      gross = gross + Math.hypot(...n) * Math.hypot(...v);
+    for (let k = 0; k < u.length; k += components) {
+      const flux = fluxes.subarray(k, k + components);
+      const velocity = u.subarray(k, k + components);
+      net += dot(flux, velocity);
+      gross += Math.hypot(...flux) * Math.hypot(...velocity);
     }
     if (Math.abs(net) > FITTING_ERROR * gross)
       throw new InputError(

@@ -2,22 +2,26 @@
 import { parametersOf } from '../../../laws/parameters.js';
 import type { Viscosity } from '../../../laws/transport.js';
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import { integrate, probe, reaction } from '../../assembly/results.js';
+import { aState } from '../../assembly/schemas.js';
 import type { Definition, State } from '../../assembly/terms.js';
 import { type View, view } from '../../assembly/view.js';
+import { type ContextOptions, contextOptions } from '../../solvers/context.js';
 import { thetaScheme } from '../../solvers/dynamics/schemes.js';
 import { transient } from '../../solvers/dynamics/transient.js';
 import type { MeshDomain } from '../../spaces/mesh-domain.js';
 import { slidingTerms } from './sliding/sliding.js';
 import { massBalance } from './balance.js';
-import { gaugeOf, heldConformation, heldVelocity, tractionTerm } from './boundaries.js';
+import { gaugeOf, heldConformation, heldVelocity, pressureTerm, tractionTerm } from './boundaries.js';
+import { type Conditions, conditionsOf } from './conditions.js';
 import { viscoelasticForm, viscousForm } from './equations.js';
 import { checkHeatParameters, heatParameters, heatTerms, heldTemperatures } from './heat.js';
 import type { Model } from './model.js';
-import { mover } from './motion.js';
-import type { FlowAt, FlowFields, FlowOptions, FlowParameters } from './options.js';
-import { checkOptions } from './refusals.js';
+import { meshMotion } from './motion.js';
+import { type FlowAt, type FlowFields, type FlowOptions, flowOptions, type FlowParameters } from './options.js';
+import { checkDomain, checkOptions } from './refusals.js';
 import { curl, energyAndEnstrophy, streamFunction } from './results.js';
 
 type Solved = State<FlowParameters>;
@@ -30,7 +34,7 @@ export interface Flow {
   /** At a position; in the plane it has one component. */
   vorticity(state: Solved, x: readonly number[]): number[];
   /** As a function of position. It is zero on the group `zero`, which must be a streamline. */
-  streamFunction(state: Solved, zero: string): (x: readonly number[]) => number;
+  streamFunction(state: Solved, zero: string, options?: ContextOptions): (x: readonly number[]) => number;
   /** ½ ∫ |u|² and ½ ∫ |ω|² */
   integrals(state: Solved): { energy: number; enstrophy: number };
   view(state: Solved): View;
@@ -45,7 +49,7 @@ const shown = (fields: FlowAt): Record<string, number | number[]> => ({
 });
 
 /** Checks the parameters and the boundary data of each step, once. */
-function validation(options: FlowOptions, start: FlowParameters): (state: Solved) => void {
+function validation(options: FlowOptions, { boundaries }: Conditions, start: FlowParameters): (state: Solved) => void {
   const { fluid, heat } = options;
   const checkParameters = (parameters: FlowParameters): void => {
     parametersOf(
@@ -58,7 +62,7 @@ function validation(options: FlowOptions, start: FlowParameters): (state: Solved
         throw new InputError(`The ${name} must be a finite number from 0 up, not ${parameters[name]}.`);
   };
   checkParameters(start);
-  const checkBalance = massBalance(options, start);
+  const checkBalance = massBalance(options, boundaries, start);
   let last: Solved | undefined;
   return (state) => {
     if (state.parameters === last?.parameters && state.time === last.time && state.load === last.load) return;
@@ -68,8 +72,9 @@ function validation(options: FlowOptions, start: FlowParameters): (state: Solved
   };
 }
 
-function definitionOf(options: FlowOptions): Definition<FlowFields, FlowParameters> {
-  const { velocity, pressure, fluid, density, temperature = 300, boundaries, force, initial, theta } = options;
+function definitionOf(options: FlowOptions, conditions: Conditions): Definition<FlowFields, FlowParameters> {
+  const { velocity, pressure, fluid, density, temperature = 300, initial, theta } = options;
+  const { boundaries, pressures, bodyForce } = conditions;
   const { heat, motion, sliding } = options;
   const { domain } = velocity;
   const elastic = fluid.kind === 'viscoelastic';
@@ -82,7 +87,7 @@ function definitionOf(options: FlowOptions): Definition<FlowFields, FlowParamete
     ale: unsteady && !!motion,
     thermal: !!heat,
     stabilisation,
-    force,
+    bodyForce,
     laplace: options.form === 'laplace',
     degree: velocity.degree,
   };
@@ -109,34 +114,41 @@ function definitionOf(options: FlowOptions): Definition<FlowFields, FlowParamete
     parameters,
     terms: [
       { name: 'flow', weak, rule, symmetric: !inertia && !heat && stabilisation === 'none' },
-      ...(heat ? heatTerms(fluid as Viscosity, heat, model, rule) : []),
+      ...(heat ? heatTerms(fluid as Viscosity, heat, conditions, model, rule) : []),
       ...(sliding ? slidingTerms(options, sliding, model) : []),
       ...boundaries.flatMap(tractionTerm),
+      ...pressures.map(pressureTerm),
       ...(gauge.terms as typeof terms),
       ...terms,
     ],
     prescribed: [
       ...boundaries.flatMap((boundary) => [...heldVelocity(boundary), ...heldConformation(fluid, boundary)]),
-      ...(heat ? heldTemperatures(heat) : []),
+      ...heldTemperatures(conditions),
     ],
-    ...(motion && { prepare: mover((domain as MeshDomain).mesh, motion, parameters) }),
-    validate: validation(options, parameters),
+    ...(motion && { prepare: meshMotion((domain as MeshDomain).mesh, motion, parameters) }),
+    validate: validation(options, conditions, parameters),
   };
 }
 
 /** Stokes, Navier–Stokes or viscoelastic flow, with the fields `u`, `p`, for a polymer `Psi`, and with heat `T`. */
 export function flow(options: FlowOptions): Flow {
-  checkOptions(options);
-  const definition = definitionOf(options);
+  is.check(flowOptions, options, 'The options of flow');
+  checkDomain(options);
+  const conditions = conditionsOf(options);
+  checkOptions(options, conditions);
+  const definition = definitionOf(options, conditions);
   const { theta } = options;
   const own = theta === undefined ? problem(definition) : transient({ ...definition, scheme: thetaScheme(theta) });
   return {
     problem: own,
     force: (state, on) => reaction(own, state, { field: 'u', on }).map((component) => -component),
     vorticity: (state, x) => probe(own, state, x, curl),
-    streamFunction(state, zero) {
+    streamFunction(state, zero, context = {}) {
+      is.check(aState, state, 'The first argument of streamFunction');
+      is.check(is.text, zero, 'The group on which the stream function is zero');
+      is.check(contextOptions, context, 'The options of streamFunction');
       if (options.sliding) throw new InputError('The stream function does not reach across a sliding interface.');
-      return streamFunction(own, state, zero);
+      return streamFunction(own, state, zero, context);
     },
     integrals: (state) => integrate(own, state, energyAndEnstrophy),
     view: (state) => view(own, state, [{ values: shown }]),

@@ -13,7 +13,7 @@ import {
   transpose,
 } from '../../../transforms/math/tensor.js';
 import type { VectorAt } from '../../assembly/terms.js';
-import type { FlowAt, FlowPoint, Given } from './options.js';
+import type { FlowAt, FlowPoint, VectorDatum } from './options.js';
 
 export interface Model {
   inertia: boolean;
@@ -26,13 +26,14 @@ export interface Model {
   stabilisation: 'none' | 'full' | 'frozen';
   /** Of the velocity. */
   degree: number;
-  force?: Given;
+  bodyForce?: VectorDatum;
 }
 
 export type Weak = (fields: FlowAt, tests: FlowAt, at: FlowPoint) => number;
 
 /** The velocity relative to the mesh. */
-export const carrier = ({ ale }: Model, { u, w }: FlowAt): number[] => (ale ? subtract(u.value, w.value) : u.value);
+export const convectiveVelocity = ({ ale }: Model, { u, w }: FlowAt): number[] =>
+  ale ? subtract(u.value, w.value) : u.value;
 
 export const rateOf = <T extends { value: unknown }>(field: T): T['value'] => (field as T & { rate: T }).rate.value;
 
@@ -45,8 +46,9 @@ export const temperatureAt = ({ thermal }: Model, { T }: Pick<FlowAt, 'T'>, at: 
 export const viscosityAt = (law: Viscosity, model: Model, fields: Pick<FlowAt, 'u' | 'T'>, at: FlowPoint): number =>
   law.viscosity(shearRateSquared(fields.u), temperatureAt(model, fields, at), at.parameters);
 
-/** A weight of the stabilisation. */
-export const weight = ({ stabilisation }: Model, x: number): number => (stabilisation === 'frozen' ? constant(x) : x);
+/** A coefficient as the stabilisation reads it. If that is frozen, the Jacobian takes the coefficient as constant. */
+export const stabilisationWeight = ({ stabilisation }: Model, x: number): number =>
+  stabilisation === 'frozen' ? constant(x) : x;
 
 /** G = (∂ξ/∂x)ᵀ ∂ξ/∂x. Along a unit vector n, the cell's size is 1/√(n · G n). */
 export function metricOf(geometry: VectorAt): number[][] {
@@ -62,19 +64,27 @@ interface Transport {
 }
 
 /**
- * The factor τ of its residual, whose diffusive limit is h²/(314 k) at degree 2 and follows the inverse inequality to
- * other degrees. The grad-div factor `bulk` is 1/(τ tr G) where convection rules, and fades where diffusion does.
+ * The C in the diffusive limit τ = h²/(C k) of quadratic elements. The stabilisation leaves the viscous term coercive if
+ * C exceeds the constant of the inverse inequality h² ‖Δv‖² ≤ C ‖∇v‖², which is 48 on a right triangle with legs h. The
+ * value is an empirical one that leaves room for distorted cells. The confined cylinder is validated with it.
  */
-export function stabilising(
+const DIFFUSIVE_CONSTANT = 314;
+
+/**
+ * The factor τ of the transport equation's residual. Its diffusive limit falls with the fourth power of the degree, as
+ * the inverse inequality does. The grad-div factor is 1/(τ tr G) where convection rules, and fades where diffusion does.
+ */
+export function stabilisationParameters(
   { degree, unsteady }: Model,
   G: number[][],
   { c, a, k }: Transport,
   dt: number,
-): { tau: number; bulk: number } {
+): { tau: number; gradDiv: number } {
   const convective = (2 * degree * c) ** 2 * dot(a, matvec(G, a));
-  const steady = convective + ((314 * (degree / 2) ** 4 * k) ** 2 * ddot(G, G)) / a.length;
+  const diffusive = ((DIFFUSIVE_CONSTANT * (degree / 2) ** 4 * k) ** 2 * ddot(G, G)) / a.length;
+  const steady = convective + diffusive;
   return {
     tau: 1 / Math.sqrt(unsteady ? steady + ((2 * c) / dt) ** 2 : steady),
-    bulk: convective / Math.sqrt(steady) / trace(G),
+    gradDiv: convective / Math.sqrt(steady) / trace(G),
   };
 }

@@ -25,8 +25,8 @@ function coordinatesAt(mesh: Mesh, motion: Motion, at: Instant<FlowParameters>):
   return moved;
 }
 
-/** Returns the problem's `prepare`. */
-export function mover(mesh: Mesh, motion: Motion, parameters: FlowParameters): (state: Solved) => Solved {
+/** Returns the problem's `prepare`, which moves the mesh to a step's time and sets its velocity `w`. */
+export function meshMotion(mesh: Mesh, motion: Motion, parameters: FlowParameters): (state: Solved) => Solved {
   const start = coordinatesAt(mesh, motion, { parameters, load: 0, time: 0, dt: 0, step: 0 });
   if (maxNorm(start.map((x, k) => x - mesh.coordinates[k])) > 1e-9 * maxNorm(mesh.coordinates))
     throw new InputError('At time 0 the motion must leave the mesh where it is. Make the mesh in that position.');
@@ -37,7 +37,7 @@ export function mover(mesh: Mesh, motion: Motion, parameters: FlowParameters): (
       throw new InputError(
         `At time ${Number(state.time.toPrecision(6))} the motion folds element ${cellLabel(mesh, folded)} of the mesh.`,
       );
-    const w = coordinates.map((x, k) => state.dt && (x - state.geometry[k]) / state.dt);
+    const w = coordinates.map((x, k) => (state.dt ? (x - state.geometry[k]) / state.dt : 0));
     return { ...state, geometry: coordinates, fields: { ...state.fields, w } };
   };
 }

@@ -1,7 +1,10 @@
 // How a flow is described.
-import type { Law } from '../../../laws/law.js';
+import { aLaw } from '../../../laws/law.js';
+import * as is from '../../../transforms/schema.js';
+import { aField } from '../../assembly/schemas.js';
 import type { Field, FieldsAt, Instant, Point, Term } from '../../assembly/terms.js';
-import type { Rule, Space } from '../../spaces/space.js';
+import { aRule, aSpace } from '../../spaces/space.js';
+import { aTimedDatum, componentKeys, type TimedDatum } from '../conditions.js';
 
 /** The fluid's parameters, `density`, `temperature` and the user's own, side by side. */
 export type FlowParameters = Record<string, number>;
@@ -16,92 +19,145 @@ export type FlowFields = { u: Vector; p: Field; Psi: Vector; T: Field; w: Vector
 export type FlowAt = FieldsAt<FlowFields>;
 export type FlowPoint = Point<FlowParameters>;
 
-/** A constant or a function of position. Both are multiplied by the load factor. */
-export type Given = readonly number[] | ((x: number[], at: Instant<FlowParameters>) => readonly number[]);
+/** A constant, or a function of position and time. */
+export type VectorDatum = TimedDatum<readonly number[], FlowParameters>;
+export type ScalarDatum = TimedDatum<number, FlowParameters>;
 
-export type GivenNumber = number | ((x: number[], at: Instant<FlowParameters>) => number);
+export const aScalarDatum = aTimedDatum<number, FlowParameters>(is.number);
+const scalarDatum = is.optional(aScalarDatum);
+const vectorDatum = is.optional(aTimedDatum<readonly number[], FlowParameters>(is.vector()));
+const initialValue = is.optional(aField.shape.initial as is.Schema<Field['initial']>);
+const conformation = is.optional(is.choice('conformation', ['developed', 'relaxed']));
 
-/** With `on` alone it is a wall. Where two overlap, the later one holds. */
-export interface FlowBoundary {
-  on: string;
-  velocity?: Given;
+const aSupport = is.record('key of a support', {
+  on: is.text,
+  ...componentKeys(aScalarDatum),
+  /** The group is a plane of symmetry, at right angles to an axis. */
+  symmetry: is.optional(is.boolean),
+  /** In a flow with `heat`. */
+  temperature: scalarDatum,
+  /** Of the polymer that flows in: that of steady flow with the gradient of the held velocity, or that of rest. */
+  conformation,
+});
+/** `x`, `y` and `z` are components of the velocity. With `on` alone it is a wall. Where two overlap, the later holds. */
+export type FlowSupport = is.Infer<typeof aSupport>;
+
+const aLoad = is.record('key of a load', {
+  /** A group of facets, for a traction, a pressure or a flux. */
+  on: is.optional(is.text),
+  /** Per area. */
+  traction: vectorDatum,
+  /** Against the outward normal. */
+  pressure: scalarDatum,
+  /** The heat that flows in, per area. */
+  flux: scalarDatum,
+  /** Per volume, in all of the fluid. */
+  bodyForce: vectorDatum,
+  /** Heat per volume, in all of the fluid. */
+  source: scalarDatum,
+});
+export type FlowLoad = is.Infer<typeof aLoad>;
+
+const aBoundary = is.record('key of a boundary', {
+  on: is.text,
+  velocity: vectorDatum,
   /** The components of the velocity that are held; all by default. */
-  components?: readonly number[];
+  components: is.optional(is.vector()),
   /** The axis at right angles to a plane of symmetry. */
-  symmetry?: number;
-  traction?: Given;
-  /** Of the polymer that flows in: that of steady flow with the gradient of `velocity`, or that of rest. */
-  conformation?: 'developed' | 'relaxed';
-}
+  symmetry: is.optional(is.wholeNumber(0, 2)),
+  traction: vectorDatum,
+  conformation,
+});
+/** With `on` alone it is a wall. Where two overlap, the later one holds. */
+export type FlowBoundary = is.Infer<typeof aBoundary>;
 
-/** Makes the temperature a field, on the velocity's space. Sources and fluxes are multiplied by the load factor. */
-export interface Heat {
-  conductivity: Law;
+const aThermalBoundary = is.record('key of a thermal boundary', {
+  on: is.text,
+  /** It is not multiplied by the load factor. */
+  temperature: scalarDatum,
+  flux: scalarDatum,
+});
+export type ThermalBoundary = is.Infer<typeof aThermalBoundary>;
+
+export const heatOptions = is.record('option of heat', {
+  conductivity: aLaw,
   /** Per volume: the density times the specific heat. */
-  capacity: number;
-  /** A temperature, or the heat that flows in per area. Elsewhere no heat is conducted. */
-  boundaries: readonly { on: string; temperature?: GivenNumber; flux?: GivenNumber }[];
+  capacity: is.number,
   /** Whether viscous work heats the fluid; it does by default. */
-  dissipation?: boolean;
-  /** Per volume. */
-  source?: GivenNumber;
+  dissipation: is.optional(is.boolean),
   /** The flow's `temperature` by default. */
-  initial?: Field['initial'];
-}
+  initial: initialValue,
+  /** An earlier spelling of the supports with a temperature and the loads with a flux. */
+  boundaries: is.optional(is.list(aThermalBoundary)),
+  /** An earlier spelling of a load with a source. */
+  source: scalarDatum,
+});
+export type Heat = is.Infer<typeof heatOptions>;
+
+type NodeMotion = (X: number[], at: Instant<FlowParameters>) => readonly number[];
+type MeshMotion = (at: Instant<FlowParameters>) => ArrayLike<number>;
 
 /** For some groups, where a node is that starts at X; or all coordinates of the mesh, node by node. */
-export type Motion =
-  | Record<string, (X: number[], at: Instant<FlowParameters>) => readonly number[]>
-  | ((at: Instant<FlowParameters>) => ArrayLike<number>);
+export type Motion = Record<string, NodeMotion> | MeshMotion;
 
+const aSlidingWall = is.record('key of a sliding wall', {
+  on: is.text,
+  velocity: vectorDatum,
+  /** It is not multiplied by the load factor. */
+  temperature: scalarDatum,
+});
 /** The wall that the uncovered part of a sliding group is. By default it is at rest and adiabatic. */
-export interface SlidingWall {
-  on: string;
-  velocity?: Given;
-  temperature?: GivenNumber;
-}
+export type SlidingWall = is.Infer<typeof aSlidingWall>;
 
-export interface Sliding {
+export const NO_SLIDING_GROUPS = 'A sliding interface needs a list of groups, in "on".';
+
+const slidingOptions = is.record('option of sliding', {
   /** Groups of facets. Each facet is tied to those among them that face it. */
-  on: readonly string[];
-  walls?: readonly SlidingWall[];
+  on: is.list(is.text),
+  walls: is.optional(is.list(aSlidingWall)),
   /** Nitsche's α; 30 by default. */
-  penalty?: number;
-}
+  penalty: is.optional(is.labelled('The penalty', is.positive)),
+});
+export type Sliding = is.Infer<typeof slidingOptions>;
 
-/** A fluid with its spaces and boundaries. */
-export interface FlowOptions {
-  velocity: Space;
-  pressure: Space;
+export const flowOptions = is.record('option of a flow', {
+  velocity: aSpace,
+  pressure: aSpace,
   /** A viscosity or a viscoelastic law. */
-  fluid: Law;
+  fluid: aLaw,
   /** Without it the flow is creeping. */
-  density?: number;
+  density: is.optional(is.number),
   /** For a viscosity law; 300 K by default. */
-  temperature?: number;
-  boundaries: readonly FlowBoundary[];
-  /** Per volume. */
-  force?: Given;
+  temperature: is.optional(is.number),
+  /** Held velocities and temperatures. The rest of the boundary is free of traction, and adiabatic. */
+  supports: is.optional(is.list(aSupport)),
+  loads: is.optional(is.list(aLoad)),
   /** Where the pressure of an enclosed flow is zero: on average, or at a point. */
-  gauge?: 'mean' | readonly number[];
+  gauge: is.optional(is.either(is.choice('gauge', ['mean']), is.vector())),
   /** `'laplace'` takes η ∇u for 2η D, which makes a free boundary the do-nothing outlet. */
-  form?: 'stress' | 'laplace';
+  form: is.optional(is.choice('form', ['stress', 'laplace'])),
   /** `'frozen'` leaves the change of the stabilisation's weights out of the Jacobian. */
-  stabilisation?: 'none' | 'full' | 'frozen';
+  stabilisation: is.optional(is.choice('stabilisation', ['none', 'full', 'frozen'])),
   /** Makes it a problem in time, stepped by the θ-scheme. */
-  theta?: number;
-  initial?: Field['initial'];
-  heat?: Heat;
+  theta: is.optional(is.number),
+  /** The velocity at the start. */
+  initial: initialValue,
+  /** Makes the temperature a field, on the velocity's space. */
+  heat: is.optional(heatOptions),
   /** Moves the mesh. A flow in time is then in arbitrary Lagrangian–Eulerian form. */
-  motion?: Motion;
+  motion: is.optional<Motion>(is.either(is.callback<MeshMotion>(), is.dictionary(is.callback<NodeMotion>()))),
   /** Ties parts of the mesh that do not share their nodes. */
-  sliding?: Sliding;
-  /** Further parameters and terms. */
-  parameters?: FlowParameters;
-  terms?: readonly Term<FlowFields, FlowParameters>[];
-  rule?: Rule;
-}
+  sliding: is.optional<Sliding>({ ...slidingOptions, hint: () => NO_SLIDING_GROUPS }),
+  /** Further parameters of the problem. */
+  parameters: is.optional(is.dictionary(is.anything<number>())),
+  /** Further terms of the problem, which checks them. */
+  terms: is.optional(is.list(is.anything<Term<FlowFields, FlowParameters>>())),
+  rule: is.optional(aRule),
+  /** An earlier spelling of `supports`, and of the loads with a traction. */
+  boundaries: is.optional(is.list(aBoundary)),
+  /** An earlier spelling of a load with a `bodyForce`. */
+  force: vectorDatum,
+});
 
-/** The value of boundary data or a force, under the load factor. */
-export const valueOf = (given: Given, x: number[], at: Instant<FlowParameters>): number[] =>
-  (typeof given === 'function' ? given(x, at) : given).map((value) => at.load * value);
+/** A fluid with its spaces, supports and loads. */
+export type FlowOptions = is.Infer<typeof flowOptions>;

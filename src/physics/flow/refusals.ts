@@ -1,27 +1,20 @@
 // Descriptions of a flow that have no sound solution, each refused by name.
 import { newtonian } from '../../../laws/fluid/newtonian.js';
 import { componentsOf, lacksThirdDirection, tensorOf, type Viscoelastic } from '../../../laws/viscoelastic.js';
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { checkDerivatives } from '../../../transforms/verify/check.js';
 import type { Space } from '../../spaces/space.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
-import { checkChoice, checkVector } from './checks.js';
-import { checkHeat, checkMotion, checkSliding } from './coupled-refusals.js';
+import { checkLength, type Conditions } from './conditions.js';
+import { checkHeat, checkIsothermal, checkMotion, checkSliding } from './coupled-refusals.js';
 import { heatParameters } from './heat.js';
 import type { FlowBoundary, FlowOptions } from './options.js';
 
-const optionNames = [
-  ...['velocity', 'pressure', 'fluid', 'density', 'temperature', 'boundaries', 'force', 'gauge', 'form'],
-  ...['stabilisation', 'theta', 'initial', 'parameters', 'terms', 'rule', 'heat', 'motion', 'sliding'],
-];
-const boundaryNames = ['on', 'velocity', 'components', 'symmetry', 'traction', 'conformation'];
-
 function checkBoundary(boundary: FlowBoundary, { fluid, velocity: { domain } }: FlowOptions): void {
   const { on, velocity, components, symmetry, traction, conformation } = boundary;
-  requireKeys('key of a boundary', boundary, boundaryNames);
-  checkChoice('conformation', conformation, ['developed', 'relaxed']);
-  checkVector(`The velocity on "${on}"`, velocity, domain.dimension);
-  checkVector(`The traction on "${on}"`, traction, domain.dimension);
+  checkLength(`The velocity on "${on}"`, velocity, domain.dimension);
+  checkLength(`The traction on "${on}"`, traction, domain.dimension);
   if (symmetry !== undefined && (velocity || components || traction || conformation))
     throw new InputError(`"${on}" is a plane of symmetry, and so takes no other condition.`);
   if (velocity && traction && !components)
@@ -60,9 +53,9 @@ function checkAtRest({ name, polymer, parameters, outOfPlane }: Viscoelastic): v
 }
 
 function checkFluid({ fluid, form, velocity, stabilisation }: FlowOptions): void {
-  if (fluid?.kind !== 'viscosity' && fluid?.kind !== 'viscoelastic')
+  if (fluid.kind !== 'viscosity' && fluid.kind !== 'viscoelastic')
     throw new InputError(
-      `A flow needs a viscosity or a viscoelastic law as its fluid, not one of the kind ${fluid?.kind}.`,
+      `A flow needs a viscosity or a viscoelastic law as its fluid, not one of the kind ${fluid.kind}.`,
     );
   if (fluid.kind === 'viscosity') {
     if (form === 'laplace' && fluid.viscosity !== newtonian.viscosity)
@@ -76,24 +69,24 @@ function checkFluid({ fluid, form, velocity, stabilisation }: FlowOptions): void
   checkAtRest(fluid);
 }
 
-export function checkOptions(options: FlowOptions): void {
-  const { velocity, pressure, fluid, boundaries, density, theta, gauge, stabilisation, parameters = {} } = options;
-  requireKeys('option of a flow', options, optionNames);
-  if (!velocity?.domain || !pressure?.domain || !Array.isArray(boundaries))
-    throw new InputError('A flow needs a space for its velocity, one for its pressure, and a list of boundaries.');
-  const { dimension, cellDimension } = velocity.domain;
-  if (dimension < 2 || cellDimension !== dimension) throw new InputError('A flow needs a plane domain or a volume.');
-  checkChoice('form', options.form, ['stress', 'laplace']);
-  checkChoice('stabilisation', stabilisation, ['none', 'full', 'frozen']);
+export function checkDomain({ velocity: { domain } }: FlowOptions): void {
+  if (domain.dimension < 2 || domain.cellDimension !== domain.dimension)
+    throw new InputError('A flow needs a plane domain or a volume.');
+}
+
+/** Refuses options that are each of the right kind, but do not fit together. */
+export function checkOptions(options: FlowOptions, conditions: Conditions): void {
+  const { velocity, fluid, density, theta, gauge, stabilisation, heat, motion, sliding, parameters = {} } = options;
+  const { dimension } = velocity.domain;
+  if (!options.supports && !options.boundaries) throw new InputError('A flow needs a list of supports.');
   checkFluid(options);
-  if (typeof gauge === 'string') checkChoice('gauge', gauge, ['mean']);
-  else checkVector('The point of the gauge', gauge, dimension);
-  checkVector('The force', options.force, dimension);
-  for (const boundary of boundaries) checkBoundary(boundary, options);
-  const { heat, motion, sliding } = options;
-  if (heat) checkHeat(heat, options);
+  if (gauge !== 'mean') is.check(is.optional(is.vector(dimension)), gauge, 'The point of the gauge');
+  checkLength('The force', options.force, dimension);
+  for (const boundary of conditions.boundaries) checkBoundary(boundary, options);
+  if (heat) checkHeat(heat, options, conditions);
+  else checkIsothermal(conditions);
   if (motion) checkMotion(motion, options);
-  if (sliding) checkSliding(sliding, options);
+  if (sliding) checkSliding(sliding, options, conditions);
   if (theta !== undefined && density === undefined && fluid.kind === 'viscosity' && !heat)
     throw new InputError('A viscous flow in time needs a density.');
   const names = [

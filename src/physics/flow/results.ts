@@ -1,10 +1,12 @@
 // What is asked of a flow afterwards.
 import { InputError } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import { integrate, pointAt } from '../../assembly/results.js';
 import type { Field, State, Term } from '../../assembly/terms.js';
-import { solve } from '../../solvers/stepping.js';
+import { type ContextOptions, contextFor, runIn } from '../../solvers/context.js';
+import { solveIn } from '../../solvers/stepping.js';
 import type { FlowAt, FlowFields, FlowParameters } from './options.js';
 
 /** The curl of the velocity; in the plane, its one component. */
@@ -26,6 +28,7 @@ export function streamFunction(
   flow: Problem<FlowFields, FlowParameters>,
   { fields, geometry }: State<FlowParameters>,
   zero: string,
+  options: ContextOptions,
 ): (x: readonly number[]) => number {
   const { space, components } = flow.definition.fields.u;
   if (components !== 2) throw new InputError('Only a plane flow has a stream function.');
@@ -34,17 +37,29 @@ export function streamFunction(
     terms: [{ energy: misfit }],
     prescribed: [{ field: 'psi', on: zero }],
   });
-  const { state } = solve(stream, { from: { ...stream.start, geometry } });
+  const from = { ...stream.start, geometry };
+  const { state } = runIn(contextFor(options), (context) => solveIn(context, stream, { from }));
   const value: (fields: { psi: { value: number } }) => number = ({ psi }) => psi.value;
   return (x) => integrate(stream, state, value, pointAt(stream, x, flow.definition.prepare && geometry));
 }
+
+const strouhalScales = is.record('option', {
+  /** D, such as the diameter of a cylinder. */
+  length: is.number,
+  /** U, such as the mean speed of the inflow. */
+  speed: is.number,
+});
 
 /** f D/U, with f from the last two times at which a signal, such as the lift, rises through its recent mean. */
 export function strouhal(
   times: readonly number[],
   signal: readonly number[],
-  { length, speed }: { length: number; speed: number },
+  scales: is.Infer<typeof strouhalScales>,
 ): number {
+  is.check(is.vector(), times, 'The times of strouhal');
+  is.check(is.vector(), signal, 'The signal of strouhal');
+  is.check(strouhalScales, scales, 'The scales of strouhal');
+  const { length, speed } = scales;
   if (times.length !== signal.length) throw new InputError('The signal needs one value for each time.');
   const recent = signal.slice(signal.length >> 1);
   const mean = recent.reduce((sum, value) => sum + value, 0) / recent.length;

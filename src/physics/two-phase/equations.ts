@@ -5,9 +5,8 @@ import { grad } from '../../../transforms/derivatives.js';
 import { add, dot, matvec, scale, subtract, trace } from '../../../transforms/math/tensor.js';
 import type { Field } from '../../assembly/terms.js';
 import type { SlabFields, SlabForm, SlabPoint, SlabVector } from '../../solvers/slabs/in-space.js';
-import { viscousForm } from '../flow/equations.js';
-import { type Model, shearRateSquared } from '../flow/model.js';
-import type { FlowAt, FlowPoint } from '../flow/options.js';
+import { galerkin } from '../flow/equations.js';
+import { shearRateSquared } from '../flow/model.js';
 
 type Vector = Field & { components: number };
 
@@ -51,7 +50,7 @@ const shareAt = (phi: number, { thickness }: TwoPhaseParameters): number => indi
 export const densityAt = (phi: number, parameters: TwoPhaseParameters): number =>
   blend(parameters.densities, shareAt(phi, parameters));
 
-const following = (field: SlabVector, u: number[]): number[] => add(field.rate.value, matvec(field.grad, u));
+const materialDerivative = (field: SlabVector, u: number[]): number[] => add(field.rate.value, matvec(field.grad, u));
 
 /** The cell's size, and the time τ that the shortest of its layer, convection and diffusion takes. */
 function scalesOf(u: number[], nu: number, { jacobian, x, layer, meshVelocity }: At): { h: number; tau: number } {
@@ -60,29 +59,20 @@ function scalesOf(u: number[], nu: number, { jacobian, x, layer, meshVelocity }:
   return { h, tau: 1 / Math.sqrt(4 / layer ** 2 + (4 * dot(a, a)) / h ** 2 + ((12 * nu) / h ** 2) ** 2) };
 }
 
-const model: Model = { inertia: true, unsteady: true, laplace: false, stabilisation: 'none', degree: 1 };
-const galerkin = viscousForm(
-  { viscosity: (_rate, _T, { eta }) => eta } as Viscosity<{ eta: number }> as Viscosity,
-  model,
-);
-
 /** Navier–Stokes with least squares, at a point with the given density, viscosity and χ. */
 function navierStokes(fields: Local, tests: Local, at: At, density: number, eta: number, chi: number): number {
   const { u, p, kappa } = fields;
   const { u: v, p: q } = tests;
-  const { gravity, gamma, temperature } = at.parameters;
-  const point = { x: at.x, parameters: { density, eta, temperature } };
-  const plain = galerkin(fields as unknown as FlowAt, tests as unknown as FlowAt, point as unknown as FlowPoint);
+  const { gravity, gamma } = at.parameters;
+  const acceleration = materialDerivative(u, u.value);
+  const plain = galerkin(fields, tests, { eta, inertia: scale(density, acceleration), laplace: false });
   const { h, tau } = scalesOf(u.value, eta / density, at);
   // Surface tension balances γ κ ∇χ, so neither is in the residual.
-  const residual = add(
-    scale(density, subtract(following(u, u.value), gravity)),
-    add(p.grad, scale(gamma * chi, kappa.grad)),
-  );
+  const residual = add(scale(density, subtract(acceleration, gravity)), add(p.grad, scale(gamma * chi, kappa.grad)));
   // With the point's own density, the light phase would rule a cut cell's pressure, and the heavy one sink through it.
-  const test = subtract(following(v, u.value), scale(1 / fields.heaviest.value, q.grad));
-  const bulk = (density * h ** 2) / (4 * at.x.length * tau);
-  return plain - density * dot(gravity, v.value) + tau * dot(test, residual) + bulk * trace(u.grad) * trace(v.grad);
+  const test = subtract(materialDerivative(v, u.value), scale(1 / fields.heaviest.value, q.grad));
+  const gradDiv = (density * h ** 2) / (4 * at.x.length * tau);
+  return plain - density * dot(gravity, v.value) + tau * dot(test, residual) + gradDiv * trace(u.grad) * trace(v.grad);
 }
 
 const transport: Form = ({ u, phi }, { phi: v }, at) => {
