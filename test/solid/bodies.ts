@@ -22,8 +22,11 @@ export const mirrors = (...groups: string[]) => groups.map((on) => ({ on, symmet
 
 /** The root of an increasing function. */
 export function bisect(f: (x: number) => number, low: number, high: number) {
-  for (let k = 0; k < 100; k++)
-    [low, high] = f((low + high) / 2) < 0 ? [(low + high) / 2, high] : [low, (low + high) / 2];
+  for (let k = 0; k < 100; k++) {
+    const middle = (low + high) / 2;
+    if (f(middle) < 0) low = middle;
+    else high = middle;
+  }
   return low;
 }
 

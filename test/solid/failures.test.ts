@@ -2,7 +2,7 @@ import { ddot } from 'pistou';
 import { boxMesh, lineMesh, mapMesh, rectangleMesh, sample, solve, StoppedError, withGroup } from 'pistou/fem';
 import { fourier, hyperelastic, inelastic, linearElastic, neoHooke, withParameters } from 'pistou/laws';
 import { solid } from 'pistou/physics';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { watch } from '../watching.js';
 import { mirrors } from './bodies.js';
 

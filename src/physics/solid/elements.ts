@@ -1,20 +1,19 @@
 // The spaces of a solid: the displacement's, and a pressure space that is stable with it.
-import { InputError, unknownName } from '../../../transforms/errors.js';
-import { samplesOf } from '../../assembly/fitting.js';
+import { InputError } from '../../../transforms/errors.js';
 import { withDegree } from '../../geometry/degree.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import { referenceCell } from '../../geometry/reference.js';
-import { defaultContext } from '../../solvers/context.js';
+import type { Context } from '../../solvers/context.js';
 import { cellConstants } from '../../spaces/discontinuous.js';
 import { lagrange, type MeshDomain } from '../../spaces/mesh-domain.js';
 import type { Space } from '../../spaces/space.js';
 import { type SplineDomain, splines } from '../../spaces/spline/index.js';
-import { type Body, kinematicsNames, type SolidKinematics, type SolidOptions } from './options.js';
+import { type Body, type SolidKinematics, type SolidOptions } from './options.js';
 
 type Spaces = { space: Space; pressure?: Space };
 
 /** Taylor–Hood at degree 2. Linear quadrilaterals and hexahedra get a constant pressure; other linear cells lock with it. */
-function meshSpaces(given: Mesh, degree: number | undefined, mixed: boolean): Spaces {
+function meshSpaces(given: Mesh, degree: number | undefined, mixed: boolean, warn: Context['warn']): Spaces {
   const mesh = degree === undefined ? given : withDegree(given, degree);
   const space = lagrange(mesh);
   if (!mixed) return { space };
@@ -22,19 +21,17 @@ function meshSpaces(given: Mesh, degree: number | undefined, mixed: boolean): Sp
   if (!linear.length) return { space, pressure: lagrange(mesh, 1) };
   const unstable = linear.find((type) => type !== 'quad4' && type !== 'hex8');
   if (!unstable && space.degree === 1) return { space, pressure: cellConstants(space.domain) };
-  defaultContext().warn(
-    `The mixed form has no stable pressure on ${unstable ?? linear[0]} cells, so their degree is raised to 2.`,
-  );
-  return meshSpaces(mesh, 2, true);
+  warn(`The mixed form has no stable pressure on ${unstable ?? linear[0]} cells, so their degree is raised to 2.`);
+  return meshSpaces(mesh, 2, true, warn);
 }
 
 /** Taylor–Hood for splines: the pressure is one degree lower, and as smooth as the displacement. */
-function splineSpaces(domain: SplineDomain, given: number | undefined, mixed: boolean): Spaces {
+function splineSpaces(domain: SplineDomain, given: number | undefined, mixed: boolean, warn: Context['warn']): Spaces {
   const own = domain.geometry.space.degree;
   if (given !== undefined && given < own)
     throw new InputError(`The degree must be at least the geometry's, ${own}, or rigid turns would strain the solid.`);
   if (!mixed) return { space: splines(domain, { degree: given ?? own }) };
-  if ((given ?? own) === 1) defaultContext().warn('The mixed form needs splines of degree 2, so the degree is raised.');
+  if ((given ?? own) === 1) warn('The mixed form needs splines of degree 2, so the degree is raised.');
   const degree = Math.max(2, given ?? own);
   return {
     space: splines(domain, { degree, continuity: degree - 2 }),
@@ -42,30 +39,17 @@ function splineSpaces(domain: SplineDomain, given: number | undefined, mixed: bo
   };
 }
 
-function spacesOf({ mesh, degree, space }: SolidOptions, mixed: boolean | Space): Spaces {
+function spacesOf({ mesh, degree, space }: SolidOptions, mixed: boolean | Space, warn: Context['warn']): Spaces {
   if (!mesh === !space || (space && degree !== undefined))
     throw new InputError('A solid needs either a mesh, with an optional degree, or a space.');
   if (space && mixed === true)
     throw new InputError('With a space, "mixed" must be the space of the pressure. Or give a mesh and a degree.');
-  const spaces = space
-    ? { space }
-    : 'patches' in mesh!
-      ? splineSpaces(mesh, degree, mixed === true)
-      : meshSpaces(mesh!, degree, mixed === true);
+  let spaces: Spaces;
+  if (space) spaces = { space };
+  else if ('patches' in mesh!) spaces = splineSpaces(mesh, degree, mixed === true, warn);
+  else spaces = meshSpaces(mesh!, degree, mixed === true, warn);
   return typeof mixed === 'object' ? { ...spaces, pressure: mixed } : spaces;
 }
-
-/** The position of each node of a space on a group; for splines, of its Greville point. */
-export const positionsOf = (space: Space, group?: string): number[][] =>
-  samplesOf(space, space.trace(group), space.domain.geometry.coefficients).map(({ x }) => x);
-
-/** The length of some points' bounding box along each axis. */
-export const extentOf = (points: number[][]): number[] =>
-  points[0].map(
-    (_, i) =>
-      points.reduce((most, x) => Math.max(most, x[i]), -Infinity) -
-      points.reduce((least, x) => Math.min(least, x[i]), Infinity),
-  );
 
 function kinematicsOf({ domain }: Space, given?: SolidKinematics): SolidKinematics {
   const { dimension, cellDimension } = domain;
@@ -75,16 +59,15 @@ function kinematicsOf({ domain }: Space, given?: SolidKinematics): SolidKinemati
         (cellDimension === 2 ? ' Gmsh saves the volume only if it is meshed and in a physical group.' : ''),
     );
   const kinematics = given ?? (dimension === 3 ? '3d' : 'plane-strain');
-  if (!kinematicsNames.includes(kinematics)) throw unknownName('kinematics', kinematics, kinematicsNames);
   if ((kinematics === '3d') !== (dimension === 3))
     throw new InputError(`The kinematics ${kinematics} does not fit a mesh of ${dimension} dimensions.`);
   return kinematics;
 }
 
-export function bodyOf(options: SolidOptions): Body & Spaces {
+export function bodyOf(options: SolidOptions, warn: Context['warn']): Body & Spaces {
   const needless = options.mixed && options.kinematics === 'plane-stress';
-  if (needless) defaultContext().warn('Plane stress does not lock, so the mixed form is not used.');
-  const spaces = spacesOf(options, !needless && (options.mixed ?? false));
+  if (needless) warn('Plane stress does not lock, so the mixed form is not used.');
+  const spaces = spacesOf(options, !needless && (options.mixed ?? false), warn);
   const { mesh } = spaces.space.domain as Partial<MeshDomain>;
   return { ...spaces, mesh, kinematics: kinematicsOf(spaces.space, options.kinematics) };
 }

@@ -4,11 +4,11 @@
 import { constant, perturbation } from '../../../transforms/intrinsics.js';
 import { add, cofactor, ddot, det, identity, type Matrix, subtract } from '../../../transforms/math/tensor.js';
 import type { Place, Term } from '../../assembly/terms.js';
-import { breadth, displacementGradient } from './kinematics.js';
+import { outOfPlaneLength, displacementGradient } from './kinematics.js';
 import type { SolidFields, SolidKinematics, SolidParameters, SolidTerm } from './options.js';
 
 /** The part of det(F + D) that is not linear in D. */
-const swelling = (F: Matrix, D: Matrix): number => ddot(F, cofactor(D)) + det(D);
+const nonlinearVolumeChange = (F: Matrix, D: Matrix): number => ddot(F, cofactor(D)) + det(D);
 
 export function pressureGuide(on: Place['on'], kinematics: SolidKinematics, bulk: number): SolidTerm {
   const term: Term<SolidFields, SolidParameters, { F: Matrix; error: number }> = {
@@ -18,11 +18,13 @@ export function pressureGuide(on: Place['on'], kinematics: SolidKinematics, bulk
     state: { F: identity(3), error: 0 },
     move({ u }, { x, state }) {
       const F = add(identity(3), displacementGradient(kinematics, u, x));
-      return { F, error: swelling(state.F, subtract(F, state.F)) };
+      return { F, error: nonlinearVolumeChange(state.F, subtract(F, state.F)) };
     },
     energy({ u }, { x, state }) {
       const F = add(identity(3), displacementGradient(kinematics, u, x));
-      return -bulk * state.error * breadth(kinematics, x) * swelling(constant(F), perturbation(F));
+      return (
+        -bulk * state.error * outOfPlaneLength(kinematics, x) * nonlinearVolumeChange(constant(F), perturbation(F))
+      );
     },
   };
   return term as SolidTerm;

@@ -1,10 +1,13 @@
 // Loads and contact as terms.
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import { add, cofactor, dot, identity, matvec } from '../../../transforms/math/tensor.js';
-import { boundaryFacets } from '../../geometry/facets.js';
+import { boundaryFacets, facetKeys } from '../../geometry/facets.js';
 import { group, makeGroup } from '../../geometry/groups.js';
+import { lagrange } from '../../spaces/mesh-domain.js';
 import { meshRegion } from '../../spaces/mesh-regions.js';
-import { breadth, displacementGradient } from './kinematics.js';
+import { givenKeys, refuseBoth } from '../conditions.js';
+import { outOfPlaneLength, displacementGradient } from './kinematics.js';
+import { nodeAt } from './nodes.js';
 import {
   type AtPoint,
   type Body,
@@ -12,49 +15,76 @@ import {
   type SolidLoad,
   type SolidParameters,
   type SolidTerm,
-  vectorIn,
+  inBodyDimension,
 } from './options.js';
 import { requireGroup } from './regions.js';
 
 const kinds = ['traction', 'bodyForce', 'force', 'pressure'] as const;
 
-/** A facet between two cells has no outside. */
+/** Refuses facets between two cells, which have no outward normal. */
 function requireBoundary({ mesh, space }: Body, on: string, what: string): void {
   requireGroup(space.domain, on, 'facets', what);
   if (!mesh) return;
-  const keys = (pairs: Int32Array): number[] =>
-    Array.from({ length: pairs.length / 2 }, (_, k) => 8 * pairs[2 * k] + pairs[2 * k + 1]);
-  const outside = new Set(keys(boundaryFacets(mesh)));
-  if (!keys(group(mesh, on).facets).every((key) => outside.has(key)))
+  const outside = new Set(facetKeys(boundaryFacets(mesh)));
+  if (!facetKeys(group(mesh, on).facets).every((key) => outside.has(key)))
     throw new InputError(`${what} acts on the boundary, but "${on}" has facets between two cells.`);
 }
 
 /** The virtual work of a force density that does not follow the body. */
-const dead = (on: SolidTerm['on'], density: AtPoint<number[]>, weight: (x: number[]) => number): SolidTerm => ({
+const deadLoad = (
+  on: SolidTerm['on'],
+  density: AtPoint<readonly number[]>,
+  weight: (x: number[]) => number,
+): SolidTerm => ({
   on,
   weak: (fields, { u: v }, at) => -at.load * weight(at.x) * dot(density(fields, at), v.value),
 });
 
-function nodalForce({ mesh }: Body, on: string, index: number): SolidTerm {
+type Numbers = SolidParameters['loads'][number];
+
+/** The nodes of the group, or the one at the position, share the force equally. */
+function nodalForce(body: Body, { on, at: position }: SolidLoad, index: number): SolidTerm {
+  const { mesh } = body;
   if (!mesh) throw new InputError('Splines have no nodes for a force. Give a traction.');
-  const nodes = makeGroup(mesh, { nodes: group(mesh, on).nodes });
-  const region = meshRegion({ ...mesh, groups: new Map([[on, nodes]]) }, on, 0);
+  const name = on ?? `load ${index}`;
+  const nodes = position ? [nodeAt(body, lagrange(mesh), position, `Load ${index}`)] : group(mesh, name).nodes;
+  const region = meshRegion({ ...mesh, groups: new Map([[name, makeGroup(mesh, { nodes })]]) }, name, 0);
   const count = region.blocks.reduce((sum, { sides }) => sum + sides[0].cells.length, 0);
   const share = (): number => 1 / count;
-  return dead(region, (_, at) => at.parameters.loads[index].force!, share);
+  return deadLoad(region, (_, at) => at.parameters.loads[index].force!, share);
+}
+
+function tractionLoad({ space, kinematics }: Body, { on, traction }: SolidLoad, index: number): SolidTerm {
+  requireGroup(space.domain, on!, 'facets', 'A traction');
+  const density: AtPoint<readonly number[]> = (_, at) =>
+    typeof traction === 'function' ? traction(at.x, at.normal, at) : at.parameters.loads[index].traction!;
+  return deadLoad(on, density, (x) => outOfPlaneLength(kinematics, x));
+}
+
+function bodyLoad({ space, kinematics }: Body, { on, bodyForce }: SolidLoad, index: number): SolidTerm {
+  if (on !== undefined) requireGroup(space.domain, on, 'cells', 'A body force');
+  const density: AtPoint<readonly number[]> = (_, at) =>
+    typeof bodyForce === 'function' ? bodyForce(at.x, at) : at.parameters.loads[index].bodyForce!;
+  return deadLoad(on, density, (x) => outOfPlaneLength(kinematics, x));
 }
 
 /** By Nanson's formula, n da = cof F · N dA. At small strain the body's shape does not change. */
-function pressure({ kinematics }: Body, on: string, index: number, small: boolean): SolidTerm {
+function pressureLoad(body: Body, { on, pressure }: SolidLoad, index: number, small: boolean): SolidTerm {
+  requireBoundary(body, on!, 'A pressure');
+  const { kinematics } = body;
   return {
     on,
-    weak({ u }, { u: v }, { x, normal, load, parameters }) {
+    weak({ u }, { u: v }, at) {
+      const { x, normal } = at;
       const F = add(identity(3), displacementGradient(kinematics, u, x));
       const area = small ? normal : matvec(cofactor(F), [...normal, 0].slice(0, 3)).slice(0, normal.length);
-      return load * parameters.loads[index].pressure! * breadth(kinematics, x) * dot(area, v.value);
+      const p = typeof pressure === 'function' ? pressure(x, at) : at.parameters.loads[index].pressure!;
+      return at.load * p * outOfPlaneLength(kinematics, x) * dot(area, v.value);
     },
   };
 }
+
+const termMakers = { traction: tractionLoad, bodyForce: bodyLoad, force: nodalForce, pressure: pressureLoad };
 
 /** `small` says that every law of the body is for small strain. */
 export function load(
@@ -62,30 +92,21 @@ export function load(
   given: SolidLoad,
   index: number,
   small: boolean,
-): { terms: SolidTerm[]; numbers: SolidParameters['loads'][number] } {
-  requireKeys('key of a load', given, ['on', ...kinds]);
-  const { kinematics } = body;
-  const present = kinds.filter((kind) => given[kind] !== undefined);
+): { terms: SolidTerm[]; numbers: Numbers } {
+  refuseBoth(`Load ${index}`, given, ['on'], ['at']);
+  const present = givenKeys(given, kinds);
   if (!present.length) throw new InputError(`A load needs one of: ${kinds.join(', ')}.`);
-  const numbers: SolidParameters['loads'][number] = {};
-  const terms = present.map((kind): SolidTerm => {
+  const numbers: Numbers = {};
+  for (const kind of present) {
     const what = kind === 'bodyForce' ? 'A body force' : `A ${kind}`;
-    const on = given.on!;
-    if (on === undefined && kind !== 'bodyForce') throw new InputError(`${what} needs a group, in "on".`);
-    if (kind === 'pressure') {
-      requireBoundary(body, on, what);
-      numbers.pressure = given.pressure;
-      return pressure(body, on, index, small);
-    }
-    const size = given[kind]!;
-    if (typeof size !== 'function') numbers[kind] = vectorIn(body, what, size);
-    if (kind === 'force') return nodalForce(body, on, index);
-    if (on !== undefined) requireGroup(body.space.domain, on, kind === 'traction' ? 'facets' : 'cells', what);
-    const density: AtPoint<number[]> = (_, at) =>
-      typeof size === 'function' ? size(at.x, kind === 'traction' ? at.normal : []) : at.parameters.loads[index][kind]!;
-    return dead(on, density, (x) => breadth(kinematics, x));
-  });
-  return { terms, numbers };
+    if (given.at && kind !== 'force') throw new InputError(`${what} cannot act at a point. Give a group, in "on".`);
+    if (given.on === undefined && !given.at && kind !== 'bodyForce')
+      throw new InputError(`${what} needs a group, in "on".`);
+    const value = given[kind]!;
+    if (typeof value === 'number') numbers.pressure = value;
+    else if (typeof value !== 'function' && kind !== 'pressure') numbers[kind] = inBodyDimension(body, what, value);
+  }
+  return { terms: present.map((kind) => termMakers[kind](body, given, index, small)), numbers };
 }
 
 /** A penalty on the depth to which the facets' quadrature points enter the obstacle. */
@@ -95,10 +116,9 @@ export function contact(
   index: number,
   shearModulus: number,
 ): { term: SolidTerm; depth: AtPoint<number>; numbers: SolidParameters['contact'][number] } {
-  requireKeys('key of a contact', given, ['on', 'distance', 'travel', 'stiffness']);
   const { kinematics } = body;
   const { on, distance, travel = [0, 0, 0], stiffness = 100 * shearModulus } = given;
-  if (typeof distance !== 'function') throw new InputError('A contact needs the function "distance".');
+  // The default fails this test for a law that has no stiffness at rest.
   if (!(stiffness > 0)) throw new InputError(`The stiffness of a contact must be positive, not ${stiffness}.`);
   requireBoundary(body, on, 'Contact');
   const depth: AtPoint<number> = ({ u }, { x, load, parameters }) =>
@@ -108,7 +128,7 @@ export function contact(
     const cellSize = Math.abs(at.jacobian) ** (1 / at.x.length);
     // A point that just touches has the stiffness already, so a body that rests on the obstacle is held.
     const penalty = d < -1e-12 * cellSize ? 0 : (0.5 * at.parameters.contact[index].stiffness * d * d) / cellSize;
-    return breadth(kinematics, at.x) * penalty;
+    return outOfPlaneLength(kinematics, at.x) * penalty;
   };
-  return { term: { on, energy }, depth, numbers: { travel: vectorIn(body, 'The travel', travel), stiffness } };
+  return { term: { on, energy }, depth, numbers: { travel: inBodyDimension(body, 'The travel', travel), stiffness } };
 }

@@ -4,7 +4,13 @@ import { isSmallStrain, respond, type Response, type SolidLaw, storedEnergy } fr
 import { jvp } from '../../../transforms/derivatives.js';
 import { add, ddot, identity, type Matrix } from '../../../transforms/math/tensor.js';
 import type { FieldsAt, Place } from '../../assembly/terms.js';
-import { breadth, displacementGradient, requireUpright, withDilatation, withFreeThickness } from './kinematics.js';
+import {
+  outOfPlaneLength,
+  displacementGradient,
+  requirePositiveVolume,
+  withDilatation,
+  withFreeThickness,
+} from './kinematics.js';
 import type { AtPoint, SolidFields, SolidKinematics, SolidTerm } from './options.js';
 
 /** Its functions are for the points of `term`, as in `integrate(problem, state, energy, { term })`. */
@@ -35,14 +41,14 @@ export function material(
   });
   const motion = ({ H, pressure, dilatation }: Unknowns): { F: Matrix; constraint: number } => {
     if (!mixed) return { F: add(identity(3), H), constraint: 0 };
-    const { F, misfit } = withDilatation(small, H, dilatation);
-    return { F, constraint: -pressure * misfit };
+    const { F, volumeError } = withDilatation(small, H, dilatation);
+    return { F, constraint: -pressure * volumeError };
   };
   const variation = jvp(motion);
 
   const deformation: AtPoint<Matrix> = (fields, { x, state, parameters, dt }) => {
     const unknowns = unknownsOf(fields, x);
-    if (!small) requireUpright(kinematics, unknowns.H, unknowns.dilatation);
+    if (!small) requirePositiveVolume(kinematics, unknowns.H, unknowns.dilatation);
     const { F } = motion(unknowns);
     if (kinematics !== 'plane-stress') return F;
     return withFreeThickness(small, F, (trial) => respond(law, trial, state ?? {}, parameters.materials[index], dt).P);
@@ -53,18 +59,18 @@ export function material(
     const F = deformation(fields, at);
     const p = at.parameters.materials[index];
     const state = elastic ? {} : respond(law, F, at.state, p, at.dt).state;
-    return breadth(kinematics, at.x) * storedEnergy(law, F, state, p)!;
+    return outOfPlaneLength(kinematics, at.x) * storedEnergy(law, F, state, p)!;
   };
 
   const potential: SolidTerm = {
     energy: (fields, at) =>
-      energy(fields, at) + breadth(kinematics, at.x) * motion(unknownsOf(fields, at.x)).constraint,
+      energy(fields, at) + outOfPlaneLength(kinematics, at.x) * motion(unknownsOf(fields, at.x)).constraint,
   };
   const virtualWork: SolidTerm = {
     symmetric: law.symmetric,
     weak(fields, tests, at) {
       const { F, constraint } = variation(unknownsOf(tests, at.x), unknownsOf(fields, at.x));
-      return breadth(kinematics, at.x) * (ddot(response(fields, at).P, F) + constraint);
+      return outOfPlaneLength(kinematics, at.x) * (ddot(response(fields, at).P, F) + constraint);
     },
   };
   const history: SolidTerm = { state: law.state as Values, update: (fields, at) => response(fields, at).state };

@@ -6,19 +6,19 @@ import { type Matrix, trace } from '../../../transforms/math/tensor.js';
 /** The ratio of bulk to shear modulus at a Poisson's ratio of 0.48. */
 const LOCKING_RATIO = 24.6;
 
-function cauchy(law: SolidLaw, shear: number, swelling: number): Matrix {
+function cauchy(law: SolidLaw, shear: number, normalStrain: number): Matrix {
   const F = [
-    [1 + swelling, shear, 0],
-    [0, 1 + swelling, 0],
-    [0, 0, 1 + swelling],
+    [1 + normalStrain, shear, 0],
+    [0, 1 + normalStrain, 0],
+    [0, 0, 1 + normalStrain],
   ];
   return respond(law, F, law.state, law.parameters, 1).cauchy;
 }
 
 export const shearModulus = (law: SolidLaw, shear = 1e-6): number => cauchy(law, shear, 0)[0][1] / shear;
 
-export const bulkModulus = (law: SolidLaw, shear = 0, swelling = -1e-6): number =>
-  (trace(cauchy(law, shear, swelling)) - trace(cauchy(law, shear, 0))) / (9 * swelling);
+export const bulkModulus = (law: SolidLaw, shear = 0, normalStrain = -1e-6): number =>
+  (trace(cauchy(law, shear, normalStrain)) - trace(cauchy(law, shear, 0))) / (9 * normalStrain);
 
 /** Whether a law keeps its volume. The secant moduli are taken after some shear, so that plastic flow counts. */
 export function isNearlyIncompressible(law: SolidLaw): boolean {

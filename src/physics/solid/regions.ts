@@ -7,20 +7,24 @@ import { countCells } from '../../spaces/discontinuous.js';
 import type { Domain, Region } from '../../spaces/space.js';
 import type { SolidOptions } from './options.js';
 
+function membersOf({ blocks: [{ weights, sides }] }: Region): 'nodes' | 'facets' | 'cells' {
+  if (!weights) return 'nodes';
+  return sides[0].normals ? 'facets' : 'cells';
+}
+
 /** Refuses a group that holds something else than `what` needs. */
 export function requireGroup(domain: Domain, group: string, needed: 'cells' | 'facets', what: string): Region {
   const region = domain.region(group, 0);
-  const [{ weights, sides }] = region.blocks;
-  const held = !weights ? 'nodes' : sides[0].normals ? 'facets' : 'cells';
+  const held = membersOf(region);
   if (held === needed) return region;
   const hint = held === 'nodes' && needed === 'facets' ? ' A force can act on nodes.' : '';
   throw new InputError(`${what} needs a group of ${needed}, but "${group}" is a group of ${held}.${hint}`);
 }
 
 function solidLaw(law: Law): SolidLaw {
-  if (isSolid(Object(law))) return law as SolidLaw;
-  const given = law?.kind ? `${law.name} is of the kind ${law.kind}` : `got ${JSON.stringify(law)}`;
-  throw new InputError(`A solid needs a hyperelastic or inelastic law, but ${given}.`);
+  const { name, kind } = law;
+  if (isSolid(law)) return law;
+  throw new InputError(`A solid needs a hyperelastic or inelastic law, but ${name} is of the kind ${kind}.`);
 }
 
 export interface Assignment {
@@ -44,19 +48,19 @@ export function assignLaws(domain: Domain, { law, laws = {} }: SolidOptions): As
       }
     return { law: solidLaw(laws[group]), on: () => group };
   });
-  const isLeft = (cell: number): boolean => partOf[cell] === groups.length;
-  const left = partOf.indexOf(groups.length);
-  if (left < 0) return { parts, partOf };
+  const isUnassigned = (cell: number): boolean => partOf[cell] === groups.length;
+  const unassigned = partOf.indexOf(groups.length);
+  if (unassigned < 0) return { parts, partOf };
   if (!law)
     throw new InputError(
       groups.length
-        ? `No law is given for ${domain.describe(left)}, which is in none of: ${groups.join(', ')}. Set "law" for the other cells.`
+        ? `No law is given for ${domain.describe(unassigned)}, which is in none of: ${groups.join(', ')}. Set "law" for the other cells.`
         : 'A solid needs a law.',
     );
   const rest = (rule: number): Region => ({
     name: 'the other cells',
     blocks: domain.region(undefined, rule).blocks.map(({ sides: [points], weights }) => ({
-      sides: [{ ...points, cells: points.cells.filter(isLeft) }],
+      sides: [{ ...points, cells: points.cells.filter(isUnassigned) }],
       weights,
     })),
   });

@@ -2,14 +2,16 @@
 import { isSmallStrain } from '../../../laws/solid.js';
 import { unknownName } from '../../../transforms/errors.js';
 import { ddot, dev, type Matrix } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import { interpolate } from '../../assembly/fitting.js';
 import { forEachUnknown } from '../../assembly/prescribed.js';
 import type { Problem } from '../../assembly/problem.js';
 import { evaluate, integrate } from '../../assembly/results.js';
+import { aState } from '../../assembly/schemas.js';
 import type { Data, State } from '../../assembly/terms.js';
 import { type Shown, type View, view } from '../../assembly/view.js';
 import type { Mesh } from '../../geometry/mesh.js';
-import { defaultContext } from '../../solvers/context.js';
+import type { Context } from '../../solvers/context.js';
 import type { SolidMaterial } from './material.js';
 import type { AtPoint, Body, SolidFields, SolidParameters, SolidTerm } from './options.js';
 
@@ -44,7 +46,7 @@ function stresses({ response, term }: SolidMaterial): Shown<SolidFields, SolidPa
   return { values, term };
 }
 
-/** From the nodal stress, since an extrapolated norm can be negative. */
+/** Adds the von Mises stress. It is computed from the nodal stress, since an extrapolated norm can be negative. */
 function withVonMises({ mesh, frame }: View): View {
   const { displacement, stress, ...internal } = frame.fields;
   const values = Float64Array.from({ length: stress.values.length / 6 }, (_, node) => {
@@ -61,35 +63,46 @@ function isLostInRounding(u: Float64Array, { coordinates, dimension }: Mesh): bo
   return u.some((x) => x !== 0) && u.every((x) => Math.abs(x) < 1e-6 * size);
 }
 
+interface Parts {
+  materials: SolidMaterial[];
+  contacts: { term: SolidTerm; depth: AtPoint<number> }[];
+  /** How many of the problem's supports are the user's. The others hold the axis of an axisymmetric body. */
+  supportCount: number;
+}
+
 export function resultsOf(
   problem: Problem<SolidFields, SolidParameters>,
   { space, mesh }: Body,
-  materials: SolidMaterial[],
-  contacts: { term: SolidTerm; depth: AtPoint<number> }[],
+  { materials, contacts, supportCount }: Parts,
+  warn: Context['warn'],
 ): SolidResults {
   const { dimension } = space.domain;
   const shown = [displacement, ...materials.map(stresses)];
   let mayWarn = !materials.every(({ law }) => isSmallStrain(law));
   return {
     strainEnergy(state) {
+      is.check(aState, state, 'The argument of strainEnergy');
       if (!materials.every(({ energy }) => energy)) return undefined;
       if (mayWarn && mesh && isLostInRounding(state.fields.u, mesh)) {
         mayWarn = false;
-        defaultContext().warn(
+        warn(
           'The body moves by less than a millionth of its size, so rounding spoils the energy of a finite-strain law. Use a small-strain law such as linear-elastic, or check the units of the load.',
         );
       }
       return materials.reduce((sum, { energy, term }) => sum + integrate(problem, state, energy!, { term }), 0);
     },
     maxDisplacement(state) {
+      is.check(aState, state, 'The argument of maxDisplacement');
       const u = mesh ? state.fields.u : view(problem, state, [displacement]).frame.fields.displacement.values;
       let most = 0;
       for (let k = 0; k < u.length; k += dimension) most = Math.max(most, Math.hypot(...u.subarray(k, k + dimension)));
       return most;
     },
     reaction(state, ...groups) {
-      const supports = problem.supports.filter(({ given }) => typeof given.on === 'string');
-      const known = new Set(supports.map(({ given }) => given.on as string));
+      is.check(aState, state, 'The first argument of reaction');
+      for (const name of groups) is.check(is.text, name, 'A group in reaction');
+      const supports = problem.supports.slice(0, supportCount);
+      const known = new Set(supports.map(({ given }) => given.on).filter((on) => typeof on === 'string'));
       for (const name of groups) if (!known.has(name)) throw unknownName('supported group', name, known);
       const held = new Set<number>();
       for (const support of supports)
@@ -101,10 +114,16 @@ export function resultsOf(
       for (const i of held) force[i % dimension] += residual[i] * (one?.[Math.floor(i / dimension)] ?? 1);
       return force;
     },
-    penetration: (state) =>
-      contacts
-        .map(({ term, depth }) => evaluate(problem, state, depth, { term }, false).values)
-        .reduce((most, depths) => depths.reduce((a, b) => Math.max(a, b), most), 0),
-    view: (state) => withVonMises(view(problem, state, shown)),
+    penetration(state) {
+      is.check(aState, state, 'The argument of penetration');
+      let deepest = 0;
+      for (const { term, depth } of contacts)
+        for (const value of evaluate(problem, state, depth, { term }, false).values) deepest = Math.max(deepest, value);
+      return deepest;
+    },
+    view(state) {
+      is.check(aState, state, 'The argument of view');
+      return withVonMises(view(problem, state, shown));
+    },
   };
 }

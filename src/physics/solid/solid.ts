@@ -1,8 +1,8 @@
 // A deformable body as a problem: any solid law, on a mesh or on splines.
 import { isSmallStrain } from '../../../laws/solid.js';
-import { requireKeys } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { type Problem, problem } from '../../assembly/problem.js';
-import { defaultContext } from '../../solvers/context.js';
+import { warnerFor } from '../../solvers/context.js';
 import { broken } from '../../spaces/discontinuous.js';
 import type { Space } from '../../spaces/space.js';
 import { bodyOf } from './elements.js';
@@ -10,7 +10,7 @@ import { pressureGuide } from './guide.js';
 import { contact, load } from './loads.js';
 import { material, type SolidMaterial } from './material.js';
 import { bulkModulus, isNearlyIncompressible, shearModulus } from './moduli.js';
-import { type SolidFields, type SolidOptions, type SolidParameters } from './options.js';
+import { type SolidFields, type SolidOptions, solidOptions, type SolidParameters } from './options.js';
 import { assignLaws } from './regions.js';
 import { resultsOf, type SolidResults } from './results.js';
 import { axisSupports, support } from './supports.js';
@@ -24,20 +24,21 @@ export interface Solid extends SolidResults {
   materials: SolidMaterial[];
 }
 
-const optionNames = ['mesh', 'degree', 'space', 'law', 'laws', 'kinematics', 'mixed', 'supports', 'loads', 'contact'];
-
 /** A deformable body of any solid law, on a mesh or on splines. */
 export function solid(options: SolidOptions): Solid {
-  requireKeys('option of a solid', options, optionNames);
-  const body = bodyOf(options);
+  is.check(solidOptions, options, 'The options of solid');
+  const warn = warnerFor(options);
+  const body = bodyOf(options, warn);
   const { space, kinematics } = body;
   const { parts, partOf } = assignLaws(space.domain, options);
   // The pressure jumps where the law does.
   const pressure = body.pressure && broken(body.pressure, partOf);
   const laws = parts.map(({ law }) => law);
-  const locking = !pressure && space.degree === 1 && kinematics !== 'plane-stress' && laws.find(isNearlyIncompressible);
+  const smallStrain = laws.every(isSmallStrain);
+  const mayLock = !pressure && kinematics !== 'plane-stress';
+  const locking = mayLock && space.degree === 1 && laws.find(isNearlyIncompressible);
   if (locking)
-    defaultContext().warn(
+    warn(
       `Linear elements lock, and are far too stiff, with ${locking.name}, which is nearly incompressible. Set mixed=true.`,
     );
 
@@ -45,12 +46,10 @@ export function solid(options: SolidOptions): Solid {
     material({ law, on: on(2 * space.degree) }, k, kinematics, !!pressure),
   );
   const guides = materials
-    .filter(
-      ({ law }) => !pressure && kinematics !== 'plane-stress' && !isSmallStrain(law) && isNearlyIncompressible(law),
-    )
+    .filter(({ law }) => mayLock && !isSmallStrain(law) && isNearlyIncompressible(law))
     .map(({ law, term }) => pressureGuide(term.on, kinematics, bulkModulus(law)));
   const supports = (options.supports ?? []).map((given, k) => support(body, given, k));
-  const loads = (options.loads ?? []).map((given, k) => load(body, given, k, laws.every(isSmallStrain)));
+  const loads = (options.loads ?? []).map((given, k) => load(body, given, k, smallStrain));
   const contacts = (options.contact ?? []).map((given, k) =>
     contact(body, given, k, Math.max(...laws.map((law) => shearModulus(law)))),
   );
@@ -68,7 +67,12 @@ export function solid(options: SolidOptions): Solid {
     },
     terms: [...[...materials, ...contacts].map(({ term }) => term), ...loads.flatMap(({ terms }) => terms), ...guides],
     prescribed: [...supports.map(({ prescribed }) => prescribed), ...axisSupports(body)],
-    ...(!laws.every(isSmallStrain) && { leaps: (from, to) => turns(built, from, to) }),
+    ...(!smallStrain && { leaps: (from, to) => turns(built, from, to) }),
   });
-  return { problem: built, space, materials, ...resultsOf(built, body, materials, contacts) };
+  return {
+    problem: built,
+    space,
+    materials,
+    ...resultsOf(built, body, { materials, contacts, supportCount: supports.length }, warn),
+  };
 }

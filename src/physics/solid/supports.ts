@@ -1,21 +1,30 @@
 // Supports as prescribed values of the displacement.
-import { InputError, requireKeys } from '../../../transforms/errors.js';
-import type { Prescribed } from '../../assembly/terms.js';
+import { InputError } from '../../../transforms/errors.js';
+import type { Instant, Prescribed } from '../../assembly/terms.js';
 import { formatPoint } from '../../geometry/points.js';
-import { extentOf, positionsOf } from './elements.js';
-import { type Body, type SolidParameters, type SolidSupport } from './options.js';
-
-const axes = ['x', 'y', 'z'] as const;
-/** Mesh files often keep only six or seven digits. */
-const FLAT = 1e-6;
+import { axes, type Axis, givenKeys, refuseBoth } from '../conditions.js';
+import { extentOf, nodeAt, POSITION_TOLERANCE, positionsOf } from './nodes.js';
+import type { Body, SolidParameters, SolidSupport } from './options.js';
 
 function normalAxis({ space }: Body, group: string): number {
   const extent = extentOf(positionsOf(space, group));
-  const flat = extent.flatMap((length, i) => (length <= FLAT * Math.max(...extent) ? [i] : []));
+  const flat = extent.flatMap((length, i) => (length <= POSITION_TOLERANCE * Math.max(...extent) ? [i] : []));
   if (flat.length === 1) return flat[0];
   throw new InputError(
     `A plane of symmetry must be normal to one axis, but "${group}" extends over ${formatPoint(extent)}.`,
   );
+}
+
+function checkSupport({ kinematics }: Body, given: SolidSupport, owner: string): void {
+  const { on, at, symmetry, displacement } = given;
+  refuseBoth(owner, given, ['on'], ['at']);
+  if (on === undefined && !at) throw new InputError(`${owner} needs a group in "on", or a position in "at".`);
+  const place = at ? `at ${formatPoint([...at])}` : `on "${on}"`;
+  if ([givenKeys(given, axes).length, symmetry, displacement].filter(Boolean).length > 1)
+    throw new InputError(`The support ${place} takes components, or symmetry, or a displacement, but only one.`);
+  if (kinematics !== '3d' && given.z !== undefined)
+    throw new InputError(`A plane mesh has no z displacement to prescribe ${place}.`);
+  if (symmetry && at) throw new InputError(`${owner}: a plane of symmetry needs a group, in "on".`);
 }
 
 export function support(
@@ -23,23 +32,26 @@ export function support(
   given: SolidSupport,
   index: number,
 ): { prescribed: Prescribed<SolidParameters>; numbers: SolidParameters['supports'][number] } {
-  requireKeys('key of a support', given, ['on', ...axes, 'symmetry', 'displacement']);
+  const owner = `Support ${index}`;
+  checkSupport(body, given, owner);
   const { on, symmetry, displacement } = given;
-  const named = axes.filter((axis) => given[axis] !== undefined);
-  if ([named.length, symmetry, displacement].filter(Boolean).length > 1)
-    throw new InputError(`The support on "${on}" takes components, or symmetry, or a displacement, but only one.`);
-  if (body.kinematics !== '3d' && named.includes('z'))
-    throw new InputError(`A plane mesh has no z displacement to prescribe on "${on}".`);
-  const numbers = Object.fromEntries(named.map((axis) => [axis, given[axis]]));
-  const held = { field: 'u', on };
-  if (symmetry) return { numbers, prescribed: { ...held, components: [normalAxis(body, on)] } };
-  if (!named.length) return { numbers, prescribed: { ...held, value: displacement } };
+  const held = { field: 'u', on: on ?? [nodeAt(body, body.space, given.at!, owner)] };
+  if (symmetry) return { numbers: {}, prescribed: { ...held, components: [normalAxis(body, on!)] } };
+  const named = givenKeys(given, axes);
+  if (!named.length) return { numbers: {}, prescribed: { ...held, value: displacement } };
+
+  const values = { ...given };
+  const constants = named.filter((axis) => typeof values[axis] === 'number');
+  const valueAtLoadOne = (axis: Axis, x: number[], at: Instant<SolidParameters>): number => {
+    const value = values[axis];
+    return typeof value === 'function' ? value(x, at) : at.parameters.supports[index][axis]!;
+  };
   return {
-    numbers,
+    numbers: Object.fromEntries(constants.map((axis) => [axis, values[axis]])),
     prescribed: {
       ...held,
       components: named.map((axis) => axes.indexOf(axis)),
-      value: (_, { parameters, load }) => named.map((axis) => load * parameters.supports[index][axis]!),
+      value: (x, at) => named.map((axis) => at.load * valueAtLoadOne(axis, x, at)),
     },
   };
 }

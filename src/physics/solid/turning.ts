@@ -9,7 +9,7 @@ import type { AtPoint, SolidFields, SolidKinematics, SolidParameters } from './o
 
 type SolidState = State<SolidParameters>;
 
-const isPositive = (S: Matrix): boolean => S[0][0] > 0 && S[0][0] * S[1][1] > S[0][1] ** 2 && det(S) > 0;
+const isPositiveDefinite = (S: Matrix): boolean => S[0][0] > 0 && S[0][0] * S[1][1] > S[0][1] ** 2 && det(S) > 0;
 
 /** Whether some line of material, at the centre of a cell, turns by a right angle or more between two states. */
 export function turningTest(
@@ -22,7 +22,7 @@ export function turningTest(
       const [F0, F] = [before, after].map((all) =>
         [0, 3, 6].map((i) => [all[at + i], all[at + i + 1], all[at + i + 2]]),
       );
-      if (!isPositive(sym(matmul(F, inverse(F0))))) return true;
+      if (!isPositiveDefinite(sym(matmul(F, inverse(F0))))) return true;
     }
     return false;
   };
