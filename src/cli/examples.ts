@@ -6,10 +6,13 @@ import { isModulePath, loadModule } from './load.js';
 
 const root = new URL('../../examples/', import.meta.url);
 const extension = import.meta.url.slice(-3);
+/** `solid` is part of the command line itself. It is listed as if it had this path. */
+const solidPlace = `solids/solid${extension}`;
 
 export function exampleFiles(): Map<string, URL> {
   const files = readdirSync(root, { recursive: true, encoding: 'utf8' }).map((path) => path.replaceAll('\\', '/'));
-  const found = files.sort().flatMap((path): [string, URL][] => {
+  const found = [...files, solidPlace].sort().flatMap((path): [string, URL][] => {
+    if (path === solidPlace) return [['solid', new URL(`./solid/study${extension}`, import.meta.url)]];
     const name = new RegExp(`^[^/]+/([a-z][\\w-]*)\\${extension}$`).exec(path)?.[1];
     return name ? [[name, new URL(path, root)]] : [];
   });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import heat from '../../examples/heat/heat.js';
-import solid from '../../examples/solids/solid.js';
+import solid from '../../src/cli/solid/study.js';
 import twistedBlock from '../../examples/solids/twisted-block.js';
 import { Recorder } from '../../src/cli/recorder.js';
 import { settle } from '../../src/cli/settings.js';

@@ -1,11 +1,11 @@
 // From the settings of `solid` to the options of the solid. docs/solids.md lists them.
-import { InputError } from 'pistou';
-import type { Host } from 'pistou/fem';
-import type { SolidOptions } from 'pistou/physics';
-import { armJob } from './_arm.js';
-import { type Geometry, geometryFrom } from './_geometry.js';
-import { lawsFrom, type LawTexts } from './_laws.js';
-import { obstacle } from './_obstacle.js';
+import { InputError } from '../../../transforms/errors.js';
+import { kinematicsNames, type SolidContact, type SolidLoad, type SolidOptions } from '../../physics/solid/options.js';
+import type { Host } from '../../study.js';
+import { armJob } from './arm.js';
+import { type Geometry, geometryFrom } from './geometry.js';
+import { lawsFrom, type LawTexts } from './laws.js';
+import { obstacle } from './obstacle.js';
 
 const none: number[] = [];
 
@@ -31,14 +31,15 @@ export const parameters = {
   duration: 1,
   arcLength: false,
 };
-export const choices = { kinematics: ['3d', 'plane-strain', 'plane-stress', 'axisymmetric'] };
+export const choices = { kinematics: kinematicsNames };
 
 type Settings = typeof parameters;
-type Lists = Required<Pick<SolidOptions, 'supports' | 'loads' | 'contact'>>;
-type Load = Lists['loads'][number];
+/** Settings name groups and give numbers, never positions or functions. */
+type Support = { on: string; symmetry?: boolean; x?: number; y?: number; z?: number };
+type Lists = { supports: Support[]; loads: SolidLoad[]; contact: SolidContact[] };
 
 export interface Job {
-  options: SolidOptions & Lists;
+  options: Omit<SolidOptions, keyof Lists> & Lists;
   /** The groups whose resultant is the value `reaction`. */
   fixed: string[];
 }
@@ -59,17 +60,17 @@ function single(name: string, numbers: number[]): number {
   throw new InputError(`"${name}" must be one number, with a point for decimals, not ${numbers}.`);
 }
 
-function loadOf(geometry: Geometry, on: string, kind: (typeof loadNames)[number], numbers: number[]): Load {
+function loadOf(geometry: Geometry, on: string, kind: (typeof loadNames)[number], numbers: number[]): SolidLoad {
   if (kind === 'pressure') return { on, pressure: single(kind, numbers) };
   return { on, [kind === 'traction' && geometry.holdsCells(on) ? 'bodyForce' : kind]: numbers };
 }
 
 /** Sorts the further settings: `GROUP.name` is a group's, and any other is a parameter of the law. */
-function sorted(geometry: Geometry, extra: Record<string, string>) {
+function sortExtraSettings(geometry: Geometry, extra: Record<string, string>) {
   const common: LawTexts = {};
   const byGroup = new Map<string, LawTexts>();
   const moved = new Map<string, Record<string, number>>();
-  const loads: Load[] = [];
+  const loads: SolidLoad[] = [];
   for (const [key, text] of Object.entries(extra)) {
     const [, groups, name] = /^(?!law\.)(.+?)\.((?:law\.)?[^.]+)$/.exec(key) ?? [];
     if (!groups) common[key] = text;
@@ -88,7 +89,7 @@ function sorted(geometry: Geometry, extra: Record<string, string>) {
   return { common, byGroup, loads, moved: [...moved].map(([on, components]) => ({ on, ...components })) };
 }
 
-function loadsOf(geometry: Geometry, settings: Settings): Load[] {
+function loadsOf(geometry: Geometry, settings: Settings): SolidLoad[] {
   const groups = geometry.groups(settings.loaded);
   const kinds = loadNames.filter((kind) => settings[kind].length);
   if (groups.length && !kinds.length) throw new InputError(`"loaded" needs a load. Set one of: ${list(loadNames)}.`);
@@ -121,7 +122,7 @@ function withArmDefaults(given: Settings, driven: boolean): Settings {
 
 export async function jobFrom(given: Settings, host: Host): Promise<Job> {
   const geometry = await geometryFrom(given.mesh, given.elements);
-  const { common, byGroup, moved, loads: groupLoads } = sorted(geometry, host.extra);
+  const { common, byGroup, moved, loads: groupLoads } = sortExtraSettings(geometry, host.extra);
   const driven = moved.some(({ on: _, ...components }) => Object.values(components).some(Boolean));
   const settings = given.mesh ? given : withArmDefaults(given, driven || groupLoads.length > 0 || !!given.contact);
   const { law, energy, kinematics, degree, mixed } = settings;
@@ -143,7 +144,7 @@ export async function jobFrom(given: Settings, host: Host): Promise<Job> {
   if (settings.arcLength && settings.duration !== 1)
     throw new InputError('With arcLength, the duration cannot be set.');
 
-  const still = supports.filter((one) => !Object.values(one).some((value) => typeof value === 'number' && value));
+  const stationary = supports.filter((one) => !Object.values(one).some((value) => typeof value === 'number' && value));
   const options = {
     mesh: geometry.mesh,
     ...laws,
@@ -154,5 +155,5 @@ export async function jobFrom(given: Settings, host: Host): Promise<Job> {
     loads,
     contact,
   };
-  return { options, fixed: fixed.length ? fixed : still.map(({ on }) => on) };
+  return { options, fixed: fixed.length ? fixed : stationary.map(({ on }) => on) };
 }

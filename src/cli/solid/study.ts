@@ -1,7 +1,10 @@
-import { arcLength, solve, study } from 'pistou/fem';
-import { solid, type Solid } from 'pistou/physics';
-import { loadCurve } from './_curve.js';
-import { choices, jobFrom, parameters } from './_settings.js';
+import { solid, type Solid } from '../../physics/solid/solid.js';
+// `pistou run solid`: any law on any mesh, from settings alone.
+import { arcLength } from '../../solvers/arc-length.js';
+import { solve } from '../../solvers/stepping.js';
+import { study } from '../../study.js';
+import { loadCurve } from './curve.js';
+import { choices, jobFrom, parameters } from './settings.js';
 
 export default study({
   description: 'Your law on your mesh, with supports, loads and contact. By default, a perforated rubber arm.',

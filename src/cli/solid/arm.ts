@@ -1,22 +1,30 @@
 // The part that `solid` solves by default: a tapered arm with a row of holes, in millimetres.
-import { mapMesh, type Mesh, withDegree, withGroup } from 'pistou/fem';
+import { memo } from '../../../transforms/memo.js';
+import { withDegree } from '../../geometry/degree.js';
+import { mapMesh } from '../../geometry/generate.js';
+import { withGroup } from '../../geometry/groups.js';
+import type { Mesh } from '../../geometry/mesh.js';
 
 const HOLES = 6;
 /** Cells along a side of the square round each hole. */
 const DIVISIONS = 4;
-/** Of a hole, in half sides of its square. */
+/** The radius of a hole, in half sides of its square. */
 const RADIUS = 0.64;
 const TAPER = 0.13;
 const HEIGHT = 24;
 const WIDTH = 18;
 
 /** A row of squares of side 2, each a ring of cells round a square hole of side 1. */
-function frames(): Mesh {
+function squareRings(): Mesh {
   const numbers = new Map<string, number>();
   const coordinates: number[] = [];
   const nodeAt = (x: number[]): number =>
-    numbers.get(`${x}`) ?? numbers.set(`${x}`, coordinates.push(...x) / 3 - 1).get(`${x}`)!;
-  const around = (k: number): number[] => {
+    memo(numbers, `${x}`, () => {
+      coordinates.push(...x);
+      return numbers.size;
+    });
+  /** The k-th of the points that divide the perimeter of the square [−1, 1]². */
+  const perimeter = (k: number): number[] => {
     const t = (2 * (k % DIVISIONS)) / DIVISIONS - 1;
     return [[1, t], [-t, 1], [-1, -t], [t, -1]][Math.floor(k / DIVISIONS) % 4]; // prettier-ignore
   };
@@ -30,8 +38,7 @@ function frames(): Mesh {
           [1, k + 1],
           [0.5, k + 1],
         ])
-          // prettier-ignore
-          nodes.push(nodeAt([2 * hole + 1 + size * around(place)[0], size * around(place)[1], z]));
+          nodes.push(nodeAt([2 * hole + 1 + size * perimeter(place)[0], size * perimeter(place)[1], z]));
   const blocks = [{ type: 'hex8' as const, nodes: Int32Array.from(nodes) }];
   return { dimension: 3, coordinates: Float64Array.from(coordinates), blocks, groups: new Map() };
 }
@@ -57,7 +64,7 @@ export function arm(): Mesh {
     bottom: ([, y]) => y === -1,
     holes: ([x, y]) => Math.max(Math.abs((x % 2) - 1), Math.abs(y)) === 0.5,
   };
-  const square = withDegree(frames(), 2, { serendipity: true });
+  const square = withDegree(squareRings(), 2, { serendipity: true });
   return mapMesh(
     Object.entries(groups).reduce((mesh, [name, facets]) => withGroup(mesh, name, { facets }), square),
     shaped,

@@ -1,11 +1,13 @@
 // The mesh or spline file of `solid`, and its groups by the names that the user typed.
-import { InputError } from 'pistou';
-import { type Mesh, readMesh, withGroup } from 'pistou/fem';
-import type { SplineDomain } from 'pistou/splines';
-import { arm } from './_arm.js';
+import { InputError } from '../../../transforms/errors.js';
+import { withGroup } from '../../geometry/groups.js';
+import type { Mesh } from '../../geometry/mesh.js';
+import { readMesh } from '../../io/read-mesh.js';
+import { type SplineDomain, splineDomain } from '../../spaces/spline/index.js';
+import { arm } from './arm.js';
 
 export interface Geometry {
-  /** It gains the groups that are named by position. */
+  /** A mesh gains a group such as `xmin` when `groups` is first asked for it. */
   mesh: Mesh | SplineDomain;
   /** The groups of a list between commas. */
   groups(text: string): string[];
@@ -34,7 +36,8 @@ function withSide(mesh: Mesh, name: string): Mesh {
 function meshGeometry(given: Mesh): Geometry {
   const sides = [...'xyz'.slice(0, given.dimension)].flatMap((axis) => [`${axis}min`, `${axis}max`]);
   const own = [...given.groups.keys()];
-  const hint = `Known: ${own.join(', ') || 'none in the file'}; and by position: ${['all', ...sides].filter((name) => !own.includes(name)).join(', ')}.`;
+  const byPosition = ['all', ...sides].filter((name) => !own.includes(name));
+  const hint = `Known: ${own.join(', ') || 'none in the file'}; and by position: ${byPosition.join(', ')}.`;
   const named = (name: string): string | undefined =>
     own.find((one) => one === name) ?? own.find((one) => one.replace(/\s/g, '_') === name);
   const find = (name: string): string => {
@@ -55,7 +58,7 @@ function meshGeometry(given: Mesh): Geometry {
 }
 
 async function splineGeometry(file: string, elements: number): Promise<Geometry> {
-  const { readSplines, splineDomain } = await import('pistou/splines');
+  const { readSplines } = await import('../../io/spline/index.js');
   const shape = readSplines(file);
   const { degrees, points } = shape.patches[0];
   const flat =
@@ -70,5 +73,8 @@ async function splineGeometry(file: string, elements: number): Promise<Geometry>
   };
 }
 
-export const geometryFrom = async (file: string, elements: number): Promise<Geometry> =>
-  /\.(xml|txt)$/i.test(file) ? splineGeometry(file, elements) : meshGeometry(file ? readMesh(file) : arm());
+/** Without a file, the geometry is the built-in arm. */
+export async function geometryFrom(file: string, elements: number): Promise<Geometry> {
+  if (/\.(xml|txt)$/i.test(file)) return splineGeometry(file, elements);
+  return meshGeometry(file ? readMesh(file) : arm());
+}

@@ -1,5 +1,6 @@
 // The rigid obstacle of `solid`: a half-space or a ball.
-import { dot, InputError, norm, subtract } from 'pistou';
+import { InputError } from '../../../transforms/errors.js';
+import { dot, norm, subtract } from '../../../transforms/math/tensor.js';
 
 type Distance = (x: number[]) => number;
 

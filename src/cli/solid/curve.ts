@@ -1,8 +1,8 @@
 // The load-displacement curve of `solid`.
-import { dot, norm } from 'pistou';
-import type { Host } from 'pistou/fem';
-import type { Solid } from 'pistou/physics';
-import type { Job } from './_settings.js';
+import { dot, norm } from '../../../transforms/math/tensor.js';
+import type { Solid } from '../../physics/solid/solid.js';
+import type { Host } from '../../study.js';
+import type { Job } from './settings.js';
 
 type State = Solid['problem']['start'];
 

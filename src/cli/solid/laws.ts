@@ -1,7 +1,7 @@
 // The laws of `solid`: one for the whole body, and others or other parameters by group.
-import { InputError } from 'pistou';
-import type { Host } from 'pistou/fem';
-import type { Law } from 'pistou/laws';
+import type { Law } from '../../../laws/law.js';
+import { InputError } from '../../../transforms/errors.js';
+import type { Host } from '../../study.js';
 
 /** `law` or `energy`, and parameters, as they were typed. */
 export type LawTexts = Record<string, string>;
@@ -28,12 +28,12 @@ export async function lawsFrom(
 ): Promise<{ law?: Law; laws: Record<string, Law> }> {
   const hasLaw = ({ law, energy }: LawTexts): boolean => Boolean(law || energy);
   const laws: Record<string, Law> = {};
-  const bare = Object.keys(common).find((name) => common[name] && name !== 'law' && name !== 'energy');
+  const parameter = Object.keys(common).find((name) => common[name] && name !== 'law' && name !== 'energy');
   // Once groups name their laws, a cell that they miss is a mistake rather than the default's.
   const onlyGroups = !hasLaw(common) && [...byGroup.values()].some(hasLaw);
-  if (onlyGroups && bare)
+  if (onlyGroups && parameter)
     throw new InputError(
-      `There is no law for the parameter "${bare}". Set "law", or give it to a group: GROUP.${bare}.`,
+      `There is no law for the parameter "${parameter}". Set "law", or give it to a group: GROUP.${parameter}.`,
     );
   const law = onlyGroups ? undefined : await lawFrom(host, common, names.common);
   for (const [group, texts] of byGroup) {
