@@ -14,6 +14,7 @@ export * from '../transforms/math/tensor.js';
 export { isotropic } from '../transforms/math/isotropic.js';
 export { solveLocal, type SolveLocalOptions } from '../transforms/math/solve-local.js';
 export { checkDerivatives, type CheckOptions, type DerivativeCheck } from '../transforms/verify/check.js';
+export { cholesky } from '../transforms/math/cholesky.js';
 export { expm } from '../transforms/math/exponential.js';
 export { logm, sqrtm } from '../transforms/math/spectral.js';
 export * from '../transforms/math/rotations.js';
