@@ -4,7 +4,7 @@ import { type Fn, isConst, loopValues, type Node, walk } from '../ir/node.js';
 import type { Primitive } from '../ir/primitives.js';
 import { activity } from './activity.js';
 import { Cotangents } from './cotangents.js';
-import { chained, partial } from './rules.js';
+import { chained, partial, type Slope } from './rules.js';
 import type { Direction } from './tangent.js';
 import { isActive, Tape } from './tape.js';
 
@@ -78,7 +78,7 @@ class ReverseSweep {
       give(1, () => bar, [...guards, args[0]]);
       give(2, () => bar, [...guards, b.make('not', args[0])]);
     } else {
-      const slope = (k: number): Node => partial(b, node.op as Primitive, args, tape.get(node), k);
+      const slope = (k: number): Slope => partial(b, node.op as Primitive, args, tape.get(node), k);
       args.forEach((_, k) => give(k, () => chained(b, slope(k), bar), guards));
     }
   }

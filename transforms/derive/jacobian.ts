@@ -4,12 +4,15 @@ import type { Fn, Node } from '../ir/node.js';
 import { prune } from '../ir/prune.js';
 import { inline } from '../ir/replay.js';
 import { adjoint } from './adjoint.js';
+import { refuseBitOperations } from './bit-operations.js';
 import { tangent } from './tangent.js';
 
 /** Builds a function of fresh copies of some values, to be differentiated with respect to them. */
 export function functionOf(b: Builder, values: readonly Node[], build: (params: Node[]) => Node[]): Fn {
   const params = values.map((value) => param(value.type, value.name));
-  return prune(b.fn(params, () => build(params)));
+  const fn = prune(b.fn(params, () => build(params)));
+  refuseBitOperations(fn, params);
+  return fn;
 }
 
 /** The gradient of a function's first result. */

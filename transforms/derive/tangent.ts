@@ -4,7 +4,7 @@ import { type Fn, isConst, isWrite, type Node } from '../ir/node.js';
 import type { Primitive } from '../ir/primitives.js';
 import { Replay } from '../ir/replay.js';
 import { activity } from './activity.js';
-import { chained, partial } from './rules.js';
+import { chained, partial, type Slope } from './rules.js';
 
 /** One entry for each parameter or result; a missing one is zero. */
 export type Direction = (Node | undefined)[];
@@ -35,7 +35,7 @@ class Tangent extends Replay {
   protected override statement(node: Node): void {
     super.statement(node);
     const args = node.args.map((arg) => this.get(arg));
-    const partials: Node[] = [];
+    const partials: Slope[] = [];
     for (const lane of this.lanes) {
       if (!lane.active.has(isWrite(node) ? node.args[0] : node)) continue;
       const dot = this.derive(lane, node, args, partials);
@@ -43,7 +43,7 @@ class Tangent extends Replay {
     }
   }
 
-  private derive(lane: Lane, node: Node, args: Node[], partials: Node[]): Node | undefined {
+  private derive(lane: Lane, node: Node, args: Node[], partials: Slope[]): Node | undefined {
     const { b } = this;
     const dots = node.args.map((arg) => this.dot(lane, arg));
     const shadow = lane.dots.get(node.args[0]);

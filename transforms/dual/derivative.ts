@@ -5,13 +5,16 @@ import { NoDerivative } from './origin.js';
 import { type RunOptions, withRun } from './run.js';
 import { plainCopy } from './trees.js';
 
-/** Runs `compute` on dual numbers. Only if a derivative turns out not to exist is it run again, slowly, to say why. */
+/**
+ * Runs `compute` on dual numbers. Only if a derivative is NaN is it run again, slowly: that run drops the derivatives
+ * of flat results, and says why if there is still no derivative.
+ */
 export function runPlainly(options: RunOptions, compute: () => unknown): unknown {
   try {
     return withRun(options, () => plainCopy(compute()));
   } catch (error) {
-    if (error instanceof NoDerivative && !error.origin) withRun({ ...options, tracing: true }, compute);
-    throw error;
+    if (!(error instanceof NoDerivative) || error.origin) throw error;
+    return withRun({ ...options, tracing: true, flattening: true }, () => plainCopy(compute()));
   }
 }
 

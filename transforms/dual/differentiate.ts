@@ -18,7 +18,8 @@ function upTo(y: Scalar, tag: number): Scalar {
 function slopesOf(y: Scalar, tag: number, count: number): Scalar[] {
   const slopes = new Array<Scalar>(count);
   if (Number.isNaN(primal(y))) return slopes.fill(passive(y));
-  slopes.fill(0);
+  // A result that has overflowed is flat only as a double.
+  slopes.fill(run.flattening && !Number.isFinite(primal(y)) ? NaN : 0);
   const part = partAt(upTo(y, tag), tag);
   part?.inputs.forEach((input, k) => {
     slopes[input] = part.slopes[k];

@@ -148,10 +148,13 @@ export function div(a: Scalar, b: Scalar): Scalar {
   if (tag === 0) return computed(primal(a) / primal(b), a, b);
   const y = valueAt(b, tag);
   const quotient = div(valueAt(a, tag), y);
-  const over = (x: Dual | undefined): Dual | undefined => {
-    const slopes = x?.slopes.map((slope) => div(slope, y));
-    return x && new Dual(tag, 0, x.inputs, slopes!);
-  };
-  const db = over(partAt(b, tag));
-  return chain2(quotient, 1, over(partAt(a, tag)), db ? neg(quotient) : 0, db);
+  const da = partAt(a, tag);
+  const db = partAt(b, tag);
+  return chain2(quotient, 1, da && slopesOver(da, y), db ? neg(quotient) : 0, db && slopesOver(db, y));
+}
+
+/** `x` with its slopes divided by `divisor`. */
+export function slopesOver(x: Dual, divisor: Scalar): Dual {
+  const slopes = x.slopes.map((slope) => div(slope, divisor));
+  return new Dual(x.tag, x.value, x.inputs, slopes);
 }

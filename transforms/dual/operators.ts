@@ -1,5 +1,7 @@
 // Operators and Math functions as the user's code meets them: operands checked, choices reported, origins noted.
+import { bitOperationRefusal, isTruncation } from '../bit-operations.js';
 import type { Site } from '../frontend/location.js';
+import { flattened } from './flat.js';
 import { add, computed, div, Dual, mul, neg, passive, primal, type Scalar, sub, tagOf, withValue } from './number.js';
 import { atan2, hypot, pow, unaryRules } from './rules.js';
 import { decide, frameAt, refuse, run } from './run.js';
@@ -34,11 +36,12 @@ function jittered(x: Scalar, factor: number): Scalar {
 }
 
 export function traced(name: string, inputs: Scalar[], site: Site, compute: () => Scalar): Scalar {
-  if (run.jitter) return jittered(compute(), run.jitter());
-  if (!run.tracing) return compute();
+  const evaluate = run.flattening ? () => flattened(name, inputs, compute()) : compute;
+  if (run.jitter) return jittered(evaluate(), run.jitter());
+  if (!run.tracing) return evaluate();
   const operation = { name, inputs: inputs.map(primal), value: NaN, frame: frameAt(site) };
   run.operation = operation;
-  const result = compute();
+  const result = evaluate();
   operation.value = primal(result);
   return result;
 }
@@ -47,11 +50,13 @@ const rounded = (name: string, value: number, site: Site, ...operands: Scalar[])
   computed(decide(value, name, site), ...operands.map(passive));
 
 function remainder(a: Scalar, b: Scalar, site: Site): Scalar {
-  const natural = Math.trunc(primal(a) / primal(b));
+  const rest = primal(a) % primal(b);
+  // a/b itself may round up to a whole number that it has not reached, as 1/0.1 does.
+  const natural = Math.round((primal(a) - rest) / primal(b));
   const quotient = decide(natural, '%', site);
   const linear = sub(a, quotient === 0 ? 0 : mul(quotient, b));
   if (!Object.is(quotient, natural)) return linear;
-  return withValue(linear, computed(primal(a) % primal(b), passive(a), passive(b)));
+  return withValue(linear, computed(rest, passive(a), passive(b)));
 }
 
 type Binary<Result> = (a: unknown, b: unknown, site: Site) => Result;
@@ -61,11 +66,15 @@ const arithmetic =
   (a, b, site) => {
     const x = operand(a, name, site);
     const y = operand(b, name, site);
-    return run.tracing || run.jitter ? traced(name, [x, y], site, () => apply(x, y, site)) : apply(x, y, site);
+    if (!run.tracing && !run.jitter && !run.flattening) return apply(x, y, site);
+    return traced(name, [x, y], site, () => apply(x, y, site));
   };
 
 const bitwise = (name: string, apply: (a: number, b: number) => number): Binary<Scalar> =>
-  arithmetic(name, (a, b, site) => decide(apply(primal(a), primal(b)), name, site));
+  arithmetic(name, (a, b, site) => {
+    if ((tagOf(a) || tagOf(b)) && !isTruncation(name, b)) refuse(bitOperationRefusal(name), site);
+    return decide(apply(primal(a), primal(b)), name, site);
+  });
 
 const comparison =
   (name: string, holds: (a: number, b: number) => boolean): Binary<boolean> =>

@@ -12,6 +12,7 @@ import {
   passive,
   primal,
   type Scalar,
+  slopesOver,
   sub,
   tagOf,
   valueAt,
@@ -26,6 +27,15 @@ function rule(plain: (x: number) => number, slope: (x: Scalar, y: Scalar) => Sca
     if (typeof x === 'number' || x.tag === 0) return computed(plain(primal(x)), x);
     const y = apply(x.value);
     return chain(y, slope(x.value, y), x);
+  };
+}
+
+/** A rule whose slope is the square of `root`. The square is never formed, as it may underflow when the result does not. */
+function squaredRule(plain: (x: number) => number, root: Unary): Unary {
+  return function apply(x: Scalar): Scalar {
+    if (typeof x === 'number' || x.tag === 0) return computed(plain(primal(x)), x);
+    const factor = root(x.value);
+    return chain(apply(x.value), factor, chain(0, factor, x));
   };
 }
 
@@ -50,11 +60,11 @@ const sin: Unary = rule(Math.sin, (x) => cos(x));
 const cos: Unary = rule(Math.cos, (x) => neg(sin(x)));
 const sinh: Unary = rule(Math.sinh, (x) => cosh(x));
 const cosh: Unary = rule(Math.cosh, (x) => sinh(x));
-const tanh: Unary = rule(Math.tanh, (x) => sechSquared(x));
-// 1 − tanh² cancels, and differentiating 1/cosh² gives ∞/∞ past 710.
-const sechSquared: Unary = rule(
-  (x) => Math.cosh(x) ** -2,
-  (x, y) => mul(mul(-2, tanh(x)), y),
+const tanh: Unary = squaredRule(Math.tanh, (x) => sech(x));
+// 1 − tanh² cancels, and differentiating 1/cosh gives ∞/∞ past 710.
+const sech: Unary = rule(
+  (x) => 1 / Math.cosh(x),
+  (x, y) => neg(mul(tanh(x), y)),
 );
 const oneMinusSquare: Unary = (x) => mul(sub(1, x), add(1, x));
 const overSquare = (a: Scalar, b: Scalar): Scalar => div(div(a, b), b);
@@ -76,7 +86,7 @@ export const unaryRules = {
   tan: rule(Math.tan, (_, y) => add(1, mul(y, y))),
   asin: rule(Math.asin, (x) => div(1, root(oneMinusSquare(x)))),
   acos: rule(Math.acos, (x) => div(-1, root(oneMinusSquare(x)))),
-  atan: rule(Math.atan, (x) => overSquare(1, hypot(1, x))),
+  atan: squaredRule(Math.atan, (x) => div(1, hypot(1, x))),
   asinh: rule(Math.asinh, (x) => div(1, hypot(1, x))),
   acosh: rule(Math.acosh, (x) => div(div(1, root(sub(x, 1))), root(add(x, 1)))),
   atanh: rule(Math.atanh, (x) => div(1, oneMinusSquare(x))),
@@ -119,10 +129,13 @@ function powerLog(a: Scalar, b: Scalar, k: number): Scalar {
   const y = valueAt(b, tag);
   const da = k === 0 && y === 0 ? undefined : partAt(a, tag);
   const db = partAt(b, tag);
+  // For a negative y, x^(y − 1) may leave the range of doubles where x^y dx/x does not.
+  const divides = primal(y) < 0;
+  const exponent = divides ? y : sub(y, 1);
   let byBase: Scalar = 0;
-  if (da && y !== 0) byBase = mul(y, powerLog(x, sub(y, 1), k));
-  if (da && k > 0) byBase = add(byBase, mul(k, powerLog(x, sub(y, 1), k - 1)));
-  return chain2(powerLog(x, y, k), byBase, da, db ? powerLog(x, y, k + 1) : 0, db);
+  if (da && y !== 0) byBase = mul(y, powerLog(x, exponent, k));
+  if (da && k > 0) byBase = add(byBase, mul(k, powerLog(x, exponent, k - 1)));
+  return chain2(powerLog(x, y, k), byBase, da && divides ? slopesOver(da, x) : da, db ? powerLog(x, y, k + 1) : 0, db);
 }
 
 export function pow(a: Scalar, b: Scalar): Scalar {

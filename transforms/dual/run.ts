@@ -34,15 +34,17 @@ export interface Run {
   /** Whether NaNs and infinities carry the operation that made them. */
   tracing: boolean;
   operation?: Operation;
+  /** Whether results that are flat around the point lose their derivatives. See flat.ts. */
+  flattening: boolean;
   /** Sees the outcome of every discrete choice, and may replace it. */
   decide?: (outcome: number, operation: string, site: Site) => number;
   /** Gives a factor close to 1 for each active result, to imitate rounding. */
   jitter?: () => number;
 }
 
-export type RunOptions = Partial<Pick<Run, 'scopes' | 'tracing' | 'decide' | 'jitter'>>;
+export type RunOptions = Partial<Pick<Run, 'scopes' | 'tracing' | 'flattening' | 'decide' | 'jitter'>>;
 
-const start = ({ scopes = inspectedScopes, tracing = false, decide, jitter }: RunOptions): Run => ({
+const start = ({ scopes = inspectedScopes, tracing = false, flattening = false, decide, jitter }: RunOptions): Run => ({
   scopes,
   frame: undefined,
   order: 0,
@@ -52,6 +54,7 @@ const start = ({ scopes = inspectedScopes, tracing = false, decide, jitter }: Ru
   printed: false,
   tracing,
   operation: undefined,
+  flattening,
   decide,
   jitter,
 });

@@ -131,7 +131,7 @@ function unary(t: Context, node: ast.UnaryExpression, scope: Scope): Value {
   if (node.operator === '!') return t.op('not', truth(t, value));
   const x = typeof value === 'string' ? Number(value) : toNumber(t, value);
   if (node.operator === '+') return x;
-  return node.operator === '-' ? t.op('neg', x) : t.op('bitXor', x, -1);
+  return node.operator === '-' ? t.op('neg', x) : t.op('bitXor', t.op('trunc', x), -1);
 }
 
 function relation(t: Context, operator: 'in' | 'instanceof', left: Value, right: Value): Value {

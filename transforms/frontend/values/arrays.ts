@@ -162,7 +162,8 @@ function coerce(m: Machine, type: ArrayType, value: Value): Value {
   const x = toNumber(m, value);
   if (type.startsWith('Float')) return type === 'Float64Array' ? x : m.op('fround', x);
   const unused = 32 - Number(/\d+/.exec(type));
-  return m.op(type.startsWith('Uint') ? 'shiftUnsigned' : 'shiftRight', m.op('shiftLeft', x, unused), unused);
+  const shifted = m.op('shiftLeft', m.op('trunc', x), unused);
+  return m.op(type.startsWith('Uint') ? 'shiftUnsigned' : 'shiftRight', shifted, unused);
 }
 
 function writeCell(m: Machine, list: List, index: number, value: Value): void {

@@ -28,7 +28,8 @@ export function toNumber(m: Machine, value: Value): Scalar {
 export function truth(m: Machine, value: Value): Condition {
   if (value instanceof Choice) return m.each(value, (one) => truth(m, one)) as Condition;
   if (!(value instanceof Node)) return Boolean(value);
-  return value.type === 'boolean' ? value : m.op('lt', 0, m.op('abs', value));
+  // This is a test for equality with zero, so no tie is broken in it.
+  return value.type === 'boolean' ? value : m.op('lt', 0, m.op('abs', m.op('stop', value)));
 }
 
 /** Whether the value is one that `test` accepts. */
