@@ -4,6 +4,7 @@ import typescript from 'typescript-eslint';
 // A folder of src/ may import its own layer and those after it.
 const layers = [
   ['cli'],
+  ['optimise'],
   ['report', 'io'],
   ['materials'],
   ['physics'],

@@ -1,15 +1,21 @@
 // A design's gradients against the design itself: a Taylor test along one direction, and differences entry by entry.
-import { InputError, requireKeys } from '../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
+import * as is from '../../transforms/schema.js';
 import { compareWithDifferences } from '../../transforms/verify/differences.js';
 import { randomVector, unitVector } from '../../transforms/verify/directions.js';
 import { taylorTest } from '../../transforms/verify/taylor.js';
 import { dot, maxNorm } from '../linalg/vectors.js';
+import { type Context, contextFor, type ContextOptions, contextOptions, runIn } from '../solvers/context.js';
+import { aLimit } from '../solvers/newton.js';
 import type { Numbers, Plain } from './definition.js';
-import { type Design, type Mode, outputsOf, rowsOf } from './design.js';
+import { aDesign, type Design, evaluatorOf } from './design.js';
+import { aMode, type Mode, outputsOf, rowsOf } from './evaluation.js';
+import type { Evaluator } from './evaluator.js';
 import { flat, labelsOf, spread } from './flat.js';
 import type { Spread } from './optimiser/scaling.js';
 
-export interface GradientCheckOptions<V> {
+export interface GradientCheckOptions<V> extends ContextOptions {
   variables?: Plain<V>;
   /** A typical change of each variable; 0 leaves it out. By default its size, or else 1. */
   scale?: Spread<V>;
@@ -19,6 +25,15 @@ export interface GradientCheckOptions<V> {
   tolerance?: number;
   mode?: Mode;
 }
+
+const checkOptions = is.recordFor<GradientCheckOptions<never>>('option', {
+  variables: is.optional(is.anything()),
+  scale: is.optional(is.anything()),
+  entries: is.optional(aLimit),
+  tolerance: is.optional(is.nonNegative),
+  mode: is.optional(aMode),
+  ...contextOptions.shape,
+});
 
 export interface GradientCheck {
   ok: boolean;
@@ -47,18 +62,12 @@ function settledOrder(steps: number[], remainders: number[], floor: number): num
   return orders.findLast((_, k) => k <= last && drifts[k] < 0.02) ?? orders[last];
 }
 
-/** Checks the gradients of a design's objective and constraints. */
-export function checkGradient<F, P extends object, V, Q>(
-  given: Design<F, P, V, Q>,
-  options: GradientCheckOptions<NoInfer<V>> = {},
-): GradientCheck {
-  requireKeys('option', options, ['variables', 'scale', 'entries', 'tolerance', 'mode']);
-  const { entries = 5, tolerance = 1e-5, mode } = options;
-  const design = given as unknown as Design;
-  const near = design.evaluate(options.variables as Numbers);
+function check(context: Context, evaluator: Evaluator, options: GradientCheckOptions<Numbers>): GradientCheck {
+  const { variables = evaluator.definition.variables, entries = 5, tolerance = 1e-5, mode } = options;
+  const near = evaluator.evaluate(context, variables);
   const x = flat(near.variables);
   const base = outputsOf(near);
-  const rows = rowsOf(near.gradients({ mode }));
+  const rows = rowsOf(evaluator.gradients(context, near, mode));
   const scales = spread(options.scale, near.variables, NaN, 'scale').map((scale, j) =>
     scale >= 0 ? scale : Math.abs(x[j]) || 1,
   );
@@ -66,7 +75,7 @@ export function checkGradient<F, P extends object, V, Q>(
   if (!chosen.length) throw new InputError('The scales leave no variable to check.');
   const names = labelsOf({ objective: 0, ...near.constraints });
   const f = (y: Float64Array): Float64Array =>
-    y.every((entry, j) => entry === x[j]) ? base : outputsOf(design.evaluate(design.shaped(y), { near }));
+    y.every((entry, j) => entry === x[j]) ? base : outputsOf(evaluator.evaluate(context, evaluator.shaped(y), near));
   const rounding = base.map(
     (y, i) => NOISE * Math.max(Math.abs(y), maxNorm(rows[i].map((slope, j) => slope * scales[j]))),
   );
@@ -74,8 +83,7 @@ export function checkGradient<F, P extends object, V, Q>(
   const v = randomVector(x.length, 0).map((entry, j) => entry * scales[j]);
   const known = new Map<string, Float64Array>();
   const taylor = names.map((output, i) => {
-    const one = (y: Float64Array): Float64Array =>
-      (known.get(`${y}`) ?? known.set(`${y}`, f(y)).get(`${y}`)!).subarray(i, i + 1);
+    const one = (y: Float64Array): Float64Array => memo(known, y.join(), () => f(y)).subarray(i, i + 1);
     const ladder = { step: FIRST_STEP, evaluations: TAYLOR_STEPS, rounding: [rounding[i]] };
     const { ok, steps, remainders } = taylorTest(one, x, v, [[dot(rows[i], v)]], ladder);
     const order = settledOrder(steps, remainders, 100 * rounding[i]);
@@ -84,16 +92,13 @@ export function checkGradient<F, P extends object, V, Q>(
 
   const count = Math.min(entries, chosen.length);
   const labels = labelsOf(near.variables);
-  const compared = Array.from(
-    { length: count },
-    (_, k) => chosen[Math.floor(((k + 0.5) * chosen.length) / count)],
-  ).flatMap((j) => {
+  const tabulated = Array.from({ length: count }, (_, k) => chosen[Math.floor(((k + 0.5) * chosen.length) / count)]);
+  const compared = tabulated.flatMap((j) => {
     const ladder = { step: 0.1 * FIRST_STEP * scales[j], evaluations: DIFFERENCE_STEPS, rounding, tolerance };
     const claims = rows.map((row) => row[j]);
-    return compareWithDifferences(f, x, unitVector(x.length, j), claims, ladder).map(({ value, error, verdict }, i) => [
-      ...[names[i], labels[j] || 'variable'],
-      ...[claims[i], value, error, verdict],
-    ]);
+    const label = labels[j] || 'variable';
+    const findings = compareWithDifferences(f, x, unitVector(x.length, j), claims, ladder);
+    return findings.map(({ value, error, verdict }, i) => [names[i], label, claims[i], value, error, verdict]);
   });
   const columns = ['output', 'variable', 'gradient', 'finite difference', 'relative error', 'verdict'];
   return {
@@ -102,4 +107,16 @@ export function checkGradient<F, P extends object, V, Q>(
     taylor,
     table: { title: 'Gradients against finite differences', columns, rows: compared },
   };
+}
+
+/** Checks the gradients of a design's objective and constraints. */
+export function checkGradient<F, P extends object, V, Q>(
+  design: Design<F, P, V, Q>,
+  options: GradientCheckOptions<NoInfer<V>> = {},
+): GradientCheck {
+  is.check(aDesign, design, 'The first argument of checkGradient');
+  is.check(checkOptions, options, 'The options of checkGradient');
+  return runIn(contextFor(options), (context) =>
+    check(context, evaluatorOf(design), options as unknown as GradientCheckOptions<Numbers>),
+  );
 }

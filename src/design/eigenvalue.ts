@@ -2,6 +2,7 @@
 // depend on the whole state, so the prestress is included.
 import { InputError, SolveError } from '../../transforms/errors.js';
 import { traceNumbers } from '../../transforms/frontend/trace.js';
+import { memo } from '../../transforms/memo.js';
 import { planOf, residualPlan } from '../assembly/plans.js';
 import type { Integrand } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
@@ -44,7 +45,7 @@ export function eigenvalue(
   const typed = problem as Problem<Fields>;
   const found = new WeakMap<State, Modes<object>>();
   const modesAt = (state: State): Modes<object> =>
-    found.get(state) ?? found.set(state, modes(typed, state, { mass, count: number + 1 })).get(state)!;
+    memo(found, state, () => modes(typed, state, { mass, count: number + 1 }));
 
   const measure: Measure = {
     value(state) {

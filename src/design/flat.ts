@@ -1,5 +1,5 @@
 // Between the user's arrays and records, and flat vectors.
-import { InputError, requireKeys } from '../../transforms/errors.js';
+import { InputError, unknownName } from '../../transforms/errors.js';
 import { layoutOf, unflatten } from '../../transforms/frontend/values/layout.js';
 
 const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || value instanceof Float64Array;
@@ -39,7 +39,8 @@ export function spread(given: unknown, template: unknown, absent: number, what: 
       throw new InputError(`${path} must be a number or have the shape of what it is for.`);
     if (isList(part)) return Array.from(part, (item, k) => visit((own as unknown[])[k], item, `${path}[${k}]`));
     const keys = Object.keys(part as object);
-    requireKeys(`key of ${path}`, own, keys);
+    const stray = Object.keys(own).find((key) => !keys.includes(key));
+    if (stray !== undefined) throw unknownName(`key of ${path}`, stray, keys);
     return keys.map((key) => visit(Reflect.get(own, key), Reflect.get(part as object, key), `${path}.${key}`));
   };
   return flat(visit(given, template, what));

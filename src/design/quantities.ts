@@ -1,5 +1,5 @@
 // What a design measures in one state, with the products with its derivative.
-import { InputError, requireKeys, unknownName } from '../../transforms/errors.js';
+import { InputError, unknownName } from '../../transforms/errors.js';
 import { isFinite } from '../assembly/assembler.js';
 import { fitted, samplesOf } from '../assembly/fitting.js';
 import type { Form } from '../assembly/form.js';
@@ -14,16 +14,7 @@ import { pullResidual, pushResidual } from './adjoint/residual.js';
 import type { AnyProblem, Varied } from './adjoint/variation.js';
 import { eigenvalue } from './eigenvalue.js';
 import type { AnyQuantity, Measure } from './measure.js';
-
-const keysOf = {
-  integral: ['on', 'rule', 'term'],
-  sum: ['on', 'rule', 'term'],
-  samples: ['on', 'rule', 'term'],
-  value: ['at'],
-  reaction: ['on', 'motion'],
-  eigenvalue: ['mass'],
-};
-type Kind = keyof typeof keysOf;
+import { checkedKind } from './schemas.js';
 
 export function pointwise(problem: AnyProblem, kind: 'integral' | 'sum' | 'samples', quantity: AnyQuantity): Measure {
   const index = quantity.term ? problem.indexOf(quantity.term) : -1;
@@ -74,12 +65,8 @@ function resultant(
   varied: Varied,
 ): Measure {
   const span = problem.spans.find(({ name }) => name === field);
-  if (!span)
-    throw unknownName(
-      'unknown field',
-      field!,
-      problem.spans.map(({ name }) => name),
-    );
+  const unknownFields = problem.spans.map(({ name }) => name);
+  if (!span) throw unknownName('field', field!, unknownFields);
   if (typeof on !== 'string') throw new InputError('A reaction needs the name of a group, in "on".');
   const { space } = problem.fields[span.name];
   const trace = space.trace(on);
@@ -105,7 +92,8 @@ function resultant(
     pull(state, weights, bar) {
       const columns = motionAt(state);
       const tests = new Float64Array(problem.size);
-      columns.forEach((column, c) => column.forEach((m, k) => (tests[unknown(k, c)] = weights[c] * m)));
+      for (const c of chosen)
+        for (let k = 0; k < columns[c].length; k++) tests[unknown(k, c)] = weights[c] * columns[c][k];
       pullResidual(problem, state, tests, bar);
       if (!fitting) return;
       const residual = problem.residual(state);
@@ -116,13 +104,7 @@ function resultant(
 }
 
 export function measureOf(problem: AnyProblem, name: string, quantity: AnyQuantity, varied: Varied): Measure {
-  const kinds = (Object.keys(keysOf) as Kind[]).filter((kind) => quantity[kind] !== undefined);
-  if (kinds.length !== 1)
-    throw new InputError(`The quantity "${name}" must have exactly one of ${Object.keys(keysOf).join(', ')}.`);
-  const [kind] = kinds;
-  requireKeys(`key of the quantity "${name}":`, quantity, [kind, ...keysOf[kind], 'steps']);
-  if (quantity.steps && !['each', 'sum'].includes(quantity.steps))
-    throw unknownName('value of "steps"', quantity.steps, ['each', 'sum']);
+  const kind = checkedKind(name, quantity);
   if (kind === 'reaction') return resultant(problem, quantity, varied);
   if (kind === 'eigenvalue') return eigenvalue(problem, quantity, varied);
   if (kind !== 'value') return pointwise(problem, kind, quantity);

@@ -4,10 +4,10 @@ import { filled } from '../assembly/point.js';
 import type { State } from '../assembly/terms.js';
 import { sequence } from '../linalg/sparse.js';
 import { axpy } from '../linalg/vectors.js';
-import { defaultContext } from '../solvers/context.js';
+import { type Context, throwIfInterrupted } from '../solvers/context.js';
 import { NewtonError } from '../solvers/iteration.js';
-import { newton } from '../solvers/newton.js';
-import { solve } from '../solvers/stepping.js';
+import { newtonIn } from '../solvers/newton.js';
+import { solveIn } from '../solvers/stepping.js';
 import { Advance } from './adjoint/advance.js';
 import { Equilibrium } from './adjoint/equilibrium.js';
 import { History } from './adjoint/history.js';
@@ -16,6 +16,7 @@ import type { DesignDefinition, Stage } from './definition.js';
 import { flat, shaper } from './flat.js';
 import type { AnyQuantity, Measure } from './measure.js';
 import { measureOf } from './quantities.js';
+import { runStage } from './stage.js';
 
 export interface Run {
   history: History;
@@ -33,6 +34,10 @@ interface Reading {
 
 /** From a nearby design Newton's method needs few iterations, and many may lead to another branch. */
 const WARM_ITERATIONS = 8;
+
+/** The sum of two values of one shape, of which the first may be missing. */
+const plus = (sum: unknown, value: unknown): unknown =>
+  sum === undefined ? value : shaper(value)(axpy(1, flat([sum]), flat(value)));
 
 export class Simulation {
   private readonly measures: { name: string; steps: AnyQuantity['steps']; measure: Measure }[];
@@ -62,7 +67,6 @@ export class Simulation {
     for (const name of this.stages.flatMap(({ parameters = {} }) => Object.keys(parameters)))
       if (flat(Reflect.get(numbered as object, name)).some((place) => varied.parameters.includes(place)))
         throw new InputError(`The parameter "${name}" cannot be both changed by the design and stepped by the solve.`);
-    if (!(checkpoints >= 2)) throw new InputError(`A history needs at least 2 checkpoints, not ${checkpoints}.`);
     this.checkpoints = checkpoints;
     this.equilibrium = new Equilibrium(problem, varied);
     this.advance = new Advance(problem, varied);
@@ -73,27 +77,27 @@ export class Simulation {
   }
 
   /** The last state, straight from that of another design. Undefined if Newton's method does not get there. */
-  private warm(start: State, { start: before, last }: History): State | undefined {
+  private warm(context: Context, start: State, { start: before, last }: History): State | undefined {
     const fields = { ...start.fields };
     for (const { name } of this.problem.spans)
       fields[name] = fields[name].map((value, k) => last.fields[name][k] + (value - before.fields[name][k]));
     const parameters = Object.assign({ ...start.parameters }, ...this.stages.map((stage) => stage.parameters));
     const guess = { ...last, fields, parameters, geometry: start.geometry };
     try {
-      const options = { ...this.stages.at(-1), maxIterations: WARM_ITERATIONS };
-      return defaultContext().guard(() => newton(this.problem, guess, options).state);
+      const stage = { ...this.stages.at(-1), maxIterations: WARM_ITERATIONS };
+      return runStage(context, stage, (own) => newtonIn(own, this.problem, guess, stage).state);
     } catch (error) {
       if (error instanceof NewtonError) return undefined;
       throw error;
     }
   }
 
-  run(start: State, near?: Run): Run {
+  run(context: Context, start: State, near?: Run): Run {
     const { problem, measures, steady } = this;
     const run: Run = { history: new History(problem, start, this.checkpoints), quantities: {}, marks: [] };
     const { history, marks } = run;
     const lists = measures.map((): unknown[] => []);
-    const warm = steady && near && this.warm(start, near.history);
+    const warm = steady && near && this.warm(context, start, near.history);
     let state = warm || start;
     for (const stage of warm ? [] : this.stages) {
       const onStep = (own: State, { whole }: { whole: boolean }): void => {
@@ -101,16 +105,17 @@ export class Simulation {
         if (whole) marks.push(history.length);
         measures.forEach(({ steps, measure }, m) => {
           if (steps === 'each' && whole) lists[m].push(measure.value(own));
-          if (steps !== 'sum') return;
-          const value = measure.value(own);
-          lists[m] = [lists[m].length ? shaper(value)(axpy(1, flat(lists[m]), flat(value))) : value];
+          if (steps === 'sum') lists[m] = [plus(lists[m][0], measure.value(own))];
         });
       };
-      state = solve(problem, { ...stage, from: state, onStep: steady ? undefined : onStep }).state;
+      const options = { ...stage, from: state, onStep: steady ? undefined : onStep };
+      state = runStage(context, stage, (own) => solveIn(own, problem, options).state);
     }
     if (steady) history.add(state, {});
     measures.forEach(({ name, steps, measure }, m) => {
-      run.quantities[name] = steps === 'each' ? lists[m] : steps === 'sum' ? lists[m][0] : measure.value(state);
+      if (steps === 'each') run.quantities[name] = lists[m];
+      else if (steps === 'sum') run.quantities[name] = lists[m][0];
+      else run.quantities[name] = measure.value(state);
     });
     if (!flat(run.quantities).every(Number.isFinite)) throw new SolveError('A quantity is not finite.');
     return run;
@@ -121,7 +126,9 @@ export class Simulation {
     let end = 0;
     const wholes = this.measures.map(({ name, ...own }) => {
       const size = flat(quantities[name]).length;
-      return { ...own, size, at: (end += size) - size };
+      const at = end;
+      end += size;
+      return { ...own, size, at };
     });
     return (n) =>
       wholes.flatMap(({ steps, measure, at, size }) => {
@@ -133,14 +140,16 @@ export class Simulation {
   }
 
   /** The change of the flat quantities along each direction of the start. */
-  push(run: Run, directions: readonly Variation[]): Float64Array[] {
+  push(context: Context, run: Run, directions: readonly Variation[]): Float64Array[] {
     const readings = this.readings(run);
     const { length } = flat(run.quantities);
     const changes = directions.map(() => new Float64Array(length));
     let before = run.history.start;
-    for (const [state, n] of run.history.forwards()) {
+    for (const [state, n] of run.history.forwards(context)) {
+      throwIfInterrupted(context);
       for (const direction of directions) this.advance.push(before, direction);
-      this.equilibrium.push((before = state), directions);
+      this.equilibrium.push(context, state, directions);
+      before = state;
       for (const { measure, at } of readings(n))
         measure.push(state, directions).forEach((change, d) => axpy(1, change, changes[d].subarray(at)));
     }
@@ -148,11 +157,12 @@ export class Simulation {
   }
 
   /** For each weighted sum of the flat quantities, its derivative with respect to the start. */
-  pull(run: Run, weights: readonly Float64Array[]): Variation[] {
+  pull(context: Context, run: Run, weights: readonly Float64Array[]): Variation[] {
     const { history } = run;
     const readings = this.readings(run);
     const bars = weights.map(() => noVariation(history.start, this.varied));
-    for (const [state, n] of history.backwards()) {
+    for (const [state, n] of history.backwards(context)) {
+      throwIfInterrupted(context);
       bars.forEach((bar, i) => {
         if (n < history.length) this.advance.pull(state, bar);
         for (const { measure, at, size } of readings(n)) {
@@ -160,7 +170,7 @@ export class Simulation {
           if (!isZero(own)) measure.pull(state, own, bar);
         }
       });
-      this.equilibrium.pull(state, bars);
+      this.equilibrium.pull(context, state, bars);
     }
     for (const bar of bars) this.advance.pull(history.start, bar);
     return bars;

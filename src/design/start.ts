@@ -1,6 +1,7 @@
 // From the variables to the state that a solve starts from, with the products with the derivative.
 import { jvp, vjp } from '../../transforms/derivatives.js';
-import { InputError, requireKeys, SolveError, unknownName } from '../../transforms/errors.js';
+import { InputError, SolveError, unknownName } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { isFinite } from '../assembly/assembler.js';
 import { interpolate } from '../assembly/fitting.js';
 import { filled } from '../assembly/point.js';
@@ -14,6 +15,15 @@ import { Geometry, type Moves } from './shape/geometry.js';
 import { validityCheck } from './shape/validity.js';
 
 type Parts = Moves & { parameters?: Float64Array; fields: Record<string, Float64Array> };
+
+const numbers = is.optional(is.anything());
+const someChanges = is.recordFor<Changes>('thing to change', {
+  parameters: numbers,
+  fields: is.optional(is.dictionary(is.anything())),
+  points: numbers,
+  weights: numbers,
+  offsets: numbers,
+});
 
 /** Where the given parameters stand among the numbers of all. `places` is the parameters, numbered. */
 function placesOf(given: unknown, places: unknown, path: string): number[] {
@@ -35,7 +45,8 @@ function checkSizes({ domain, start }: AnyProblem, { fields, ...moves }: Parts, 
   if (moves.weights && !rational)
     throw new InputError('Only a rational geometry has weights to change. Give the patch weights that differ.');
   if (!moves.offsets !== (offsets === undefined)) throw new InputError('"offsets" and a "morph" need each other.');
-  requireKeys('field', fields, Object.keys(start.fields));
+  const stray = Object.keys(fields).find((name) => !Object.hasOwn(start.fields, name));
+  if (stray !== undefined) throw unknownName('field', stray, Object.keys(start.fields));
   const wanted: [string, Float64Array | undefined, number?][] = [
     ['the points', moves.points, size * domain.dimension],
     ['the weights', moves.weights, size],
@@ -73,12 +84,13 @@ export class Start {
     this.changes = given ?? ((own) => own as Changes);
     this.forward = given ? jvp(given) : (direction) => direction;
     this.backward = given ? (vjp(given) as never) : (weights) => weights;
-    const template = (this.template = this.changes(variables));
-    if (typeof template !== 'object' || !template) throw new InputError('"changes" must return a record of changes.');
-    requireKeys('thing to change', template, ['parameters', 'fields', 'points', 'weights', 'offsets']);
+    const template = this.changes(variables);
+    is.check(someChanges, template, given ? 'What "changes" returns' : 'Without "changes", the variables');
+    this.template = template;
     const parts = partsOf(template);
     checkSizes(problem, parts, morph?.start.length);
-    [this.shapes, this.fieldShapes] = [mapped({ ...template }, shaper), mapped(template.fields ?? {}, shaper)];
+    this.shapes = mapped({ ...template }, shaper);
+    this.fieldShapes = mapped(template.fields ?? {}, shaper);
 
     const { fields, start, domain } = problem;
     const numbered = filled(start.parameters, sequence(flat(start.parameters).length), { at: 0 });
@@ -111,7 +123,7 @@ export class Start {
     if (!isFinite(flat(changes))) throw new SolveError('The function "changes" gives a number that is not finite.');
     const parts = partsOf(changes);
     const parameters = flat(start.parameters).slice();
-    this.varied.parameters.forEach((place, k) => (parameters[place] = parts.parameters![k]));
+    for (const [k, place] of this.varied.parameters.entries()) parameters[place] = parts.parameters![k];
     const geometry = this.varied.geometry ? this.geometry.coefficients(parts) : start.geometry;
     this.checkShape?.(geometry);
     const fields = { ...start.fields, ...mapped(parts.fields, (values) => values.slice()) };
@@ -128,7 +140,7 @@ export class Start {
     for (const [name, values] of Object.entries(parts.fields)) direction.fields[name].set(values);
     for (const { name, components, nodes, fitting } of this.refitted)
       fitting.push(state, direction).forEach((column, c) => {
-        nodes.forEach((node, k) => (direction.fields[name][node * components + c] = column[k]));
+        for (const [k, node] of nodes.entries()) direction.fields[name][node * components + c] = column[k];
       });
     return direction;
   }

@@ -2,6 +2,7 @@ import { design, netOf } from 'pistou/design';
 import { lagrange, lineMesh, problem, transient } from 'pistou/fem';
 import { describe, expect, test } from 'vitest';
 import { History } from '../../src/design/adjoint/history.js';
+import { defaultContext } from '../../src/solvers/context.js';
 import { solve } from '../../src/solvers/stepping.js';
 import { kinds } from './kinds.js';
 import { expectClose, expectModesAgree, expectSecondOrder, plasticBody, plasticDesign } from './models.js';
@@ -95,8 +96,11 @@ test('a long history comes back in order, from few states and few solves', () =>
   solve(ramp, { steps: 200, onStep: (state) => history.add(state, {}) });
   expect(history.kept.size).toBeLessThanOrEqual(4);
   const advance = ramp.advance.bind(ramp);
-  ramp.advance = (state) => (solves++, advance(state));
-  const back = Array.from(history.backwards(), ([{ fields }, n]) => [n, Math.round(200 * fields.u[0])]);
+  ramp.advance = (state) => {
+    solves++;
+    return advance(state);
+  };
+  const back = Array.from(history.backwards(defaultContext()), ([{ fields }, n]) => [n, Math.round(200 * fields.u[0])]);
   expect(back).toEqual(Array.from({ length: 200 }, (_, k) => [200 - k, 200 - k]));
   expect(solves).toBeLessThan((200 * Math.log2(200)) / 2);
 });

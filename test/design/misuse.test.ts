@@ -1,5 +1,5 @@
 import { InputError, SolveError } from 'pistou';
-import { design, netOf } from 'pistou/design';
+import { checkGradient, design, netOf } from 'pistou/design';
 import { lagrange, lineMesh, problem } from 'pistou/fem';
 import { constrained, interfaceRegion, multipatch, segment, splineDomain, splines } from 'pistou/splines';
 import { expect, test } from 'vitest';
@@ -37,6 +37,14 @@ test.each([
   const run = () => design(spring(), { ...usual, ...change }).evaluate();
   expect(run).toThrow(message);
   expect(run).toThrow(InputError);
+});
+
+test('names the right kind of argument', () => {
+  expect(() => design([spring(), spring()], usual)).toThrow(/one problem, not a list.*stages/);
+  expect(() => design({ problem: spring() }, usual)).toThrow(/must be a problem.*Give its .problem/);
+  expect(() => checkGradient(spring())).toThrow(/must be a design/);
+  expect(() => netOf(lineMesh({ divisions: 1 }))).toThrow(/lagrange\(mesh\)/);
+  expect(() => design(spring(), usual).evaluate().gradients('direct')).toThrow(/must be a record/);
 });
 
 test('refuses an incremental field', () => {

@@ -1,5 +1,6 @@
 // Samples of a function along a line, at steps that fall geometrically from the size of the point to its last bits.
 // No single step suits every function, and none is known beforehand when the units are the user's.
+import { isRetriable, SolveError } from '../errors.js';
 
 export type VectorFunction = (x: Float64Array) => Float64Array;
 
@@ -33,7 +34,8 @@ export const along = (x: Float64Array, v: Float64Array, step: number): Float64Ar
 export function attempt<T>(compute: () => T): T | undefined {
   try {
     return compute();
-  } catch {
+  } catch (error) {
+    if (error instanceof SolveError && !isRetriable(error)) throw error;
     return undefined;
   }
 }

@@ -42,8 +42,8 @@ function renewal({ fields, start }: AnyProblem, name: string, varied: Varied) {
     },
     pull(state: State, weights: Float64Array, bar: Variation): void {
       const slopes = backward(weights, ...argumentsOf(state));
-      alike.forEach((one, j) => bar.fields[one] && axpy(1, slopes.fields[j], bar.fields[one]));
-      slopes.own.forEach((slope, j) => (bar.parameters[j] += slope));
+      for (const [j, one] of alike.entries()) if (bar.fields[one]) axpy(1, slopes.fields[j], bar.fields[one]);
+      for (const [j, slope] of slopes.own.entries()) bar.parameters[j] += slope;
     },
   };
 }
@@ -83,7 +83,7 @@ export class Advance {
       return;
     }
     const fields = this.renewals.map((one) => [one.name, one.push(state, direction)]);
-    for (const task of this.updates(state)) [direction.points[task.term]] = push(task, state, direction).pointwise;
+    for (const task of this.updates(state)) direction.points[task.term] = push(task, state, direction).pointwise[0];
     Object.assign(direction.fields, Object.fromEntries(fields));
   }
 

@@ -4,7 +4,7 @@ import { SolveError } from '../../../transforms/errors.js';
 import { forEachUnknown } from '../../assembly/prescribed.js';
 import type { State } from '../../assembly/terms.js';
 import { axpy, scale } from '../../linalg/vectors.js';
-import { defaultContext } from '../../solvers/context.js';
+import type { Context } from '../../solvers/context.js';
 import type { Linearisation } from '../../solvers/iteration.js';
 import { linearise, SingularSystemError } from '../../solvers/linear.js';
 import { type Fitting, fittingOf, type OfPosition } from './fitting.js';
@@ -33,14 +33,12 @@ export class Equilibrium {
   }
 
   /** Solves with the tangent at the state, which is factorised when it is first needed. */
-  private solverAt(state: State, transpose: boolean): (b: Float64Array) => Float64Array {
+  private solverAt(context: Context, state: State, transpose: boolean): (b: Float64Array) => Float64Array {
     let linear: Linearisation | undefined;
     return (b) => {
       try {
-        return (linear ??= linearise(this.problem, state, defaultContext().solverFor(this.problem))).solve(b, {
-          transpose,
-          tolerance: TOLERANCE,
-        });
+        linear ??= linearise(this.problem, state, context.solverFor(this.problem));
+        return linear.solve(b, { transpose, tolerance: TOLERANCE });
       } catch (error) {
         if (!(error instanceof SingularSystemError)) throw error;
         throw new SolveError(
@@ -51,30 +49,35 @@ export class Equilibrium {
   }
 
   /** From changes of the step's start to changes of its converged state, in place. */
-  push(state: State, directions: readonly Variation[]): void {
+  push(context: Context, state: State, directions: readonly Variation[]): void {
     const { problem } = this;
-    const solve = this.solverAt(state, false);
+    const solve = this.solverAt(context, state, false);
     for (const direction of directions) {
       const du = joined(problem, direction.fields);
       const gap = new Float64Array(problem.size);
       problem.supports.forEach((support, s) => {
         const columns = this.fittings[s]?.push(state, direction);
-        forEachUnknown(support, (i, j, k) => (gap[i] = (columns?.[j][k] ?? 0) - du[i]));
+        forEachUnknown(support, (i, j, k) => {
+          gap[i] = (columns?.[j][k] ?? 0) - du[i];
+        });
       });
-      Object.assign(direction.fields, split(problem, axpy(1, problem.reduction.lift(gap), du)));
+      axpy(1, problem.reduction.lift(gap), du);
+      // The fields share the memory of du, and so follow its change below.
+      Object.assign(direction.fields, split(problem, du));
       axpy(-1, solve(pushResidual(problem, state, direction)), du);
     }
   }
 
   /** From derivatives with respect to the converged state to those with respect to the step's start, in place. */
-  pull(state: State, bars: readonly Variation[]): void {
+  pull(context: Context, state: State, bars: readonly Variation[]): void {
     const { problem } = this;
     const { reduction, supports } = problem;
-    const solve = this.solverAt(state, true);
+    const solve = this.solverAt(context, state, true);
     const plain = problem.spans.every(({ name }) => !problem.fields[name].space.extraction);
     for (const bar of bars) {
       const ubar = joined(problem, bar.fields);
       if (isZero(ubar)) continue;
+      // The fields share the memory of ubar, and so do the changes below.
       Object.assign(bar.fields, split(problem, ubar));
       pullResidual(problem, state, scale(-1, solve(ubar)), bar);
       // What the free unknowns have left is the error of the linear solve.
@@ -84,7 +87,10 @@ export class Equilibrium {
       // The later of two supports holds, and so takes the derivative.
       for (let s = supports.length - 1; s >= 0; s--) {
         const columns = supports[s].components.map(() => new Float64Array(supports[s].trace.nodes.length));
-        forEachUnknown(supports[s], (i, j, k) => ([columns[j][k], gap[i]] = [gap[i], 0]));
+        forEachUnknown(supports[s], (i, j, k) => {
+          columns[j][k] = gap[i];
+          gap[i] = 0;
+        });
         this.fittings[s]?.pull(state, columns, bar);
       }
     }

@@ -44,17 +44,18 @@ export function fittingOf(
     const weight = width > dimension ? h[dimension] : 1;
     const x = h.slice(0, dimension).map((coordinate) => coordinate / weight);
     const value = f(x, instant(own, all, clock));
-    return chosen.map(
-      (c, j) =>
-        (rational ? weight : 1) * (typeof value === 'number' ? value : value[value.length === chosen.length ? j : c]),
-    );
+    const factor = rational ? weight : 1;
+    if (typeof value === 'number') return chosen.map(() => factor * value);
+    // The function gives either the chosen components or all of them.
+    return chosen.map((c, j) => factor * value[value.length === chosen.length ? j : c]);
   };
   const forward = jvp(sample);
   const backward = vjp(sample);
 
   const sampled = (coefficients: Float64Array, k: number): number[] => {
     const h = new Array<number>(width).fill(0);
-    for (let e = pattern.offsets[k]; e < pattern.offsets[k + 1] && coefficients.length; e++)
+    if (!coefficients.length) return h;
+    for (let e = pattern.offsets[k]; e < pattern.offsets[k + 1]; e++)
       for (let c = 0; c < width; c++) h[c] += values[e] * coefficients[pattern.indices[e] * width + c];
     return h;
   };
@@ -80,8 +81,9 @@ export function fittingOf(
         const row = weights.map((column) => column[k]);
         if (row.every((weight) => weight === 0)) continue;
         const [h, own] = backward(row, ...at(k));
-        own.forEach((slope, j) => (bar.parameters[j] += slope));
-        for (let e = pattern.offsets[k]; e < pattern.offsets[k + 1] && bar.varied.geometry; e++)
+        for (const [j, slope] of own.entries()) bar.parameters[j] += slope;
+        if (!bar.varied.geometry) continue;
+        for (let e = pattern.offsets[k]; e < pattern.offsets[k + 1]; e++)
           for (let c = 0; c < width; c++) bar.geometry[pattern.indices[e] * width + c] += values[e] * h[c];
       }
     },

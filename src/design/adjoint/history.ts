@@ -1,12 +1,15 @@
 // The converged states of a solve, in bounded memory: those that were dropped are solved for again.
 import { instantOf } from '../../assembly/inputs.js';
 import type { Instant, State } from '../../assembly/terms.js';
-import { newton, type NewtonOptions } from '../../solvers/newton.js';
+import type { Context } from '../../solvers/context.js';
+import { newtonIn } from '../../solvers/newton.js';
+import type { Stage } from '../definition.js';
+import { runStage } from '../stage.js';
 import type { AnyProblem } from './variation.js';
 
 /** The start is state 0, and step n leads to state n. */
 export class History {
-  private readonly steps: { instant: Instant; options: NewtonOptions }[] = [];
+  private readonly steps: { instant: Instant; stage: Stage<object> }[] = [];
   private readonly kept = new Map<number, State>();
   private stride = 1;
   last: State;
@@ -16,7 +19,8 @@ export class History {
     readonly start: State,
     private readonly checkpoints: number,
   ) {
-    this.kept.set(0, (this.last = start));
+    this.last = start;
+    this.kept.set(0, start);
   }
 
   get length(): number {
@@ -24,37 +28,49 @@ export class History {
   }
 
   /** Half of the checkpoints are spread evenly over the steps so far; the others serve the way back. */
-  add(state: State, options: NewtonOptions): void {
-    const n = this.steps.push({ instant: instantOf((this.last = state)), options });
-    if (n % this.stride === 0) this.kept.set(n, state);
+  add(state: State, stage: Stage<object>): void {
+    this.last = state;
+    this.steps.push({ instant: instantOf(state), stage });
+    if (this.length % this.stride === 0) this.kept.set(this.length, state);
     if (this.kept.size <= Math.max(2, this.checkpoints / 2)) return;
     this.stride *= 2;
     for (const k of this.kept.keys()) if (k % this.stride) this.kept.delete(k);
   }
 
-  private after(before: State, n: number): State {
-    const { instant, options } = this.steps[n - 1];
+  /** State n, from the one before it. */
+  private after(context: Context, before: State, n: number): State {
     const known = n === this.length ? this.last : this.kept.get(n);
-    return known ?? newton(this.problem, { ...this.problem.advance(before), ...instant }, options).state;
+    if (known) return known;
+    const { instant, stage } = this.steps[n - 1];
+    const guess = { ...this.problem.advance(before), ...instant };
+    return runStage(context, stage, (own) => newtonIn(own, this.problem, guess, stage).state);
   }
 
-  *forwards(): Generator<[State, number]> {
-    for (let state = this.start, n = 1; n <= this.length; n++) yield [(state = this.after(state, n)), n];
+  *forwards(context: Context): Generator<[State, number]> {
+    let state = this.start;
+    for (let n = 1; n <= this.length; n++) {
+      state = this.after(context, state, n);
+      yield [state, n];
+    }
   }
 
   /** Where the checkpoints run out, gaps are bisected, which holds log₂ of their length more (Griewank 1992). */
-  *backwards(): Generator<[State, number]> {
+  *backwards(context: Context): Generator<[State, number]> {
     const stack = [...new Map([...this.kept, [this.length, this.last]])];
-    for (let wanted = this.length; wanted > 0;) {
-      let [n, state] = stack.at(-1)!;
-      if (n === wanted) {
+    let wanted = this.length;
+    while (wanted > 0) {
+      const [top, topState] = stack.at(-1)!;
+      if (top === wanted) {
         stack.pop();
-        yield [state, wanted--];
+        yield [topState, wanted];
+        wanted--;
         continue;
       }
       const room = this.checkpoints - this.kept.size - stack.filter(([k]) => !this.kept.has(k)).length;
-      for (const end = n + Math.ceil((wanted - n) / Math.max(2, room)); n < end;) state = this.after(state, ++n);
-      stack.push([n, state]);
+      const end = top + Math.ceil((wanted - top) / Math.max(2, room));
+      let state = topState;
+      for (let n = top + 1; n <= end; n++) state = this.after(context, state, n);
+      stack.push([end, state]);
     }
   }
 }

@@ -49,7 +49,7 @@ export function along(task: Task, state: State, direction: Variation): Task {
   const { varied } = direction;
   const active = activeOf(task.plan, varied, variablesOf(task));
   const parameters = flat(state.parameters).slice();
-  varied.parameters.forEach((place, k) => (parameters[place] = direction.parameters[k]));
+  for (const [k, place] of varied.parameters.entries()) parameters[place] = direction.parameters[k];
   const asState = {
     ...state,
     geometry: varied.geometry ? direction.geometry : state.geometry,

@@ -4,6 +4,7 @@ import { tangent } from '../../../transforms/derive/tangent.js';
 import { type Builder, param } from '../../../transforms/ir/builder.js';
 import type { Node } from '../../../transforms/ir/node.js';
 import { inline } from '../../../transforms/ir/replay.js';
+import { memo } from '../../../transforms/memo.js';
 import { type Entry, entryAt, type Inputs } from '../../assembly/inputs.js';
 import type { Integrand } from '../../assembly/integrand.js';
 import { type Outputs, type Plan, planFrom, restricted } from '../../assembly/plans.js';
@@ -59,9 +60,8 @@ const derived = new WeakMap<Plan, Map<string, Plan>>();
 const cached =
   (name: string, build: (plan: Plan, active: Active) => Plan) =>
   (plan: Plan, active: Active): Plan => {
-    const known = derived.get(plan) ?? derived.set(plan, new Map()).get(plan)!;
-    const key = `${name} ${active.all}`;
-    return known.get(key) ?? known.set(key, build(plan, active)).get(key)!;
+    const known = memo(derived, plan, () => new Map());
+    return memo(known, `${name} ${active.all}`, () => build(plan, active));
   };
 
 /** Keeps the active inputs at each point. They are linear in a state, so this also takes a direction to the points. */

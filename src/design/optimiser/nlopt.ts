@@ -50,7 +50,8 @@ async function load(): Promise<Library> {
   const filename = require.resolve('nlopt-js');
   let memory!: WebAssembly.Memory;
   function Memory(limits: WebAssembly.MemoryDescriptor): WebAssembly.Memory {
-    return (memory = new WebAssembly.Memory(limits));
+    memory = new WebAssembly.Memory(limits);
+    return memory;
   }
   const module = { exports: {} as Library };
   const scope = {
@@ -84,8 +85,10 @@ export async function minimiser(): Promise<Minimiser> {
     }
     outer.setLowerBounds([...lower]);
     outer.setUpperBounds([...upper]);
-    for (const { f, equality, tolerance } of constraints)
-      outer[equality ? 'addEqualityConstraint' : 'addInequalityConstraint'](f, tolerance);
+    for (const { f, equality, tolerance } of constraints) {
+      if (equality) outer.addEqualityConstraint(f, tolerance);
+      else outer.addInequalityConstraint(f, tolerance);
+    }
     try {
       return outer.optimize([...start]).success;
     } catch (error) {

@@ -1,8 +1,8 @@
 // The optimiser's view of a design: free variables of size one, and constraints of the form c = 0 or c ≤ 0.
 import { InputError } from '../../../transforms/errors.js';
 import { maxNorm } from '../../linalg/vectors.js';
-import type { Limit } from '../definition.js';
-import type { Design, Evaluation } from '../design.js';
+import type { DesignDefinition, Limit } from '../definition.js';
+import type { Evaluation } from '../evaluation.js';
 import { flat, labelsOf, spread } from '../flat.js';
 
 /** In the shape of the variables, where a number stands for a whole part and a record may leave parts out. */
@@ -31,7 +31,8 @@ export class Scaling {
   private readonly free: number[];
 
   constructor(variables: unknown, given: Bounds<never>) {
-    const origin = (this.origin = flat(variables).slice());
+    const origin = flat(variables).slice();
+    this.origin = origin;
     const lower = spread(given.lower, variables, -Infinity, 'lower');
     const upper = spread(given.upper, variables, Infinity, 'upper');
     const outside = origin.findIndex((x, j) => !(lower[j] <= x && x <= upper[j]));
@@ -46,7 +47,8 @@ export class Scaling {
       return scale || (upper[j] - lower[j] < Infinity ? upper[j] - lower[j] : Math.abs(origin[j]) || 1);
     });
     this.bounds = [lower, upper];
-    [this.lower, this.upper] = this.bounds.map((bound) => this.scaled(bound));
+    this.lower = this.scaled(lower);
+    this.upper = this.scaled(upper);
   }
 
   scaled(x: ArrayLike<number>): Float64Array {
@@ -56,7 +58,8 @@ export class Scaling {
   unscaled(z: Float64Array): Float64Array {
     const x = this.origin.slice();
     const [lower, upper] = this.bounds;
-    this.free.forEach((j, k) => (x[j] = Math.min(upper[j], Math.max(lower[j], x[j] + (z[k] - 1) * this.scales[j]))));
+    for (const [k, j] of this.free.entries())
+      x[j] = Math.min(upper[j], Math.max(lower[j], x[j] + (z[k] - 1) * this.scales[j]));
     return x;
   }
 
@@ -74,11 +77,12 @@ export interface Condition {
 }
 
 /** A violation is relative to the limit or, where that is zero, to the change over the range of a variable. */
-export function conditionsOf({ definition }: Design, initial: Evaluation, rows: Float64Array[]): Condition[] {
+export function conditionsOf(definition: DesignDefinition, initial: Evaluation, rows: Float64Array[]): Condition[] {
   let first = 1;
   return Object.entries(definition.constraints ?? {}).flatMap(([name, constraint]) => {
     const values = initial.constraints[name];
-    const at = (first += values.length) - values.length;
+    const at = first;
+    first += values.length;
     const kinds = (['equals', 'min', 'max'] as const).filter((kind) => constraint[kind] !== undefined);
     if (!kinds.length || (kinds.length > 1 && kinds.includes('equals')))
       throw new InputError(`The constraint "${name}" needs either "equals", or "min" or "max" or both.`);

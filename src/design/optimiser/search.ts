@@ -1,6 +1,8 @@
 // The designs that an optimiser tries: each is solved once, from the one before, and the best is kept.
-import { SolveError } from '../../../transforms/errors.js';
-import { type Design, type Evaluation, outputsOf, rowsOf } from '../design.js';
+import { isRetriable } from '../../../transforms/errors.js';
+import type { Context } from '../../solvers/context.js';
+import { type Evaluation, outputsOf, rowsOf } from '../evaluation.js';
+import type { Evaluator } from '../evaluator.js';
 import { flat } from '../flat.js';
 import type { Attempt } from './record.js';
 import { type Condition, conditionsOf, type Scaling } from './scaling.js';
@@ -28,18 +30,28 @@ export class Search {
   failures = 0;
   onAttempt = (): void => {};
   private failed?: Float64Array;
+  /** The context of trials, whose progress is reported by the trial and not by the step. */
+  private readonly quiet: Context;
 
   constructor(
-    private readonly design: Design,
+    context: Context,
+    private readonly evaluator: Evaluator,
     private readonly scaling: Scaling,
     private readonly options: { feasibility: number; warm: boolean },
   ) {
-    const evaluation = design.evaluate();
-    const rows = rowsOf(evaluation.gradients()).map((row) => scaling.gradient(row));
-    this.conditions = conditionsOf(design, evaluation, rows);
+    this.quiet = { ...context, step() {}, iteration() {} };
+    const evaluation = evaluator.evaluate(context, evaluator.definition.variables);
+    const rows = this.scaledGradients(context, evaluation);
+    this.conditions = conditionsOf(evaluator.definition, evaluation, rows);
     const trial = this.trialOf(scaling.scaled(flat(evaluation.variables)), evaluation);
-    this.initial = this.best = this.latest = { ...trial, rows: this.conditionRows(rows) };
+    this.initial = { ...trial, rows: this.conditionRows(rows) };
+    this.best = this.initial;
+    this.latest = this.initial;
     this.history.push({ objective: evaluation.objective, violation: trial.violation });
+  }
+
+  private scaledGradients(context: Context, evaluation: Evaluation): Float64Array[] {
+    return rowsOf(this.evaluator.gradients(context, evaluation)).map((row) => this.scaling.gradient(row));
   }
 
   private trialOf(z: Float64Array, evaluation: Evaluation): Trial {
@@ -61,10 +73,12 @@ export class Search {
   }
 
   /** Solves for a design without counting it. Throws if that fails. */
-  visit(z: Float64Array, x = this.scaling.unscaled(z)): Trial {
-    const { design, best } = this;
+  visit(context: Context, z: Float64Array): Trial {
+    const { evaluator, best } = this;
     const near = this.options.warm ? this.latest.evaluation : undefined;
-    const trial = (this.latest = this.trialOf(z.slice(), design.evaluate(design.shaped(x), { near })));
+    const variables = evaluator.shaped(this.scaling.unscaled(z));
+    const trial = this.trialOf(z.slice(), evaluator.evaluate(context, variables, near));
+    this.latest = trial;
     const better = this.isFeasible(best)
       ? this.isFeasible(trial) && trial.evaluation.objective < best.evaluation.objective
       : trial.violation < best.violation;
@@ -83,14 +97,14 @@ export class Search {
     const fresh = this.isNew(z);
     let trial: Trial | undefined;
     try {
-      trial = fresh ? this.visit(z) : [this.latest, this.best].find((known) => same(known.z, z))!;
+      trial = fresh ? this.visit(this.quiet, z) : [this.latest, this.best].find((known) => same(known.z, z))!;
       if (withGradient && !trial.rows)
-        trial.rows = this.conditionRows(rowsOf(trial.evaluation.gradients()).map((row) => this.scaling.gradient(row)));
+        trial.rows = this.conditionRows(this.scaledGradients(this.quiet, trial.evaluation));
       if (!fresh) return trial;
       this.history.push({ objective: trial.evaluation.objective, violation: trial.violation });
       this.failures = 0;
     } catch (error) {
-      if (!(error instanceof SolveError)) throw error;
+      if (!isRetriable(error)) throw error;
       this.history.push({ failure: error.message });
       this.failed = z.slice();
       trial = undefined;

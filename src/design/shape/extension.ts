@@ -1,7 +1,8 @@
 // Moves part of a boundary, and lets the interior follow as an elastic body in which small elements are stiff (Stein,
 // Tezduyar and Benney 2003), so that they keep their shape.
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import { ddot, sym, trace } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import { problem as problemOf } from '../../assembly/problem.js';
 import type { Point, VectorAt } from '../../assembly/terms.js';
 import { directSolver } from '../../linalg/solver.js';
@@ -12,15 +13,17 @@ import type { Domain } from '../../spaces/space.js';
 import type { AnyProblem } from '../adjoint/variation.js';
 import type { Morph } from '../definition.js';
 import { type Entry, handlesOn } from './handles.js';
-import { heldBy, type Holds, nodesOf, otherBoundary } from './held.js';
-import { netOf } from './net.js';
+import { heldBy, holds, nodesOf, otherBoundary } from './held.js';
+import { aProblemOrSpace, netOf } from './net.js';
 
-export interface ExtensionOptions extends Holds {
+const extensionOptions = is.record('option', {
   /** The group of facets that the design moves. The rest of the boundary stays, unless it is `sliding`. */
-  moving: string;
+  moving: is.text,
   /** The distance between handles that move the boundary smoothly along its normal. Without it, each node is free. */
-  spacing?: number;
-}
+  spacing: is.optional(is.positive),
+  ...holds.shape,
+});
+export type ExtensionOptions = is.Infer<typeof extensionOptions>;
 
 function energy({ u }: { u: VectorAt }, at: Point): number {
   const strain = sym(u.grad);
@@ -28,17 +31,15 @@ function energy({ u }: { u: VectorAt }, at: Point): number {
 }
 
 /** The offsets are one outward distance for each of the `points` or, without `spacing`, one displacement for each. */
-export function meshExtension(
-  { domain }: { domain: Domain },
-  options: ExtensionOptions,
-): Morph & { points: number[][] } {
-  requireKeys('option', options, ['moving', 'spacing', 'fixed', 'sliding']);
+export function meshExtension(problem: { domain: Domain }, options: ExtensionOptions): Morph & { points: number[][] } {
+  is.check(aProblemOrSpace, problem, 'The first argument of meshExtension');
+  is.check(extensionOptions, options, 'The options of meshExtension');
+  const { domain } = problem;
   const { moving, spacing, sliding = [] } = options;
   const { dimension, cellDimension, geometry } = domain;
   if (dimension !== cellDimension)
     throw new InputError('A mesh extension needs a body. Use freeForm for a curve or surface.');
-  if (typeof moving !== 'string') throw new InputError('A mesh extension needs the name of a group, in "moving".');
-  const { points } = netOf({ domain });
+  const { points } = netOf(problem);
   const held = heldBy(domain, points, options);
   for (const node of otherBoundary(domain, [moving, ...sliding]))
     held.fill(1, node * dimension, (node + 1) * dimension);

@@ -1,39 +1,40 @@
 // Free-form deformation (Sederberg and Parry 1986), with B-splines: the nodes follow a lattice laid over them.
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { basisAt } from '../../geometry/spline/basis.js';
 import { combinations, flatten } from '../../geometry/grid.js';
 import { fromTriplets, multiply, multiplyTransposed } from '../../linalg/sparse.js';
 import type { Domain } from '../../spaces/space.js';
 import type { Morph } from '../definition.js';
-import { boxOf, heldBy, type Holds } from './held.js';
-import { netOf } from './net.js';
+import { boxOf, heldBy, holds } from './held.js';
+import { aProblemOrSpace, netOf } from './net.js';
 
-export interface FreeFormOptions extends Holds {
+const freeFormOptions = is.record('option', {
   /** Control points along each axis; 4 by default. */
-  controls?: number | readonly number[];
+  controls: is.optional(is.either(is.wholeNumber(1), is.list(is.wholeNumber(1)))),
   /** 2 by default, or less where there are too few controls. */
-  degree?: number;
+  degree: is.optional(is.wholeNumber(1)),
   /** The lowest and the highest corner of the lattice; by default it covers everything. */
-  box?: readonly [readonly number[], readonly number[]];
-}
+  box: is.optional(is.list(is.vector())),
+  ...holds.shape,
+});
+export type FreeFormOptions = is.Infer<typeof freeFormOptions>;
 
 /** The offsets are the displacements of the lattice's points, by coordinate, less those that would move what is held. */
 export function freeForm(
   problem: { domain: Domain },
   options: FreeFormOptions = {},
 ): Morph & { controls: { point: number[]; axis: number }[] } {
-  requireKeys('option', options, ['controls', 'degree', 'box', 'fixed', 'sliding']);
+  is.check(aProblemOrSpace, problem, 'The first argument of freeForm');
+  is.check(freeFormOptions, options, 'The options of freeForm');
   const { dimension } = problem.domain;
   const { points } = netOf(problem);
   const whole = boxOf(points);
   const { controls = 4, degree = 2, box: [low, high] = whole } = options;
   const counts = typeof controls === 'number' ? whole[0].map(() => controls) : [...controls];
-  if (
-    [counts, low, high].some(({ length }) => length !== dimension) ||
-    ![degree, ...counts].every((n) => Number.isInteger(n) && n >= 1)
-  )
+  if ([counts, low, high].some((list) => list?.length !== dimension))
     throw new InputError(
-      `A lattice needs a degree and ${dimension} numbers of controls from 1 up, and a box of that dimension.`,
+      `A lattice needs ${dimension} numbers of controls, and a box of two corners of that dimension.`,
     );
   const bases = counts.map((count, i) => {
     // Across a flat shape there is one layer.

@@ -1,5 +1,4 @@
 // A few smooth bumps along the normal of a boundary. Free nodes would give a jagged shape that exploits the mesh.
-import { InputError } from '../../../transforms/errors.js';
 import { evaluate } from '../../assembly/results.js';
 import type { Point } from '../../assembly/terms.js';
 import type { AnyProblem } from '../adjoint/variation.js';
@@ -45,8 +44,6 @@ export function handlesOn(
   held: Uint8Array,
   spacing: number,
 ): { entries: Entry[]; handles: number[]; columns: number } {
-  if (!(spacing > 0 && spacing < Infinity))
-    throw new InputError(`The spacing must be a positive length, not ${spacing}.`);
   const { dimension } = body.domain;
   const nodes = nodesOf(body.domain, on);
   const normals = normalsOn(body, on, points);

@@ -1,5 +1,6 @@
 // Which coordinates of which nodes a morph must leave alone.
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { boundaryFacets, facetNodes } from '../../geometry/facets.js';
 import { group } from '../../geometry/groups.js';
 import type { MeshDomain } from '../../spaces/mesh-domain.js';
@@ -7,12 +8,13 @@ import type { Domain } from '../../spaces/space.js';
 import { grevilleSites } from '../../spaces/spline/greville.js';
 import type { SplineDomain } from '../../spaces/spline/types.js';
 
-export interface Holds {
+export const holds = is.record('option', {
   /** Groups that stay where they are. */
-  fixed?: readonly string[];
+  fixed: is.optional(is.list(is.text)),
   /** Flat groups at right angles to an axis, such as planes of symmetry, whose nodes stay in their plane. */
-  sliding?: readonly string[];
-}
+  sliding: is.optional(is.list(is.text)),
+});
+type Holds = is.Infer<typeof holds>;
 
 export const nodesOf = ({ geometry }: Domain, name: string): number[] => [...geometry.space.trace(name).nodes];
 

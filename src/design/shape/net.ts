@@ -1,5 +1,13 @@
 // The nodes or control points of a domain as positions and weights, which its coefficients hold as w x and w.
+import * as is from '../../../transforms/schema.js';
+import { aMesh } from '../../geometry/mesh.js';
 import type { Domain } from '../../spaces/space.js';
+
+export const aProblemOrSpace = is.made<{ domain: Domain }>(
+  'a problem or a space',
+  (value) => typeof Object(value.domain).geometry === 'object',
+  (value) => (aMesh.accepts(value) ? 'Make a space with lagrange(mesh).' : undefined),
+);
 
 export interface Net {
   /** [node][axis] */
@@ -32,7 +40,9 @@ export function homogeneous(
 }
 
 /** The nodes or control points of a problem or space, in the order that `points` and `weights` of a design take. */
-export function netOf({ domain }: { domain: Domain }): { points: number[][]; weights: number[] } {
+export function netOf(problem: { domain: Domain }): { points: number[][]; weights: number[] } {
+  is.check(aProblemOrSpace, problem, 'The argument of netOf');
+  const { domain } = problem;
   const { dimension, geometry } = domain;
   const { points, weights } = flatNet(domain);
   const nodes = Array.from({ length: geometry.space.size }, (_, a) => a);

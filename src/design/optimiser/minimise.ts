@@ -1,8 +1,10 @@
 // The driver around NLopt: scaling, stepping back, restarts, progress and resuming.
-import { InputError, SolveError, unknownName } from '../../../transforms/errors.js';
-import { changeDefaultContext, defaultContext } from '../../solvers/context.js';
+import { InputError, SolveError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
+import { type Context, runIn } from '../../solvers/context.js';
 import type { Numbers } from '../definition.js';
-import { type Design, type Evaluation, outputsOf } from '../design.js';
+import { type Evaluation, outputsOf } from '../evaluation.js';
+import type { Evaluator } from '../evaluator.js';
 import { flat } from '../flat.js';
 import { type Method, minimiser } from './nlopt.js';
 import { Halt, MAX_FAILURES, programOf } from './program.js';
@@ -24,6 +26,20 @@ export interface SearchOptions<V> extends Bounds<V> {
   warm?: boolean;
 }
 
+const aTolerance = is.kind<number>('positive', (value) => typeof value === 'number' && value > 0);
+
+/** Bounds and scales are checked against the shape of the variables. */
+export const searchShape: is.ShapeFor<SearchOptions<never>> = {
+  lower: is.optional(is.anything()),
+  upper: is.optional(is.anything()),
+  scale: is.optional(is.anything()),
+  method: is.optional(is.choice<Method>('method', ['slsqp', 'mma', 'lbfgs'])),
+  iterations: is.optional(is.wholeNumber(0)),
+  tolerance: is.optional(aTolerance),
+  feasibility: is.optional(aTolerance),
+  warm: is.optional(is.boolean),
+};
+
 /** The best design that was found, and the way to it. */
 export interface Optimum<P = object, V = Numbers, Q = object> extends Evaluation<P, V, Q> {
   initial: Evaluation<P, V, Q>;
@@ -40,17 +56,16 @@ const MAX_RESTARTS = 4;
 /** Beyond this many variables, SLSQP's dense subproblem costs more than most solves. */
 const DENSE_LIMIT = 100;
 
-/** Runs the work with the solves' own progress silenced, and so that Ctrl-C ends all of it, not one trial. */
-function quietly<T>(work: () => T): T {
-  const restore = changeDefaultContext({ step() {}, iteration() {} });
-  try {
-    return defaultContext().guard(work);
-  } finally {
-    restore();
-  }
+function methodFor({ conditions }: Search, variables: number, chosen?: Method): Method {
+  const hasEqualities = conditions.some(({ equality }) => equality);
+  if (hasEqualities && chosen === 'mma')
+    throw new InputError('MMA takes no equalities. State the limit as "max" or "min", or use \'slsqp\' or \'lbfgs\'.');
+  if (chosen) return chosen;
+  if (variables <= DENSE_LIMIT) return 'slsqp';
+  return conditions.length && !hasEqualities ? 'mma' : 'lbfgs';
 }
 
-function keepRecord(search: Search, scaling: Scaling, iterations: number, store?: Store): void {
+function keepRecord(context: Context, search: Search, scaling: Scaling, iterations: number, store?: Store): void {
   const { evaluation } = search.initial;
   const variables = flat(evaluation.variables);
   const outputs = outputsOf(evaluation);
@@ -59,7 +74,7 @@ function keepRecord(search: Search, scaling: Scaling, iterations: number, store?
     search.history = saved.history;
     for (const x of [saved.best, saved.latest]) {
       const z = scaling.scaled(x).map((value, k) => Math.min(scaling.upper[k], Math.max(scaling.lower[k], value)));
-      if (search.isNew(z)) search.visit(z);
+      if (search.isNew(z)) search.visit(context, z);
     }
   }
   search.onAttempt = () => {
@@ -67,30 +82,23 @@ function keepRecord(search: Search, scaling: Scaling, iterations: number, store?
     const [best, latest] = [search.best, search.latest].map((trial) => [...flat(trial.evaluation.variables)]);
     if (store) save(store, { variables: [...variables], outputs: [...outputs], best, latest, history });
     const iteration = history.length - 1;
-    defaultContext().trial({ ...history[iteration], iteration, fraction: Math.min(1, iteration / iterations) });
+    context.trial({ ...history[iteration], iteration, fraction: Math.min(1, iteration / iterations) });
   };
 }
 
 /** `finish` is given the best design also when an error or Ctrl-C ends the run. */
 export async function minimise(
-  design: Design,
+  context: Context,
+  evaluator: Evaluator,
   options: SearchOptions<never>,
   store: Store | undefined,
   finish: (optimum: Optimum) => void,
 ): Promise<Optimum> {
   const { iterations = 100, tolerance = 1e-6, feasibility = 1e-6, warm = true } = options;
-  if (!Number.isInteger(iterations) || iterations < 0 || !(tolerance > 0) || !(feasibility > 0))
-    throw new InputError('"iterations" must be a whole number from 0 up, and the tolerances positive.');
-  const methods = ['slsqp', 'mma', 'lbfgs'];
-  if (options.method && !methods.includes(options.method)) throw unknownName('method', options.method, methods);
-  const scaling = new Scaling(design.definition.variables, options);
-  const search = new Search(design, scaling, { feasibility, warm });
-  const equalities = search.conditions.some(({ equality }) => equality);
-  if (equalities && options.method === 'mma')
-    throw new InputError('MMA takes no equalities. State the limit as "max" or "min", or use \'slsqp\' or \'lbfgs\'.');
-  const inequalities = search.conditions.length && !equalities;
-  const { method = scaling.lower.length <= DENSE_LIMIT ? 'slsqp' : inequalities ? 'mma' : 'lbfgs' } = options;
-  keepRecord(search, scaling, iterations, store);
+  const scaling = new Scaling(evaluator.definition.variables, options);
+  const search = new Search(context, evaluator, scaling, { feasibility, warm });
+  const method = methodFor(search, scaling.lower.length, options.method);
+  keepRecord(context, search, scaling, iterations, store);
 
   let reason: Optimum['reason'] = 'stopped';
   const promising = (): Trial =>
@@ -105,7 +113,8 @@ export async function minimise(
   try {
     for (let restart = 0; reason === 'stopped'; restart++) {
       const run = await minimiser();
-      const converged = quietly(() => {
+      // The whole run is guarded, so that Ctrl-C ends all of it and not one trial.
+      const converged = runIn(context, () => {
         const from = search.at(promising().z, true);
         search.failures = 0;
         try {
@@ -122,7 +131,7 @@ export async function minimise(
       else if (search.history.length > iterations) reason = 'iterations';
       else if (restart >= MAX_RESTARTS) reason = 'stalled';
     }
-    quietly(() => restore(search, scaling, promising()));
+    runIn(context, () => restore(search, scaling, promising()));
   } catch (error) {
     if (error instanceof SolveError || error instanceof InputError) finish({ ...result(), reason: 'stopped' });
     throw error;
