@@ -2,7 +2,7 @@
 import { InputError, unknownName } from '../../transforms/errors.js';
 import { launched } from '../linalg/petsc/launcher.js';
 import { unusedOptions } from '../linalg/petsc/session.js';
-import { abort, lastWords, leaveRanks } from '../linalg/petsc/world.js';
+import { abort, abortHandler, leaveRanks } from '../linalg/petsc/world.js';
 import { ranks } from '../linalg/ranks.js';
 import { setThreads } from '../linalg/threads.js';
 import { usePetsc } from '../solvers/petsc.js';
@@ -41,7 +41,7 @@ export function chooseSolver({
   // The ranks have taken the cores.
   setThreads(1);
   const unmute = ranks.rank ? mute() : undefined;
-  lastWords.tell = (error) => {
+  abortHandler.report = (error) => {
     unmute?.();
     const Kind = error instanceof InputError ? InputError : Error;
     fail(new Kind(`On rank ${ranks.rank}: ${error.message}`), json);

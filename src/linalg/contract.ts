@@ -1,12 +1,19 @@
 import { InputError, SolveError } from '../../transforms/errors.js';
 import * as is from '../../transforms/schema.js';
-import type { SparseMatrix } from './sparse.js';
+import { aSparseMatrix, type SparseMatrix } from './sparse.js';
 
-export interface SolveOptions {
+const solveOptions = is.record('option of a linear solve', {
   /** Solve Aᵀ x = b. */
-  transpose?: boolean;
+  transpose: is.optional(is.boolean),
   /** The relative residual ‖b − A x‖ / ‖b‖ that is enough. By default, all the accuracy that rounding allows. */
-  tolerance?: number;
+  tolerance: is.optional(is.kind<number>('a number', (value) => typeof value === 'number')),
+});
+export type SolveOptions = is.Infer<typeof solveOptions>;
+
+export function checkSolveOptions(options: SolveOptions): void {
+  is.check(solveOptions, options, 'The options of a linear solve');
+  const { tolerance = 0 } = options;
+  if (!(tolerance >= 0)) throw new InputError(`The tolerance of a linear solve cannot be ${tolerance}.`);
 }
 
 /** What `solve` and the other drivers take as `solver`. Both calls are synchronous. */
@@ -36,7 +43,10 @@ export class SingularMatrixError extends SolveError {
   }
 }
 
-export function checkMatrix({ pattern: { rows, columns, offsets, indices }, values }: SparseMatrix): void {
+export function checkMatrix(A: SparseMatrix): void {
+  is.check(aSparseMatrix, A, 'The matrix');
+  const { rows, columns, offsets, indices } = A.pattern;
+  const { values } = A;
   if (rows !== columns) throw new InputError(`A linear solve needs a square matrix, not ${rows} × ${columns}.`);
   if (values.length !== indices.length)
     throw new InputError(`The matrix has ${values.length} values for a pattern of ${indices.length} entries.`);
@@ -47,7 +57,10 @@ export function checkMatrix({ pattern: { rows, columns, offsets, indices }, valu
     }
 }
 
+const aRightHandSide = is.kind('a Float64Array', (value) => ArrayBuffer.isView(value) || Array.isArray(value));
+
 export function checkRightHandSide(b: Float64Array, rows: number): void {
+  is.check(aRightHandSide, b, 'The right-hand side');
   if (b.length !== rows) throw new InputError(`The right-hand side has ${b.length} entries for ${rows} equations.`);
   for (let i = 0; i < rows; i++)
     if (!Number.isFinite(b[i])) throw new SolveError(`The right-hand side holds ${b[i]} in row ${i}.`);

@@ -16,7 +16,8 @@ function eliminate({ pattern, values }: SparseMatrix, pivots: Int32Array, positi
     for (let k = offsets[i]; k < offsets[i + 1]; k++) slot[indices[k]] = k;
     for (let k = offsets[i]; k < pivots[i]; k++) {
       const j = indices[k];
-      const factor = (values[k] /= values[pivots[j]]);
+      const factor = values[k] / values[pivots[j]];
+      values[k] = factor;
       for (let q = pivots[j] + 1, end = offsets[j + 1]; q < end; q++)
         if (slot[indices[q]] >= offsets[i]) values[slot[indices[q]]] -= factor * values[q];
     }
@@ -42,7 +43,10 @@ function substitute(
     for (let k = from; k < to; k++) x[indices[k]] -= values[k] * factor;
   };
   if (transpose) {
-    for (let i = 0; i < rows; i++) scatter(pivots[i] + 1, offsets[i + 1], (x[i] /= values[pivots[i]]));
+    for (let i = 0; i < rows; i++) {
+      x[i] /= values[pivots[i]];
+      scatter(pivots[i] + 1, offsets[i + 1], x[i]);
+    }
     for (let i = rows - 1; i >= 0; i--) scatter(offsets[i], pivots[i], x[i]);
   } else {
     for (let i = 0; i < rows; i++) x[i] -= gather(offsets[i], pivots[i]);
@@ -53,7 +57,8 @@ function substitute(
 
 /**
  * ILU(0) of a scaled matrix, which for a symmetric one is incomplete Cholesky (Meijerink and van der Vorst 1977). After
- * a breakdown it starts again with a larger diagonal (Manteuffel 1980). With `positive`, all pivots are.
+ * a breakdown it starts again with a larger diagonal (Manteuffel 1980). With `positive`, a negative pivot is a
+ * breakdown too.
  */
 export function incompleteFactors(A: SparseMatrix, positive: boolean): Preconditioner {
   const { rows, offsets, indices } = A.pattern;

@@ -31,7 +31,7 @@ function orthonormalise(
     for (const { vector, weighted } of others) axpy(-dot(weighted, x), vector, x);
     return squares();
   };
-  // What a second pass still shrinks much lay in the span (Kahan, in Parlett 1980, section 6-9).
+  // If a second pass still shrinks x much, x lay in the span (Kahan, in Parlett 1980, section 6-9).
   const once = pass();
   const twice = pass();
   const weighted = multiply(M, x);
@@ -64,19 +64,21 @@ export function lanczosRun(
 ): boolean {
   const mass = diagonal(M);
   // The recurrence cannot see unknowns without mass, where rounding would grow unchecked (Nour-Omid et al. 1987).
-  const visible = mass.map(Math.sign);
+  const hasMass = mass.map(Math.sign);
   const noise = randomVector(mass.length, random).map((value, i) => (mass[i] ? value / Math.sqrt(mass[i]) : 0));
   const start = orthonormalise(M, mass, noise, found);
   let next = start && orthonormalise(M, mass, inverse(start.weighted), found);
   if (!next) return false;
   const basis: Direction[] = [];
-  const [alpha, beta]: number[][] = [[], []];
+  // The diagonal of the tridiagonal matrix, and the entries beside it.
+  const alpha: number[] = [];
+  const beta: number[] = [];
   const longest = 4 * wanted + 400;
   for (let check = Math.min(wanted, 5); ;) {
-    basis.push({ vector: times(next.vector, visible), weighted: next.weighted });
+    basis.push({ vector: times(next.vector, hasMass), weighted: next.weighted });
     const w = inverse(next.weighted);
     alpha.push(dot(w, next.weighted));
-    next = orthonormalise(M, mass, times(w, visible), [...found, ...basis]);
+    next = orthonormalise(M, mass, times(w, hasMass), [...found, ...basis]);
     if (next && next.length < 1e-15 * Math.max(...alpha)) next = undefined;
     beta.push(next?.length ?? 0);
     if (next && basis.length < check) continue;

@@ -1,6 +1,7 @@
 import { tripleProduct } from './products.js';
 import { directSolver } from './solver.js';
 import { identity, multiply, multiplyTransposed, type SparseMatrix } from './sparse.js';
+import { axpy } from './vectors.js';
 
 /**
  * The map from v to the c that minimises Σ wᵢ ((B c)ᵢ − vᵢ)², or its transpose. A square B is factorised itself.
@@ -21,10 +22,13 @@ export function leastSquares(
   const forward = (v: Float64Array) => solver.solve(multiplyTransposed(B, multiply(W, v)));
   const backward = (c: Float64Array) => multiply(W, multiply(B, solver.solve(c)));
   return (values, transpose) => {
-    const [solve, apply] = transpose ? [backward, multiplyTransposed] : [forward, multiply];
+    const solve = transpose ? backward : forward;
+    const apply = transpose ? multiplyTransposed : multiply;
     const result = solve(values);
-    for (let correction = 0; correction < 2; correction++)
-      solve(apply(B, result).map((value, i) => values[i] - value)).forEach((change, i) => (result[i] += change));
+    for (let correction = 0; correction < 2; correction++) {
+      const residual = apply(B, result).map((value, i) => values[i] - value);
+      axpy(1, solve(residual), result);
+    }
     return result;
   };
 }

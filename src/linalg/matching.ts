@@ -34,7 +34,10 @@ export function cheapestMatching({ rows: n, offsets, indices }: SparsePattern, c
     for (let i = 0; i < n; i++)
       for (let k = offsets[i]; k < offsets[i + 1] && matched[i] < 0; k++) {
         const j = indices[k];
-        if ((j === i || !diagonalOnly) && owner[j] < 0 && cost[k] - u[i] - v[j] <= TIE) owner[(matched[i] = j)] = i;
+        if ((j === i || !diagonalOnly) && owner[j] < 0 && cost[k] - u[i] - v[j] <= TIE) {
+          matched[i] = j;
+          owner[j] = i;
+        }
       }
 
   const distance = new Float64Array(n).fill(Infinity);
@@ -75,9 +78,13 @@ export function cheapestMatching({ rows: n, offsets, indices }: SparsePattern, c
       }
       distance[j] = Infinity;
     }
+    // Augment the matching along the path, from its free column back to the root.
     for (let j = end; j >= 0;) {
-      const i = (owner[j] = from[j]);
-      [j, matched[i]] = [matched[i], j];
+      const i = from[j];
+      const next = matched[i];
+      owner[j] = i;
+      matched[i] = j;
+      j = next;
     }
   }
   return { matched, u, v };

@@ -54,8 +54,9 @@ function shiftBelow(
     try {
       solver.prepare(at(sigma));
       const negative = solver.negativePivots();
-      if (negative === 0 || negative <= (baseline ??= negativePivots(at(farBelow))))
-        return { sigma, solver, baseline: negative };
+      if (negative === 0) return { sigma, solver, baseline: 0 };
+      baseline ??= negativePivots(at(farBelow));
+      if (negative <= baseline) return { sigma, solver, baseline: negative };
     } catch (error) {
       if (!(error instanceof SingularMatrixError) || sigma < -typical) throw error;
     }
@@ -87,7 +88,7 @@ export function lowestModes(
     .map((k, i) => Math.abs(k) / mass[i])
     .filter((ratio) => ratio > 0 && ratio < Infinity)
     .sort();
-  // An eigenvalue far beyond every Kᵢᵢ / Mᵢᵢ is rounding's version of an infinite one.
+  // An eigenvalue far beyond every Kᵢᵢ / Mᵢᵢ is an infinite one that rounding has made finite.
   const infinite = 1e6 * (ratios.at(-1) ?? 1);
   const { sigma, solver, baseline } = shiftBelow(at, shift, ratios[ratios.length >> 1] ?? 1, -infinite);
   const valueOf = ({ theta }: RitzPair): number => sigma + 1 / theta;
@@ -120,6 +121,6 @@ export function lowestModes(
     wanted = found.length < count ? count - found.length : missing();
   }
   const lowest = found.slice(0, count);
-  const upright = (x: Float64Array): Float64Array => (x.includes(maxNorm(x)) ? x : scale(-1, x));
-  return { values: lowest.map(valueOf), vectors: lowest.map(({ vector }) => upright(vector)) };
+  const withPositivePeak = (x: Float64Array): Float64Array => (x.includes(maxNorm(x)) ? x : scale(-1, x));
+  return { values: lowest.map(valueOf), vectors: lowest.map(({ vector }) => withPositivePeak(vector)) };
 }

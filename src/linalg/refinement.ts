@@ -1,5 +1,4 @@
-import { InputError } from '../../transforms/errors.js';
-import { checkRightHandSide, type SolveOptions } from './contract.js';
+import { checkRightHandSide, checkSolveOptions, type SolveOptions } from './contract.js';
 import type { Scaling } from './scaling.js';
 import type { SparseMatrix } from './sparse.js';
 import { axpy, maxNorm, norm, times } from './vectors.js';
@@ -39,9 +38,10 @@ export function residualOf(
 /** An approximate A⁻¹ r, which ought to shrink the residual by `reduction`; undefined to give up. */
 export type Correction = (residual: Float64Array, reduction: number) => Float64Array | undefined;
 
-/** The backward error at which a solution is final, and the one that will do when it stops improving. */
-const FINAL = 8 * Number.EPSILON;
-const ACCEPTABLE = 1e-12;
+/** The backward error at which a solution is final. */
+export const FINAL = 8 * Number.EPSILON;
+/** The backward error that will do when a solution stops improving. */
+export const ACCEPTABLE = 1e-12;
 
 /**
  * Iterative refinement, watching the componentwise backward error (Arioli, Demmel and Duff 1989). Corrections work on
@@ -51,18 +51,24 @@ const ACCEPTABLE = 1e-12;
 export function refineSolution(
   { scaled: A, scaling }: { scaled: SparseMatrix; scaling: Scaling },
   given: Float64Array,
-  { transpose = false, tolerance = 0 }: SolveOptions,
+  options: SolveOptions,
   correct: Correction,
 ): Float64Array | undefined {
   checkRightHandSide(given, A.pattern.rows);
-  if (!(tolerance >= 0)) throw new InputError(`The tolerance of a linear solve cannot be ${tolerance}.`);
-  const [scales, units] = transpose ? [scaling.columns, scaling.rows] : [scaling.rows, scaling.columns];
+  checkSolveOptions(options);
+  const { transpose = false, tolerance = 0 } = options;
+  const scales = transpose ? scaling.columns : scaling.rows;
+  const units = transpose ? scaling.rows : scaling.columns;
   const b = times(given, scales);
   const x = new Float64Array(b.length);
   if (maxNorm(b) === 0) return x;
   const unscaledNorm = (r: Float64Array): number => norm(r.map((value, i) => value / scales[i]));
-  const [scaledGoal, unscaledGoal] = tolerance ? [tolerance * norm(b), tolerance * norm(given)] : [0, 0];
-  for (let r = b, previous = Infinity, reduction = Math.max(tolerance, 1e-13); ;) {
+  const scaledGoal = tolerance * norm(b);
+  const unscaledGoal = tolerance * norm(given);
+  let r = b;
+  let previous = Infinity;
+  let reduction = Math.max(tolerance, 1e-13);
+  for (;;) {
     const step = correct(r, reduction);
     if (!step) return undefined;
     const { residual, magnitude } = residualOf(A, axpy(1, step, x), b, transpose);

@@ -1,4 +1,5 @@
 import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 
 /** Compressed rows: row `i` has the ascending columns `indices[offsets[i]]` to `indices[offsets[i + 1] - 1]`. */
 export interface SparsePattern {
@@ -8,7 +9,10 @@ export interface SparsePattern {
   indices: Int32Array;
 }
 
-/** Both triangles are always stored. Solvers cache their analysis by the identity of `pattern`. */
+/**
+ * A matrix in compressed rows, with one value for each of `pattern.indices`. Both triangles are
+ * always stored. Solvers cache their analysis by the identity of `pattern`.
+ */
 export interface SparseMatrix {
   pattern: SparsePattern;
   values: Float64Array;
@@ -16,6 +20,12 @@ export interface SparseMatrix {
   /** Under MPI: this is one rank's share, and the matrix is the sum of all shares. */
   partial?: boolean;
 }
+
+export const aSparseMatrix = is.made<SparseMatrix>(
+  'a sparse matrix',
+  (value) => typeof value.pattern === 'object' && 'values' in value,
+  (value) => (Array.isArray(value) ? 'Build one with sparseMatrix({ rows, columns, triplets }).' : undefined),
+);
 
 /** Turns counts, held from position 1 on, into offsets. */
 export function accumulate(counts: Int32Array): Int32Array {
@@ -141,12 +151,4 @@ export function diagonal({ pattern: { rows, offsets, indices }, values }: Sparse
   for (let i = 0; i < rows; i++)
     for (let k = offsets[i]; k < offsets[i + 1]; k++) if (indices[k] === i) result[i] = values[k];
   return result;
-}
-
-export function toDense({ pattern: { rows, columns, offsets, indices }, values }: SparseMatrix): number[][] {
-  return Array.from({ length: rows }, (_, i) => {
-    const row = new Array<number>(columns).fill(0);
-    for (let k = offsets[i]; k < offsets[i + 1]; k++) row[indices[k]] = values[k];
-    return row;
-  });
 }

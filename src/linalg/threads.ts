@@ -30,8 +30,8 @@ const TABLE_LENGTH = 1 << 16;
 /** Workers hold on to all that they were sent, so a pool is replaced once it has seen this much. */
 const MOST_MEMORIES = 8;
 const MOST_JOBS = 512;
-/** A thread that was killed from outside leaves no word, and its events cannot arrive during a synchronous call. */
-const PATIENCE_SECONDS = 120;
+/** A thread that was killed from outside sends no message, and its events cannot arrive during a synchronous call. */
+const TIMEOUT_SECONDS = 120;
 
 let defaultThreads = Math.min(8, availableParallelism());
 /** Those of the solve that is running, if it has its own. */
@@ -102,6 +102,17 @@ function poolFor({ module, memory, name }: Job, kernel: Kernel): Pool {
   return pool;
 }
 
+/** Polls, and then sleeps, until every claimed task is finished. Returns false if that takes too long. */
+function waitForWorkers(control: Int32Array): boolean {
+  let seconds = 0;
+  for (let spins = 0; seconds <= TIMEOUT_SECONDS; spins++) {
+    const left = Atomics.load(control, UNFINISHED);
+    if (left <= 0) return true;
+    if (spins > SPINS && Atomics.wait(control, UNFINISHED, left, 1000) === 'timed-out') seconds++;
+  }
+  return false;
+}
+
 /** Runs tasks that fit the table, and returns the reason if one failed. */
 function share(
   { control, table, ports }: Pool,
@@ -114,12 +125,15 @@ function share(
     for (let k = 0; k < task.length; k++) table[t * stride + 1 + k] = task[k];
   });
   control[STRIDE] = stride;
-  control[COUNT] = control[UNFINISHED] = tasks.length;
+  control[COUNT] = tasks.length;
+  control[UNFINISHED] = tasks.length;
   const started = performance.now();
   Atomics.store(control, UNCLAIMED, tasks.length);
   Atomics.notify(control, UNCLAIMED);
   let failure: string | undefined;
-  for (let left; (left = Atomics.load(control, UNCLAIMED)) > 0;) {
+  for (;;) {
+    const left = Atomics.load(control, UNCLAIMED);
+    if (left <= 0) break;
     if (Atomics.compareExchange(control, UNCLAIMED, left, left - 1) !== left) continue;
     try {
       if (!Atomics.load(control, FAILED)) kernel(0, ...tasks[tasks.length - left]);
@@ -130,9 +144,7 @@ function share(
     Atomics.sub(control, UNFINISHED, 1);
   }
   const idleSince = performance.now();
-  for (let left, spins = 0, seconds = 0; (left = Atomics.load(control, UNFINISHED)) > 0; spins++)
-    if (spins > SPINS && Atomics.wait(control, UNFINISHED, left, 1000) === 'timed-out' && ++seconds > PATIENCE_SECONDS)
-      return `a worker thread gave no answer in ${PATIENCE_SECONDS} s; try --threads 1`;
+  if (!waitForWorkers(control)) return `a worker thread gave no answer in ${TIMEOUT_SECONDS} s; try --threads 1`;
   // On a crowded machine a worker loses its core in the middle of a task, and sharing then costs more than it saves.
   const waited = performance.now() - idleSince;
   if (waited > 0.5 + 2 * (idleSince - started)) aloneUntil = performance.now() + Math.min(100, 16 * waited);

@@ -5,9 +5,19 @@ import { addScaled } from '../../src/linalg/products.js';
 import { randomStream, randomVector } from '../../src/linalg/random.js';
 import { equilibrate } from '../../src/linalg/scaling.js';
 import { directSolver, embeddedSolver } from '../../src/linalg/solver.js';
-import { fromTriplets, identity, multiply, toDense } from '../../src/linalg/sparse.js';
+import { fromTriplets, identity, multiply } from '../../src/linalg/sparse.js';
 import { setThreads } from '../../src/linalg/threads.js';
-import { build, clamped, fromDense, grid, relativeError, relativeResidual, restrict, stokes } from './matrices.js';
+import {
+  build,
+  clamped,
+  fromDense,
+  grid,
+  relativeError,
+  relativeResidual,
+  restrict,
+  stokes,
+  toDense,
+} from './matrices.js';
 
 function solverOf(A, options?) {
   const solver = directSolver(options);

@@ -6,7 +6,9 @@ import { axpy, maxNorm, norm } from '../../src/linalg/vectors.js';
 type Add = (i: number, j: number, value: number) => void;
 
 export function build(n: number, symmetric: boolean, fill: (add: Add) => void): SparseMatrix {
-  const [rows, columns, values]: number[][] = [[], [], []];
+  const rows: number[] = [];
+  const columns: number[] = [];
+  const values: number[] = [];
   fill((i, j, value) => {
     rows.push(i);
     columns.push(j);
@@ -16,7 +18,9 @@ export function build(n: number, symmetric: boolean, fill: (add: Add) => void): 
 }
 
 export const fromDense = (A: number[][], symmetric = false): SparseMatrix =>
-  build(A.length, symmetric, (add) => A.forEach((row, i) => row.forEach((value, j) => value && add(i, j, value))));
+  build(A.length, symmetric, (add) => {
+    for (const [i, row] of A.entries()) for (const [j, value] of row.entries()) if (value) add(i, j, value);
+  });
 
 /** The rows and columns that `keep` accepts. */
 export function restrict(A: SparseMatrix, keep: (i: number) => boolean): SparseMatrix {
@@ -61,7 +65,8 @@ export function elasticity(
   const integral = (a: number, i: number, b: number, j: number): number =>
     axes.reduce((product, d) => {
       if (d === i) return product * sign(a, d) * (d === j ? sign(b, d) : 0.5);
-      return product * (d === j ? sign(b, d) / 2 : bit(a, d) === bit(b, d) ? 1 / 3 : 1 / 6);
+      if (d === j) return product * (sign(b, d) / 2);
+      return product * (bit(a, d) === bit(b, d) ? 1 / 3 : 1 / 6);
     }, 1);
   const element = Float64Array.from({ length: 576 }, (_, k) => {
     const a = Math.floor(k / 72);
@@ -127,7 +132,10 @@ export function stokes(m: number, viscosity: number): SparseMatrix {
   const faces = m * (m - 1);
   const random = randomStream(3);
   return build(2 * faces + m * m, true, (add) => {
-    const both: Add = (i, j, value) => [add(i, j, value), add(j, i, value)];
+    const both: Add = (i, j, value) => {
+      add(i, j, value);
+      add(j, i, value);
+    };
     for (let k = 0; k < 2 * faces; k++) {
       const along = (k % faces) % (m - 1);
       const across = Math.floor((k % faces) / (m - 1));
@@ -147,3 +155,11 @@ export const relativeResidual = (A: SparseMatrix, x: Float64Array, b: Float64Arr
 
 export const relativeError = (x: Float64Array, exact: ArrayLike<number>): number =>
   maxNorm(x.map((value, i) => value - exact[i])) / maxNorm(Float64Array.from(exact));
+
+export function toDense({ pattern: { rows, columns, offsets, indices }, values }: SparseMatrix): number[][] {
+  return Array.from({ length: rows }, (_, i) => {
+    const row = new Array<number>(columns).fill(0);
+    for (let k = offsets[i]; k < offsets[i + 1]; k++) row[indices[k]] = values[k];
+    return row;
+  });
+}

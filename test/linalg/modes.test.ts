@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { lowestModes } from '../../src/linalg/modes.js';
 import { addScaled } from '../../src/linalg/products.js';
 import { randomStream, randomVector } from '../../src/linalg/random.js';
-import { identity, multiply, toDense } from '../../src/linalg/sparse.js';
+import { identity, multiply } from '../../src/linalg/sparse.js';
 import { axpy, dot, maxNorm } from '../../src/linalg/vectors.js';
-import { beam, build, elasticity, fromDense, grid, rescale, restrict } from './matrices.js';
+import { beam, build, elasticity, fromDense, grid, rescale, restrict, toDense } from './matrices.js';
 
 function expectModes(K, M, count, expected, options?) {
   const { values, vectors } = lowestModes(K, M, count, options);
@@ -54,7 +54,8 @@ test.each([1, 1e-9, 1e9])('a free cube has six rigid modes, then repeated ones (
 });
 
 test('beams without rotary inertia have the frequencies of Euler and Bernoulli', () => {
-  const masses = Array.from({ length: 402 }, (_, i) => (i % 2 ? 0 : i % 400 ? 1 / 200 : 1 / 400));
+  const nodalMass = (i) => (i % 400 ? 1 / 200 : 1 / 400);
+  const masses = Array.from({ length: 402 }, (_, i) => (i % 2 ? 0 : nodalMass(i)));
   const hinged = (A) => restrict(A, (i) => i % 400 !== 0);
   const { values } = lowestModes(hinged(beam(200)), hinged(lumped(masses)), 3);
   values.forEach((value, k) => expect(value / ((k + 1) * Math.PI) ** 4).toBeCloseTo(1, 6));

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { addScaled, tripleProduct } from '../../src/linalg/products.js';
-import { fromTriplets, identity, multiply, multiplyTransposed, toDense, transposed } from '../../src/linalg/sparse.js';
+import { fromTriplets, identity, multiply, multiplyTransposed, transposed } from '../../src/linalg/sparse.js';
 import { axpy, dot, maxNorm, norm } from '../../src/linalg/vectors.js';
-import { grid } from './matrices.js';
+import { grid, toDense } from './matrices.js';
 
 const matrix = (rows, columns) =>
   fc

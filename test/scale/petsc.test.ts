@@ -4,7 +4,7 @@ import { boxMesh, lagrange, probe, problem, solve, usePetsc } from 'pistou/fem';
 import { describe, expect, test } from 'vitest';
 import { SingularMatrixError } from '../../src/linalg/contract.js';
 import { plainLayout } from '../../src/linalg/petsc/layout.js';
-import { realFrom } from '../../src/linalg/petsc/library.js';
+import { call } from '../../src/linalg/petsc/library.js';
 import { PetscSolver } from '../../src/linalg/petsc/solver.js';
 import { randomVector } from '../../src/linalg/random.js';
 import { entryRows, fromTriplets, multiply, multiplyTransposed } from '../../src/linalg/sparse.js';
@@ -89,7 +89,9 @@ describe.skipIf(missing(hasPetsc))('PETSc', () => {
     const A = grid(5);
     const used = () => {
       for (let k = 0; k < 60; k++) new PetscSolver().prepare(A);
-      return realFrom('PetscMallocGetCurrentUsage');
+      const bytes = new Float64Array(1);
+      call('PetscMallocGetCurrentUsage', bytes);
+      return bytes[0];
     };
     const first = used();
     expect(first).toBeGreaterThan(1e5);

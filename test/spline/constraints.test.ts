@@ -2,8 +2,9 @@ import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 
 import { expect, test } from 'vitest';
 import { range } from '../../src/geometry/grid.js';
 import { annulus, rectangle, segment } from '../../src/geometry/spline/index.js';
-import { fromTriplets, multiply, toDense } from '../../src/linalg/sparse.js';
+import { fromTriplets, multiply } from '../../src/linalg/sparse.js';
 import { constrained, splineDomain, splines, vanishing } from '../../src/spaces/spline/index.js';
+import { toDense } from '../linalg/matrices.js';
 import { evaluate, expectClose } from './fields.js';
 
 const sparse = (rows) => {

@@ -3,11 +3,11 @@ import { fillReducingTree } from '../ordering/dissection.js';
 import { adjacency, compress, inversePermutation } from '../ordering/graph.js';
 import { frontFlops } from '../ordering/tree.js';
 import { entryRows, groupBy, type SparseMatrix, type SparsePattern } from '../sparse.js';
-import { checkMemory, type Demand, demandOf } from './memory.js';
+import { checkMemory, type MemoryEstimate, estimateMemory } from './memory.js';
 import { amalgamate } from './supernodes.js';
 
 /** All that the factorisation needs of a pattern. Rows and columns are numbered by their planned place as pivots. */
-export interface Analysis extends Demand {
+export interface Analysis extends MemoryEstimate {
   symmetric: boolean;
   /** The matrix's row and column at each place. */
   rowAt: Int32Array;
@@ -37,6 +37,7 @@ function structuralSymmetry({ rows, offsets, indices }: SparsePattern): number {
   return mirrored / indices.length;
 }
 
+/** Gives each entry of the matrix to the front that first needs it. */
 function distribute(
   { pattern, symmetric }: SparseMatrix,
   rowPlace: Int32Array,
@@ -73,11 +74,15 @@ function borders(plan: Omit<Analysis, 'border'>): Int32Array {
   for (let s = 0; s < parent.length; s++) {
     let count = borderOffsets[s];
     const touch = (i: number): void => {
-      if (i >= firstPivot[s + 1] && seen[i] !== s) seen[(border[count++] = i)] = s;
+      if (i < firstPivot[s + 1] || seen[i] === s) return;
+      border[count++] = i;
+      seen[i] = s;
     };
     for (let q = entryOffsets[s]; q < entryOffsets[s + 1]; q++) touch(Math.max(entries[3 * q + 1], entries[3 * q + 2]));
-    while (waiting.length && parent[waiting[waiting.length - 1]] === s)
-      for (let child = waiting.pop()!, q = borderOffsets[child]; q < borderOffsets[child + 1]; q++) touch(border[q]);
+    while (waiting.length && parent[waiting[waiting.length - 1]] === s) {
+      const child = waiting.pop()!;
+      for (let q = borderOffsets[child]; q < borderOffsets[child + 1]; q++) touch(border[q]);
+    }
     border.subarray(borderOffsets[s], count).sort();
     waiting.push(s);
   }
@@ -96,8 +101,8 @@ function plan(A: SparseMatrix, matched: Int32Array | undefined, limit: number | 
   const { graph, group } = compress(adjacency(n, moved ? rows.map((i) => moved[i]) : rows, pattern.indices));
   const tree = fillReducingTree(graph);
   const { frontOf, parent, pivots, sizes } = amalgamate(graph, tree);
-  const demand = demandOf(parent, pivots, sizes, symmetric);
-  checkMemory(demand, pattern, limit);
+  const estimate = estimateMemory(parent, pivots, sizes, symmetric);
+  checkMemory(estimate, pattern, limit);
 
   const rank = inversePermutation(tree.order);
   const byRank = groupBy(
@@ -120,7 +125,7 @@ function plan(A: SparseMatrix, matched: Int32Array | undefined, limit: number | 
   const frontAt = columnAt.map((j) => frontOf[group[j]]);
   const entries = distribute(A, rowPlace, columnPlace, frontAt, parent.length);
   const rowAt = inversePermutation(rowPlace);
-  const partial = { ...demand, ...entries, symmetric, rowAt, columnAt, firstPivot, parent, borderOffsets, flops };
+  const partial = { ...estimate, ...entries, symmetric, rowAt, columnAt, firstPivot, parent, borderOffsets, flops };
   return { ...partial, border: borders(partial) };
 }
 

@@ -14,6 +14,7 @@ export const TINY = 1e-150;
  */
 export abstract class Front {
   base = 0;
+  /** The leading dimension: the distance between two columns. */
   ld = 0;
   size = 0;
   /** Pivots taken so far. */
@@ -54,7 +55,8 @@ export abstract class Front {
   eliminate(): void {
     const { summed } = this;
     for (let panel = 0; panel < summed;) {
-      let strip = (this.panelStart = this.done);
+      this.panelStart = this.done;
+      let strip = this.done;
       panel = summed - panel < PANEL + 2 * STRIP ? summed : panel + PANEL;
       while (strip < panel) {
         const first = this.done;
@@ -106,12 +108,15 @@ export abstract class Front {
     );
   }
 
+  /** Swaps `count` entries from `a` on, `stepA` apart, with those from `b` on, `stepB` apart. */
   protected swap(a: number, stepA: number, b: number, stepB: number, count: number): void {
     const { numbers } = this.space;
-    for (; count > 0; count--, a += stepA, b += stepB) {
+    for (; count > 0; count--) {
       const value = numbers[a];
       numbers[a] = numbers[b];
       numbers[b] = value;
+      a += stepA;
+      b += stepB;
     }
   }
 }

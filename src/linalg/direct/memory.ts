@@ -3,7 +3,7 @@ import { TooLargeError } from '../../../transforms/errors.js';
 import type { SparsePattern } from '../sparse.js';
 
 /** Counts of numbers, if no pivot is delayed. */
-export interface Demand {
+export interface MemoryEstimate {
   /** In one triangular factor. */
   factorEntries: number;
   /** The peak of the open front and the waiting Schur complements. */
@@ -23,7 +23,12 @@ export const triangleEntries = (pivots: number, size: number): number => pivots 
 export const blockEntries = (size: number, symmetric: boolean): number =>
   symmetric ? (size * (size + 1)) / 2 : size * size;
 
-export function demandOf(parent: Int32Array, pivots: Int32Array, sizes: Int32Array, symmetric: boolean): Demand {
+export function estimateMemory(
+  parent: Int32Array,
+  pivots: Int32Array,
+  sizes: Int32Array,
+  symmetric: boolean,
+): MemoryEstimate {
   const fromChildren = new Float64Array(parent.length);
   let factorEntries = 0;
   let workEntries = 0;
@@ -40,20 +45,21 @@ export function demandOf(parent: Int32Array, pivots: Int32Array, sizes: Int32Arr
   return { factorEntries, workEntries, frontEntries, triangles: symmetric ? 1 : 2 };
 }
 
-const amount = (bytes: number): string =>
+const formatBytes = (bytes: number): string =>
   bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toFixed(1)} GiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`;
 
 export const tooLarge = (what: string, bytes: number, limit: number): TooLargeError =>
   new TooLargeError(
-    `The problem is too large for the embedded solver: ${what} would need about ${amount(bytes)}, ` +
-      `and ${amount(limit)} can be used. Run with --solver petsc, or use a coarser mesh.`,
+    `The problem is too large for the embedded solver: ${what} would need about ${formatBytes(bytes)}, ` +
+      `and ${formatBytes(limit)} can be used. Run with --solver petsc, or use a coarser mesh.`,
   );
 
 let machineBytes: number | undefined;
 
-export function checkMemory(demand: Demand, pattern: SparsePattern, limit?: number): void {
-  limit ??= machineBytes ??= 0.85 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  const { factorEntries, workEntries, triangles } = demand;
+export function checkMemory(estimate: MemoryEstimate, pattern: SparsePattern, limit?: number): void {
+  machineBytes ??= 0.85 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  limit ??= machineBytes;
+  const { factorEntries, workEntries, triangles } = estimate;
   const bytes = 8 * (triangles * factorEntries + workEntries) + 32 * pattern.indices.length;
   if (bytes > limit) throw tooLarge(`factorising ${pattern.rows} unknowns`, bytes, limit);
   if (8 * workEntries > WORKSPACE_BYTES) throw tooLarge('its WebAssembly workspace', 8 * workEntries, WORKSPACE_BYTES);

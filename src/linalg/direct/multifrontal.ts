@@ -40,15 +40,15 @@ function assembleEntries(
     numbers[base + rowOf[entries[q + 1]] + columnOf[entries[q + 2]] * ld] = values[entries[q]];
 }
 
-/** The multifrontal method (Duff and Reid 1983). It overwrites the storage of `spent`, if given. */
-export function factorise(analysis: Analysis, values: Float64Array, threshold: number, spent?: Factors): Factors {
+/** The multifrontal method (Duff and Reid 1983). It overwrites the storage of `previous`, if given. */
+export function factorise(analysis: Analysis, values: Float64Array, threshold: number, previous?: Factors): Factors {
   const { symmetric, parent, firstPivot, border, borderOffsets, factorEntries } = analysis;
   const n = analysis.rowAt.length;
   const space = workspace();
   const triangle = (old?: Triangle): Triangle =>
     new Triangle(n, parent.length, border.length, old?.values ?? new Float64Array(factorEntries));
-  const lower = triangle(spent?.lower);
-  const upper = symmetric ? lower : triangle(spent?.upper);
+  const lower = triangle(previous?.lower);
+  const upper = symmetric ? lower : triangle(previous?.upper);
   const inverse = new Float64Array(n);
   const rows = new Int32Array(n);
   const columns = symmetric ? rows : new Int32Array(n);
@@ -69,8 +69,11 @@ export function factorise(analysis: Analysis, values: Float64Array, threshold: n
       integers[size] = rowOf[child.rows[size]];
       integers[2 * lists + size] = columnOf[child.columns[size]];
     }
-    for (let q = borderOffsets[child.front]; q < borderOffsets[child.front + 1]; q++, size++)
-      integers[size] = integers[2 * lists + size] = rowOf[border[q]];
+    for (let q = borderOffsets[child.front]; q < borderOffsets[child.front + 1]; q++, size++) {
+      const line = rowOf[border[q]];
+      integers[size] = line;
+      integers[2 * lists + size] = line;
+    }
     space.share(
       'extendAdd',
       size,
@@ -95,10 +98,19 @@ export function factorise(analysis: Analysis, values: Float64Array, threshold: n
         rows[size] = stack[c].rows[k];
         columns[size] = stack[c].columns[k];
       }
-    for (let k = firstPivot[s]; k < firstPivot[s + 1]; k++, size++) rows[size] = columns[size] = k;
+    for (let k = firstPivot[s]; k < firstPivot[s + 1]; k++, size++) {
+      rows[size] = k;
+      columns[size] = k;
+    }
     const summed = size;
-    for (let q = borderOffsets[s]; q < borderOffsets[s + 1]; q++, size++) rows[size] = columns[size] = border[q];
-    for (let k = 0; k < size; k++) rowOf[rows[k]] = columnOf[columns[k]] = k;
+    for (let q = borderOffsets[s]; q < borderOffsets[s + 1]; q++, size++) {
+      rows[size] = border[q];
+      columns[size] = border[q];
+    }
+    for (let k = 0; k < size; k++) {
+      rowOf[rows[k]] = k;
+      columnOf[columns[k]] = k;
+    }
 
     front.open(top, size, summed, taken);
     const { base, ld } = front;
@@ -141,7 +153,8 @@ export function substitute(
   transpose = false,
   sweeps = (triangle: Triangle): Sweeps => triangle.sweeps,
 ): Float64Array {
-  const [first, second] = transpose ? [upper, lower] : [lower, upper];
+  const first = transpose ? upper : lower;
+  const second = transpose ? lower : upper;
   const n = b.length;
   const x = new Float64Array(n);
   const y = new Float64Array(n);

@@ -22,10 +22,12 @@ export function singlePrecision({ lower, upper }: Factors): (triangle: Triangle)
   const bytes = 8 * n + 4 * triangles.length * lower.entries;
   if (bytes > WORKSPACE_BYTES) return (triangle) => triangle.sweeps;
   if (!copies.has(lower)) {
-    const memory = (shared ??= sharedMemory());
+    shared ??= sharedMemory();
+    const memory = shared;
     if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / 65536));
     if (bytes > KEPT_BYTES) shared = undefined;
-    const { forward, backward } = instantiate((module ??= compileSweeps()), memory) as unknown as Sweeps;
+    module ??= compileSweeps();
+    const { forward, backward } = instantiate(module, memory) as unknown as Sweeps;
     copies = new WeakMap();
     triangles.forEach((triangle, k) => {
       const start = 2 * n + k * lower.entries;

@@ -1,5 +1,4 @@
-import type { Graph } from '../ordering/graph.js';
-import { inversePermutation } from '../ordering/graph.js';
+import { type Graph, inversePermutation } from '../ordering/graph.js';
 import { type EliminationTree, postorder } from '../ordering/tree.js';
 
 /** Fronts in postorder. */
@@ -13,8 +12,11 @@ export interface Supernodes {
 }
 
 /** The share of stored zeros that is worth the saving of one front (Ashcraft and Grimes 1989). */
-const toleratedZeros = (pivots: number): number =>
-  pivots <= 4 ? 0.7 : pivots <= 16 ? 0.3 : pivots <= 48 ? 0.08 : 0.02;
+function toleratedZeros(pivots: number): number {
+  if (pivots <= 4) return 0.7;
+  if (pivots <= 16) return 0.3;
+  return pivots <= 48 ? 0.08 : 0.02;
+}
 
 /** Joins nodes of the tree into fronts: first chains of equal structure, then children that add few zeros. */
 export function amalgamate(graph: Graph, { order, parent, counts }: EliminationTree): Supernodes {
@@ -47,7 +49,11 @@ export function amalgamate(graph: Graph, { order, parent, counts }: EliminationT
     }
   const number = new Int32Array(n);
   const heads = new Int32Array(joined.reduce((count, into) => count + (into < 0 ? 1 : 0), 0));
-  for (let k = 0, s = 0; k < n; k++) if (joined[k] < 0) heads[(number[k] = s++)] = k;
+  for (let k = 0, s = 0; k < n; k++) {
+    if (joined[k] >= 0) continue;
+    number[k] = s;
+    heads[s++] = k;
+  }
   const above = heads.map((k) => (parent[k] < 0 ? -1 : number[find(parent[k])]));
   const post = postorder(above);
   const place = inversePermutation(post);

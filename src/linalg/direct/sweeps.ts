@@ -24,9 +24,12 @@ function forwardFront(L: Float64Array, start: number, pivots: number, size: numb
     const c2 = (c1 + size - j - 3) | 0;
     const c3 = (c2 + size - j - 4) | 0;
     const x0 = t[j];
-    const x1 = (t[j + 1] -= L[c0 + j + 1] * x0);
-    const x2 = (t[j + 2] -= L[c0 + j + 2] * x0 + L[c1 + j + 2] * x1);
-    const x3 = (t[j + 3] -= L[c0 + j + 3] * x0 + L[c1 + j + 3] * x1 + L[c2 + j + 3] * x2);
+    const x1 = t[j + 1] - L[c0 + j + 1] * x0;
+    t[j + 1] = x1;
+    const x2 = t[j + 2] - (L[c0 + j + 2] * x0 + L[c1 + j + 2] * x1);
+    t[j + 2] = x2;
+    const x3 = t[j + 3] - (L[c0 + j + 3] * x0 + L[c1 + j + 3] * x1 + L[c2 + j + 3] * x2);
+    t[j + 3] = x3;
     for (let i = j + 4; i < size; i++)
       t[i] -= L[(c0 + i) | 0] * x0 + L[(c1 + i) | 0] * x1 + (L[(c2 + i) | 0] * x2 + L[(c3 + i) | 0] * x3);
     c0 = (c3 + size - j - 5) | 0;
@@ -56,9 +59,12 @@ function backwardFront(L: Float64Array, end: number, pivots: number, size: numbe
       s2 += L[(c2 + i) | 0] * x;
       s3 += L[(c3 + i) | 0] * x;
     }
-    const x3 = (t[j] -= s3);
-    const x2 = (t[j - 1] -= s2 + L[c2 + j] * x3);
-    const x1 = (t[j - 2] -= s1 + L[c1 + j] * x3 + L[c1 + j - 1] * x2);
+    const x3 = t[j] - s3;
+    t[j] = x3;
+    const x2 = t[j - 1] - (s2 + L[c2 + j] * x3);
+    t[j - 1] = x2;
+    const x1 = t[j - 2] - (s1 + L[c1 + j] * x3 + L[c1 + j - 1] * x2);
+    t[j - 2] = x1;
     t[j - 3] -= s0 + L[c0 + j] * x3 + L[c0 + j - 1] * x2 + L[c0 + j - 2] * x1;
     c3 = (c0 - size + j - 2) | 0;
   }

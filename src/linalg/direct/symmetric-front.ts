@@ -67,8 +67,13 @@ export class SymmetricFront extends Front {
     const { base, ld, done: k } = this;
     let mate = -1;
     let strongest = TINY;
-    for (let i = k; i < end; i++)
-      if (i !== j && Math.abs(this.at(i, j)) > strongest) strongest = Math.abs(this.at((mate = i), j));
+    for (let i = k; i < end; i++) {
+      const magnitude = Math.abs(this.at(i, j));
+      if (i !== j && magnitude > strongest) {
+        mate = i;
+        strongest = magnitude;
+      }
+    }
     if (mate < 0) return false;
     const p = Math.min(j, mate);
     const q = Math.max(j, mate);
@@ -94,14 +99,18 @@ export class SymmetricFront extends Front {
     this.inverse[this.offset + k] = ia;
     this.inverse[this.offset + k + 1] = ic;
     this.coupling[this.offset + k] = ib;
-    this.negative += det < 0 ? 1 : a < 0 ? 2 : 0;
+    // The block's eigenvalues have opposite signs if its determinant is negative, and otherwise the sign of a.
+    if (det < 0) this.negative += 1;
+    else if (a < 0) this.negative += 2;
     const { numbers } = this.space;
     const column = base + k * ld;
     const copy = this.copy(0, k);
     numbers[column + k + 1] = 0;
     for (let i = k + 2; i < this.size; i++) {
-      const x = (numbers[copy + i] = numbers[column + i]);
-      const y = (numbers[copy + ld + i] = numbers[column + ld + i]);
+      const x = numbers[column + i];
+      const y = numbers[column + ld + i];
+      numbers[copy + i] = x;
+      numbers[copy + ld + i] = y;
       numbers[column + i] = ia * x + ib * y;
       numbers[column + ld + i] = ib * x + ic * y;
     }

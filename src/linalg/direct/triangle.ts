@@ -22,9 +22,11 @@ function copyRows(
 ): void {
   for (let band = 0; band < size; band += 64) {
     const end = Math.min(size, band + 64);
-    for (let j = 0, at = start - 1; j < inverse.length; at += size - ++j - 1) {
+    let at = start - 1;
+    for (let j = 0; j < inverse.length; j++) {
       const factor = inverse[j];
       for (let i = Math.max(band, j + 1); i < end; i++) values[at + i] = factor * numbers[base + j + i * ld];
+      at += size - j - 2;
     }
   }
 }
@@ -62,17 +64,21 @@ export class Triangle {
     this.firstPivot[s + 1] = first + done;
     this.borderOffsets[s + 1] = start + size - done;
     this.widest = Math.max(this.widest, size);
-    const border = (this.border = enlarged(this.border, start + size - done));
+    this.border = enlarged(this.border, start + size - done);
+    const { border } = this;
     for (let i = 0; i < done; i++) this.lines[first + i] = names[i];
     for (let i = done; i < size; i++) border[start + i - done] = names[i];
     let at = this.entries;
-    const values = (this.values = enlarged(this.values, (this.entries += triangleEntries(done, size))));
+    this.entries += triangleEntries(done, size);
+    this.values = enlarged(this.values, this.entries);
+    const { values } = this;
     if (inverse) return copyRows(numbers, base, ld, size, inverse.subarray(first, first + done), values, at);
-    for (let j = 0; j < done; at += size - ++j) {
+    for (let j = 0; j < done; j++) {
       const from = base + j * ld + j + 1;
       const to = base + j * ld + size;
       if (to - from > 100) values.set(numbers.subarray(from, to), at);
       else for (let k = from; k < to; k++) values[at + k - from] = numbers[k];
+      at += size - j - 1;
     }
   }
 

@@ -11,13 +11,18 @@ const PARALLEL_WORK = 2e6;
 let module: WebAssembly.Module | undefined;
 let current: Workspace | undefined;
 
+function kernelModule(): WebAssembly.Module {
+  module ??= compileKernels();
+  return module;
+}
+
 /**
  * The scratch memory of all factorisations in the process. Nothing outlives a factorisation in it: factors go to
  * ordinary arrays, which the garbage collector frees.
  */
 export class Workspace {
   private readonly memory = sharedMemory(16);
-  private readonly module = (module ??= compileKernels());
+  private readonly module = kernelModule();
   readonly kernels = instantiate(this.module, this.memory) as unknown as Kernels;
   numbers = new Float64Array(this.memory.buffer);
   integers = new Int32Array(this.memory.buffer);
@@ -47,4 +52,7 @@ export class Workspace {
   }
 }
 
-export const workspace = (): Workspace => (current ??= new Workspace());
+export function workspace(): Workspace {
+  current ??= new Workspace();
+  return current;
+}

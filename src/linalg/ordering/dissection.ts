@@ -39,11 +39,11 @@ function dissect(graph: Graph, attempts: number): Int32Array {
 export function fillReducingTree(graph: Graph): EliminationTree {
   const { size, offsets } = graph;
   // A vertex joined to very many others, such as the multiplier of a mean value, goes last: it would slow each step.
-  const crowded = (v: number): boolean =>
+  const isDense = (v: number): boolean =>
     offsets[v + 1] - offsets[v] > 10 * Math.max(Math.sqrt(size), offsets[size] / size);
   const all = sequence(size);
-  const kept = all.filter((v) => !crowded(v));
-  const last = all.filter(crowded);
+  const kept = all.filter((v) => !isDense(v));
+  const last = all.filter(isDense);
   const rest = last.length ? subgraph(graph, kept, new Int32Array(size).fill(-1)) : graph;
   const treeOf = (order: Int32Array): EliminationTree =>
     eliminationTree(

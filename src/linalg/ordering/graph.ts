@@ -69,7 +69,10 @@ export function contract(
       for (let k = fineOffsets[v], end = fineOffsets[v + 1]; k < end; k++) {
         const h = group[fine[k]];
         if (h === g) continue;
-        if (slot[h] < first) neighbours[(slot[h] = count++)] = h;
+        if (slot[h] < first) {
+          slot[h] = count;
+          neighbours[count++] = h;
+        }
         strengths[slot[h]] += given ? given[k] : 1;
       }
     }

@@ -18,14 +18,17 @@ export class Heap {
 
   /** Inserts or moves. Among equal keys the newest rises, which keeps a search local. */
   set(item: number, key: number): void {
-    this.settle(this.places[item] ? this.places[item] - 1 : this.size++, item, key);
+    if (this.places[item]) return this.sift(this.places[item] - 1, item, key);
+    this.size++;
+    this.sift(this.size - 1, item, key);
   }
 
   remove(item: number): void {
     const place = this.places[item] - 1;
     if (place < 0) return;
     this.places[item] = 0;
-    if (place < --this.size) this.settle(place, this.items[this.size], this.keys[this.size]);
+    this.size--;
+    if (place < this.size) this.sift(place, this.items[this.size], this.keys[this.size]);
   }
 
   pop(): number {
@@ -35,22 +38,32 @@ export class Heap {
   }
 
   clear(): void {
-    while (this.size) this.places[this.items[--this.size]] = 0;
+    for (let place = 0; place < this.size; place++) this.places[this.items[place]] = 0;
+    this.size = 0;
   }
 
-  private settle(place: number, item: number, key: number): void {
+  /** Puts the item at `place`, and sifts it up or down until the keys are in heap order. */
+  private sift(place: number, item: number, key: number): void {
     const { items, keys, places, size } = this;
-    for (let above; place > 0 && keys[(above = (place - 1) >> 1)] >= key; place = above) {
-      keys[place] = keys[above];
-      places[(items[place] = items[above])] = place + 1;
+    while (place > 0) {
+      const parent = (place - 1) >> 1;
+      if (!(keys[parent] >= key)) break;
+      keys[place] = keys[parent];
+      items[place] = items[parent];
+      places[items[place]] = place + 1;
+      place = parent;
     }
-    for (let below; (below = 2 * place + 1) < size; place = below) {
-      if (below + 1 < size && keys[below + 1] < keys[below]) below++;
-      if (keys[below] >= key) break;
-      keys[place] = keys[below];
-      places[(items[place] = items[below])] = place + 1;
+    while (2 * place + 1 < size) {
+      let child = 2 * place + 1;
+      if (child + 1 < size && keys[child + 1] < keys[child]) child++;
+      if (keys[child] >= key) break;
+      keys[place] = keys[child];
+      items[place] = items[child];
+      places[items[place]] = place + 1;
+      place = child;
     }
     keys[place] = key;
-    places[(items[place] = item)] = place + 1;
+    items[place] = item;
+    places[item] = place + 1;
   }
 }

@@ -18,14 +18,20 @@ export function minimumDegree(graph: Graph, stage: Int32Array, stageCount: numbe
   const clique = ints();
   /** 0 once eliminated or merged. */
   const weight = graph.weights.slice();
-  /** `elementWeight` is 0 once absorbed. */
   const elementStart = ints();
   const elementEnd = ints();
+  /** 0 once the element is absorbed. */
   const elementWeight = ints();
+  /** The weight of each element's variables that the newest element lacks. */
   const outside = ints();
-  const [inPivot, visited, compared, nextMerged, bucket] = [ints(), ints(), ints(), ints(), ints()].map((a) =>
-    a.fill(-1),
-  );
+  /** The last pivot whose element holds each variable. */
+  const inPivot = ints().fill(-1);
+  /** The last pivot for which `outside` was computed. */
+  const visited = ints().fill(-1);
+  const compared = ints().fill(-1);
+  const bucket = ints().fill(-1);
+  /** The variables that were merged into one form a linked list. */
+  const nextMerged = ints().fill(-1);
   const lastMerged = ints();
   const nextInBucket = ints();
   const hash = ints();
@@ -91,14 +97,16 @@ export function minimumDegree(graph: Graph, stage: Int32Array, stageCount: numbe
       if (outside[e] <= 0) elementWeight[e] = 0;
       if (!elementWeight[e]) continue;
       beyond += outside[e];
-      sum += lists[end++] = e;
+      lists[end++] = e;
+      sum += e;
     }
     const split = end;
     for (let k = first + elementCount[v]; k < first + length[v]; k++) {
       const u = lists[k];
       if (!weight[u] || inPivot[u] === p) continue;
       beyond += weight[u];
-      sum += lists[end++] = u;
+      lists[end++] = u;
+      sum += u;
     }
     if (!beyond && stage[v] === stage[p]) return emit(v);
     lists[end] = lists[split];
@@ -111,6 +119,7 @@ export function minimumDegree(graph: Graph, stage: Int32Array, stageCount: numbe
     bucket[hash[v]] = v;
   }
 
+  /** Merges the indistinguishable variables of one hash bucket into supervariables. */
   function mergeEqual(h: number): void {
     for (let v = bucket[h]; v >= 0 && nextInBucket[v] >= 0; v = nextInBucket[v]) {
       if (!weight[v]) continue;
@@ -138,8 +147,14 @@ export function minimumDegree(graph: Graph, stage: Int32Array, stageCount: numbe
     for (let q = first; q < used; q++) prune(pool[q], p);
     for (let q = first; q < used; q++) if (weight[pool[q]]) mergeEqual(hash[pool[q]]);
     let end = first;
-    for (let q = first; q < used; q++) if (weight[pool[q]]) elementWeight[p] += weight[(pool[end++] = pool[q])];
-    elementEnd[p] = used = end;
+    for (let q = first; q < used; q++) {
+      const v = pool[q];
+      if (!weight[v]) continue;
+      pool[end++] = v;
+      elementWeight[p] += weight[v];
+    }
+    elementEnd[p] = end;
+    used = end;
     for (let q = first; q < end; q++) {
       const v = pool[q];
       clique[v] = elementWeight[p] - weight[v];

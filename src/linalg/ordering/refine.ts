@@ -32,16 +32,21 @@ export function refine(graph: Graph, side: Uint8Array, heap = new Heap(graph.siz
 
   const place = (v: number, to: number): void => {
     sums[side[v]] -= weights[v];
-    sums[(side[v] = to)] += weights[v];
+    side[v] = to;
+    sums[to] += weights[v];
   };
 
-  for (let to = sums[0] < sums[1] ? 0 : 1, idle = 0, pass = 0; idle < 2 && pass < 20; to = 1 - to, pass++) {
+  let to = sums[0] < sums[1] ? 0 : 1;
+  /** The passes in a row that brought no improvement. */
+  let idle = 0;
+  for (let pass = 0; idle < 2 && pass < 20; pass++) {
     const from = 1 - to;
     for (const v of boundary) {
       let sum = -weights[v];
       for (let k = offsets[v], end = offsets[v + 1]; k < end; k++)
         if (side[neighbours[k]] === from) sum += weights[neighbours[k]];
-      heap.set(v, (loss[v] = sum));
+      loss[v] = sum;
+      heap.set(v, sum);
     }
     /** Vertices that left the separator, and as ~v those that entered it. */
     const moves: number[] = [];
@@ -60,9 +65,13 @@ export function refine(graph: Graph, side: Uint8Array, heap = new Heap(graph.siz
         for (let q = offsets[u], last = offsets[u + 1]; q < last; q++) {
           const w = neighbours[q];
           if (side[w] === from) sum += weights[w];
-          else if (side[w] === SEPARATOR) heap.set(w, (loss[w] -= weights[u]));
+          else if (side[w] === SEPARATOR) {
+            loss[w] -= weights[u];
+            heap.set(w, loss[w]);
+          }
         }
-        heap.set(u, (loss[u] = sum));
+        loss[u] = sum;
+        heap.set(u, sum);
       }
       const cost = separatorCost(sums[0], sums[1], sums[2]);
       if (cost < best) {
@@ -80,6 +89,7 @@ export function refine(graph: Graph, side: Uint8Array, heap = new Heap(graph.siz
     for (const move of moves) if (move < 0) boundary.push(~move);
     if (kept) boundary = boundary.filter((v) => side[v] === SEPARATOR);
     idle = kept ? 0 : idle + 1;
+    to = from;
   }
   return best;
 }

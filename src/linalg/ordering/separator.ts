@@ -39,7 +39,9 @@ function coarsen(graph: Level, random: () => number): { coarse: Level; group: In
       mate = u;
       strongest = strength;
     }
-    group[v] = group[mate] = count++;
+    group[v] = count;
+    group[mate] = count;
+    count++;
   }
   return { coarse: contract(graph, group, count, strengths), group };
 }
@@ -48,7 +50,9 @@ function coarsen(graph: Level, random: () => number): { coarse: Level; group: In
 function grow({ size, offsets, neighbours, weights }: Graph, seed: number): Uint8Array {
   const side = new Uint8Array(size).fill(1);
   const queue: number[] = [];
-  for (let head = 0, missing = total(weights) / 2, waiting = 0; missing > waiting / 2; head++) {
+  let missing = total(weights) / 2;
+  let waiting = 0;
+  for (let head = 0; missing > waiting / 2; head++) {
     if (head === queue.length) {
       while (side[seed] !== 1) seed = (seed + 1) % size;
       queue.push(seed);
@@ -71,7 +75,7 @@ function grow({ size, offsets, neighbours, weights }: Graph, seed: number): Uint
 
 function bestOf(count: number, attempt: () => Split): Split {
   let best = attempt();
-  while (--count > 0) {
+  for (let k = 1; k < count; k++) {
     const other = attempt();
     if (other.cost < best.cost) best = other;
   }

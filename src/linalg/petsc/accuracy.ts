@@ -1,13 +1,11 @@
 // What a method's own verdict does not tell: whether the matrix is regular, and what the true residual is.
 import { SingularMatrixError, type SolveOptions } from '../contract.js';
 import { randomVector } from '../random.js';
+import { ACCEPTABLE, FINAL } from '../refinement.js';
 import { axpy, dot, maxNorm, norm, scale, times } from '../vectors.js';
 import type { Distributed } from './matrix.js';
 import type { Method } from './method.js';
 
-/** The backward error at which a solution is final, and the one that will do when it stops improving. */
-const FINAL = 8 * Number.EPSILON;
-const ACCEPTABLE = 1e-12;
 /** Beyond this, the residual that a Krylov method updates parts from the true one. */
 const DEEPEST = 1e-10;
 const MUMPS_NULL_PIVOTS = 28;
@@ -24,7 +22,9 @@ export function refined(
   const x = new Float64Array(b.length);
   const size = norm(b);
   let sizes: Float64Array | undefined;
-  for (let r = b, previous = size; previous > 0;) {
+  let r = b;
+  let previous = size;
+  while (previous > 0) {
     const reduction = Math.max(DEEPEST, (Math.max(tolerance, FINAL) * size) / previous);
     const step = method.solve(r, Math.min(0.1, reduction), transpose);
     if (step instanceof Error) return step;
@@ -32,7 +32,8 @@ export function refined(
     const left = norm(r);
     if (left <= tolerance * size) break;
     // Each unknown is weighed by its own row, so that fields in different units do not hide each other.
-    const error = maxNorm(r) / (maxNorm(times((sizes ??= matrix.rowSizes()), x)) + maxNorm(b));
+    sizes ??= matrix.rowSizes();
+    const error = maxNorm(r) / (maxNorm(times(sizes, x)) + maxNorm(b));
     const stalled = !(left < previous / 2);
     if (error <= (stalled ? ACCEPTABLE : FINAL)) break;
     if (stalled) return method.failure(`the residual stays at ${(left / size).toPrecision(2)} of its first value`);

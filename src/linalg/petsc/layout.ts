@@ -1,4 +1,5 @@
 // Where each unknown is in PETSc's numbering, which runs by rank, then node, then component.
+import { inversePermutation } from '../ordering/graph.js';
 import { ranks } from '../ranks.js';
 import { groupBy, sequence } from '../sparse.js';
 
@@ -34,8 +35,7 @@ export interface Numbering {
 
 export function numberingOf({ block, slots, owners }: Layout): Numbering {
   const { offsets, members } = groupBy(owners, ranks.size);
-  const places = new Int32Array(owners.length);
-  members.forEach((node, place) => (places[node] = place));
+  const places = inversePermutation(members);
   return {
     rowOf: slots.map((slot) => places[Math.floor(slot / block)] * block + (slot % block)),
     nodes: members.subarray(offsets[ranks.rank], offsets[ranks.rank + 1]),

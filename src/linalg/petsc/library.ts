@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { InputError } from '../../../transforms/errors.js';
+import { memo } from '../../../transforms/memo.js';
 
 /** A PETSc object. */
 export type Handle = bigint;
@@ -77,8 +78,11 @@ const signatures: Record<string, string[]> = {
   KSPSetTolerances: ['void *', 'double', 'double', 'double', 'int'],
 };
 
-const typeOf = (value: Argument): string =>
-  typeof value === 'number' ? 'int' : typeof value === 'string' ? 'str' : Array.isArray(value) ? 'str *' : 'void *';
+function typeOf(value: Argument): string {
+  if (typeof value === 'number') return 'int';
+  if (typeof value === 'string') return 'str';
+  return Array.isArray(value) ? 'str *' : 'void *';
+}
 
 function failure(name: string, code: number): Error {
   const general = new BigUint64Array(1);
@@ -93,8 +97,7 @@ function failure(name: string, code: number): Error {
 
 /** Calls a function that returns an error code. Typed arrays are passed by address. */
 export function call(name: string, ...args: Argument[]): void {
-  let native = functions.get(name);
-  if (!native) functions.set(name, (native = loaded!.library.func(name, 'int', signatures[name] ?? args.map(typeOf))));
+  const native = memo(functions, name, () => loaded!.library.func(name, 'int', signatures[name] ?? args.map(typeOf)));
   const code = native(...args);
   if (code) throw failure(name, code);
 }
@@ -107,10 +110,9 @@ const returning =
     return result[0];
   };
 
-/** For functions whose last parameter receives an object, an integer, a real or a string. */
+/** For functions whose last parameter receives an object, an integer or a string. */
 export const handleFrom = returning<Handle>(BigUint64Array);
 export const integerFrom = returning<number>(Int32Array);
-export const realFrom = returning<number>(Float64Array);
 export const textFrom = (name: string, ...args: Argument[]): string =>
   textAt(BigUint64Array.of(handleFrom(name, ...args)));
 

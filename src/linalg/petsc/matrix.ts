@@ -40,7 +40,8 @@ export class Distributed {
     private readonly A: SparseMatrix,
     readonly layout: Layout,
   ) {
-    const { starts } = (this.numbering = numberingOf(layout));
+    this.numbering = numberingOf(layout);
+    const { starts } = this.numbering;
     this.first = starts[ranks.rank];
     this.count = starts[ranks.rank + 1] - starts[ranks.rank];
     this.holders = layout.slots.map((slot) => layout.owners[Math.floor(slot / layout.block)]);
@@ -50,15 +51,15 @@ export class Distributed {
     call('MatSetSizes', handle, count, count, size, size);
     call('MatSetBlockSize', handle, layout.block);
     call('MatSetType', handle, 'aij');
-    const [near, far] = this.entryCounts(size);
-    call('MatSeqAIJSetPreallocation', handle, 0, near);
-    call('MatMPIAIJSetPreallocation', handle, 0, near, 0, far);
+    const [diagonalBlock, offDiagonalBlock] = this.entryCounts(size);
+    call('MatSeqAIJSetPreallocation', handle, 0, diagonalBlock);
+    call('MatMPIAIJSetPreallocation', handle, 0, diagonalBlock, 0, offDiagonalBlock);
     if (A.symmetric)
       for (const option of [MAT_SYMMETRIC, MAT_SYMMETRY_ETERNAL]) call('MatSetOption', handle, option, 1);
     this.vectors = [0, 1].map(() => handleFrom('MatCreateVecs', handle, null));
   }
 
-  fits({ pattern, symmetric, partial }: SparseMatrix): boolean {
+  hasPatternOf({ pattern, symmetric, partial }: SparseMatrix): boolean {
     return pattern === this.A.pattern && symmetric === this.A.symmetric && !partial === !this.A.partial;
   }
 
@@ -71,16 +72,16 @@ export class Distributed {
   private entryCounts(size: number): Int32Array[] {
     const { rows, offsets, indices } = this.A.pattern;
     const { holders, first, count } = this;
-    const near = new Float64Array(size);
-    const far = new Float64Array(size);
+    const diagonalBlock = new Float64Array(size);
+    const offDiagonalBlock = new Float64Array(size);
     for (let i = 0; i < rows; i++) {
       if (!this.gives(i)) continue;
       let own = 0;
       for (let k = offsets[i]; k < offsets[i + 1]; k++) if (holders[indices[k]] === holders[i]) own++;
-      near[this.numbering.rowOf[i]] = own;
-      far[this.numbering.rowOf[i]] = offsets[i + 1] - offsets[i] - own;
+      diagonalBlock[this.numbering.rowOf[i]] = own;
+      offDiagonalBlock[this.numbering.rowOf[i]] = offsets[i + 1] - offsets[i] - own;
     }
-    const [inner, outer] = [near, far].map(
+    const [inner, outer] = [diagonalBlock, offDiagonalBlock].map(
       (counts) => new Int32Array(ranks.sum(counts).subarray(first, first + count)),
     );
     return [inner.map((n) => Math.min(n + 1, count)), outer.map((n) => Math.min(n, size - count))];
@@ -92,7 +93,7 @@ export class Distributed {
     const { rowOf } = this.numbering;
     const rows = new Int32Array(MOST_ROWS);
     const columns = new Int32Array(rowOf.length);
-    const bare = new Uint8Array(count).fill(1);
+    const isPadding = new Uint8Array(count).fill(1);
     call('MatZeroEntries', handle);
     for (let r = 0; r + 1 < runs.length; r++) {
       const i = runs[r];
@@ -101,7 +102,7 @@ export class Distributed {
       const width = offsets[i + 1] - offsets[i];
       for (let m = 0; m < height; m++) {
         rows[m] = rowOf[i + m];
-        if (this.holders[i] === ranks.rank) bare[rows[m] - first] = 0;
+        if (this.holders[i] === ranks.rank) isPadding[rows[m] - first] = 0;
       }
       if (!width || !this.gives(i)) continue;
       for (let k = 0; k < width; k++) columns[k] = rowOf[indices[start + k]];
@@ -110,9 +111,9 @@ export class Distributed {
     // PETSc's factorisations need every diagonal entry to be stored, even as a zero.
     const entry = new Float64Array(1);
     for (let row = 0; row < count; row++) {
-      if (this.filled && !bare[row]) continue;
+      if (this.filled && !isPadding[row]) continue;
       rows[0] = first + row;
-      entry[0] = bare[row] * filler;
+      entry[0] = isPadding[row] * filler;
       call('MatSetValues', handle, 1, rows, 1, rows, entry, ADD_VALUES);
     }
     for (const half of ['Begin', 'End']) call(`MatAssembly${half}`, handle, MAT_FINAL_ASSEMBLY);

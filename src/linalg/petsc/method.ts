@@ -22,7 +22,7 @@ const MOST_ITERATIONS = 10_000;
 /** Multigrid that needs more than this does not suit the matrix. */
 const MOST_CYCLES = 300;
 /** What the coarse matrices of 3D elasticity cost, in iterations. */
-const PRICE_OF_LEVELS = 25;
+const SETUP_COST = 25;
 
 const defaults = {
   // Room for delayed pivots, in per cent; and null pivots are set aside, so that one can tell where they are.
@@ -41,12 +41,13 @@ export class Method {
   /** Whether it factorises the matrix. */
   readonly direct: boolean;
   readonly name: string;
-  /** Iterations for each digit when the preconditioner was new, and those spent since beyond that rate. */
+  /** Iterations for each digit when the preconditioner was new. */
   private rate?: number;
+  /** The iterations spent since beyond that rate. */
   private excess = 0;
   private readonly ksp = handleFrom('KSPCreate', world());
   private readonly pc = handleFrom('KSPGetPC', this.ksp);
-  private readonly most: number;
+  private readonly maxIterations: number;
 
   constructor(
     private readonly matrix: Distributed,
@@ -54,16 +55,19 @@ export class Method {
   ) {
     const { ksp, pc } = this;
     setDefaults(defaults);
-    const type = option('-pc_type') ?? (kind.multigrid ? 'gamg' : kind.symmetric ? 'cholesky' : 'lu');
+    const factorisation = kind.symmetric ? 'cholesky' : 'lu';
+    const type = option('-pc_type') ?? (kind.multigrid ? 'gamg' : factorisation);
     this.direct = isFactorisation(type);
-    this.most = Number(option('-ksp_max_it') ?? (isOurChoice() ? MOST_CYCLES : MOST_ITERATIONS));
+    this.maxIterations = Number(option('-ksp_max_it') ?? (isOurChoice() ? MOST_CYCLES : MOST_ITERATIONS));
     call('KSPSetOperators', ksp, matrix.handle, matrix.handle);
-    call('KSPSetType', ksp, this.direct ? 'preonly' : kind.positive ? 'cg' : 'gmres');
+    const krylov = kind.positive ? 'cg' : 'gmres';
+    call('KSPSetType', ksp, this.direct ? 'preonly' : krylov);
     if (!this.direct && !option('-ksp_type')) call('KSPSetNormType', ksp, KSP_NORM_UNPRECONDITIONED);
     call('PCSetType', pc, type);
     if (this.direct) call('PCFactorSetMatSolverType', pc, 'mumps');
     else matrix.addRigidModes();
-    // Multigrid then estimates its eigenvalues by CG. MUMPS would not pivot.
+    // Multigrid estimates eigenvalues by CG if the matrix is marked definite. MUMPS must not be told so, or it would
+    // not pivot.
     if (kind.symmetric) call('MatSetOption', matrix.handle, MAT_SPD, Number(!this.direct && kind.positive));
     call('KSPSetFromOptions', ksp);
     this.name = `${textFrom('KSPGetType', ksp)} with ${type}`;
@@ -72,7 +76,7 @@ export class Method {
   /** The matrix has new values. Our multigrid keeps its coarse levels until that has cost as much as new ones. */
   matrixChanged(): void {
     if (this.direct || !isOurChoice() || option('-ksp_reuse_preconditioner') !== undefined) return;
-    const keep = this.excess < PRICE_OF_LEVELS;
+    const keep = this.excess < SETUP_COST;
     call('KSPSetReusePreconditioner', this.ksp, Number(keep));
     if (!keep) {
       this.rate = undefined;
@@ -90,7 +94,7 @@ export class Method {
   solve(b: Float64Array, reduction: number, transpose = false): Float64Array | DivergedError {
     const { ksp } = this;
     const tolerance = Number(option('-ksp_rtol') ?? reduction);
-    call('KSPSetTolerances', ksp, tolerance, 0, 1e8, this.most);
+    call('KSPSetTolerances', ksp, tolerance, 0, 1e8, this.maxIterations);
     const name = transpose && !this.kind.symmetric ? 'KSPSolveTranspose' : 'KSPSolve';
     const x = this.matrix.apply(b, (from: Handle, to: Handle) => call(name, ksp, from, to));
     const iterations = integerFrom('KSPGetIterationNumber', ksp);

@@ -18,12 +18,12 @@ function checkWidths(): void {
   });
   const bytes = new BigUint64Array(1);
   call('PetscDataTypeGetSize', integer, bytes);
-  const fault =
-    bytes[0] !== 4n ? `${8n * bytes[0]}-bit indices` : scalar !== PETSC_DOUBLE && 'scalars that are not real doubles';
-  if (fault)
-    throw new InputError(
+  const unsuitable = (fault: string): InputError =>
+    new InputError(
       `This PETSc has ${fault}. Set PETSC_DIR to a build with 32-bit indices and real doubles, as Debian's petsc-dev is.`,
     );
+  if (bytes[0] !== 4n) throw unsuitable(`${8n * bytes[0]}-bit indices`);
+  if (scalar !== PETSC_DOUBLE) throw unsuitable('scalars that are not real doubles');
 }
 
 /** Starts PETSc and MPI, once, and adds the options. Both end with the process. */

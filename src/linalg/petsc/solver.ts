@@ -1,6 +1,13 @@
 // PETSc as a linear solver: MUMPS, or multigrid for as long as it converges.
-import { InputError, SolveError } from '../../../transforms/errors.js';
-import { checkMatrix, checkRightHandSide, type LinearSolver, prepared, type SolveOptions } from '../contract.js';
+import { SolveError } from '../../../transforms/errors.js';
+import {
+  checkMatrix,
+  checkRightHandSide,
+  checkSolveOptions,
+  type LinearSolver,
+  prepared,
+  type SolveOptions,
+} from '../contract.js';
 import { completed, onAnyRank, ranks } from '../ranks.js';
 import { diagonal, type SparseMatrix } from '../sparse.js';
 import { maxNorm } from '../vectors.js';
@@ -9,12 +16,13 @@ import { type Layout, plainLayout } from './layout.js';
 import { Distributed } from './matrix.js';
 import { isOurChoice, Method } from './method.js';
 import { owners, start } from './session.js';
-import { meet, PREPARE, SOLVE } from './world.js';
+import { synchronise, PREPARE, SOLVE } from './world.js';
 
 /** Where multigrid fails, a matrix of up to this many unknowns is factorised instead. */
 const MOST_TO_FACTORISE = 500_000;
 /** Beyond two, solvers keep their objects only while together they have at most this many unknowns. */
 const MOST_KEPT = 200_000;
+/** A smaller solver counts as having this many unknowns, which bounds the number of solvers kept. */
 const LEAST_COUNTED = 4000;
 
 export class PetscSolver implements LinearSolver {
@@ -23,8 +31,9 @@ export class PetscSolver implements LinearSolver {
   private method?: Method;
   private size = 0;
   private kind = { symmetric: false, positive: false };
-  /** Whether the method was built for the present matrix, and whether multigrid has been given up. */
+  /** Whether the method was built for the present matrix. */
   private fresh = false;
+  /** Whether multigrid has been given up. */
   private abandoned = false;
   private stale = false;
   private ready?: Distributed;
@@ -38,7 +47,10 @@ export class PetscSolver implements LinearSolver {
     owners.delete(this);
     const others = [...owners].filter((owner) => owner instanceof PetscSolver).reverse();
     let kept = 0;
-    others.forEach((other, age) => (kept += Math.max(other.size, LEAST_COUNTED)) > MOST_KEPT && age && other.release());
+    for (const [age, other] of others.entries()) {
+      kept += Math.max(other.size, LEAST_COUNTED);
+      if (age > 0 && kept > MOST_KEPT) other.release();
+    }
     owners.add(this);
   }
 
@@ -63,7 +75,7 @@ export class PetscSolver implements LinearSolver {
 
   private take(A: SparseMatrix): Error | undefined {
     this.size = A.pattern.rows;
-    if (!this.matrix?.fits(A)) this.release();
+    if (!this.matrix?.hasPatternOf(A)) this.release();
     this.makeRoom();
     this.matrix ??= new Distributed(A, this.layoutOf(this.size));
     const entries = completed(A, diagonal(A));
@@ -88,25 +100,27 @@ export class PetscSolver implements LinearSolver {
       fault = error;
     }
     if (onAnyRank(!!fault)) throw fault ?? new SolveError('The matrix holds a number that is not finite.');
-    meet(PREPARE);
+    synchronise(PREPARE);
     const error = ranks.apart(() => this.take(A));
     // A factorisation that has failed once is not tried again by PETSc.
-    if (error) this.stale = true;
-    if (error) throw error;
+    if (error) {
+      this.stale = true;
+      throw error;
+    }
     this.ready = this.matrix;
   }
 
   solve(b: Float64Array, options: SolveOptions = {}): Float64Array {
     const matrix = prepared(this.ready);
     checkRightHandSide(b, this.size);
-    const { tolerance = 0 } = options;
-    if (!(tolerance >= 0)) throw new InputError(`The tolerance of a linear solve cannot be ${tolerance}.`);
-    meet(SOLVE);
+    checkSolveOptions(options);
+    synchronise(SOLVE);
     const outcome = ranks.apart(() => {
       for (;;) {
         const x = refined(matrix, this.method!, b, options);
-        const error = x instanceof Error && this.recover(x);
-        if (error !== undefined) return error || x;
+        if (!(x instanceof Error)) return x;
+        const error = this.recover(x);
+        if (error) return error;
       }
     });
     if (outcome instanceof Error) throw outcome;
@@ -121,7 +135,9 @@ export class PetscSolver implements LinearSolver {
   release(): void {
     this.method?.release();
     this.matrix?.release();
-    this.method = this.matrix = this.ready = undefined;
+    this.method = undefined;
+    this.matrix = undefined;
+    this.ready = undefined;
     owners.delete(this);
   }
 }

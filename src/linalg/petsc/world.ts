@@ -1,31 +1,33 @@
 // Sums over the ranks, through PETSc's scatters, and the end of a run in which one rank fails.
 import { InputError } from '../../../transforms/errors.js';
+import { memo } from '../../../transforms/memo.js';
 import { ranks } from '../ranks.js';
 import { launched } from './launcher.js';
 import { call, destroy, type Handle, handleFrom, integerFrom, variable } from './library.js';
 
-export const INSERT_VALUES = 1;
+const INSERT_VALUES = 1;
 export const ADD_VALUES = 2;
 const PETSC_DECIDE = -1;
 const FORWARD = 0;
 const REVERSE = 1;
 /** Sums go in pieces of these lengths, so that a few objects serve them all. */
 const PIECES = [512, 1 << 12, 1 << 16];
-/** So many numbers travel with a meeting's own two. */
+/** A sum of up to this many numbers travels in the message of `synchronise`, after its own two. */
 const CARRIED = PIECES[0] - 2;
 /** What a rank is about to do, if not to sum that many numbers. */
-export const DONE = -1;
+const DONE = -1;
 export const FAILED = -2;
 export const PREPARE = -3;
 export const SOLVE = -4;
 
 export const world = (): Handle => variable('PETSC_COMM_WORLD');
 
-const adders = new Map<number, { spread: Handle; whole: Handle; scatter: Handle }>();
-let left: boolean | undefined;
+const scatters = new Map<number, { spread: Handle; whole: Handle; scatter: Handle }>();
+/** Once this rank has ended its part in the run: whether all ranks ended alike. */
+let endedAlike: boolean | undefined;
 
-/** How the error that ends a run is told. */
-export const lastWords = { tell: (error: Error): void => console.error(error) };
+/** Prints the error that aborts a run. The command line puts its own in place. */
+export const abortHandler = { report: (error: Error): void => console.error(error) };
 
 /** Runs `use` with the array in place of the vector's own. */
 export function withArray(vector: Handle, array: Float64Array, use: () => void): void {
@@ -37,20 +39,19 @@ export function withArray(vector: Handle, array: Float64Array, use: () => void):
   }
 }
 
-function adderOf(length: number): { spread: Handle; whole: Handle; scatter: Handle } {
-  if (!adders.has(length)) {
+function scatterOf(length: number): { spread: Handle; whole: Handle; scatter: Handle } {
+  return memo(scatters, length, () => {
     const spread = handleFrom('VecCreateMPI', world(), PETSC_DECIDE, length);
     const scatter = new BigUint64Array(1);
     const whole = handleFrom('VecScatterCreateToAll', spread, scatter);
-    adders.set(length, { spread, whole, scatter: scatter[0] });
-  }
-  return adders.get(length)!;
+    return { spread, whole, scatter: scatter[0] };
+  });
 }
 
 /** Each sum is formed on one rank and then copied, so all get the same bits. */
-function add(values: Float64Array): Float64Array {
+function allReduce(values: Float64Array): Float64Array {
   const piece = new Float64Array(PIECES.find((length) => length >= values.length) ?? PIECES.at(-1)!);
-  const { spread, whole, scatter } = adderOf(piece.length);
+  const { spread, whole, scatter } = scatterOf(piece.length);
   withArray(whole, piece, () => {
     for (let at = 0; at < values.length; at += piece.length) {
       const part = values.subarray(at, at + piece.length);
@@ -67,13 +68,13 @@ function add(values: Float64Array): Float64Array {
 const sleep = (seconds: number): unknown =>
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds);
 
-/** Ends all ranks. If several have the same error, the first of them tells it. */
+/** Ends all ranks. If several have the same error, the first of them reports it. */
 export function abort(error: unknown): never {
   const own = error instanceof Error ? error : new Error(String(error));
   if (ranks.rank) sleep(1 + ranks.rank / ranks.size);
-  lastWords.tell(own);
+  abortHandler.report(own);
   const status = own instanceof InputError ? 2 : 1;
-  left = false;
+  endedAlike = false;
   call('MPI_Abort', world(), status);
   process.exit(status);
 }
@@ -82,9 +83,9 @@ export function abort(error: unknown): never {
  * Comes before every collective call, so that a rank that has failed or gone another way meets the others here and
  * none waits for ever. Returns false only to a rank that has failed alone.
  */
-export function meet(purpose: number, carried: Float64Array = new Float64Array(0)): boolean {
+export function synchronise(purpose: number, carried: Float64Array = new Float64Array(0)): boolean {
   if (ranks.size === 1) return true;
-  const message = add(Float64Array.of(purpose, Number(purpose === FAILED), ...carried));
+  const message = allReduce(Float64Array.of(purpose, Number(purpose === FAILED), ...carried));
   const [sum, failures] = message;
   carried.set(message.subarray(2));
   if (purpose === FAILED) return failures === ranks.size;
@@ -107,8 +108,8 @@ export function joinRanks(): void {
   Object.assign(ranks, { rank: first[0], size });
   ranks.sum = (values) => {
     const small = values.length <= CARRIED;
-    meet(values.length, small ? values : undefined);
-    return small ? values : add(values);
+    synchronise(values.length, small ? values : undefined);
+    return small ? values : allReduce(values);
   };
   ranks.apart = (work) => {
     try {
@@ -119,13 +120,13 @@ export function joinRanks(): void {
   };
 }
 
-/** The last meeting. Returns whether all ranks end alike. */
+/** The last synchronisation. Returns whether all ranks end alike. */
 export function leaveRanks(failed: boolean): boolean {
-  if (left !== undefined) return left;
-  left = meet(failed ? FAILED : DONE);
-  for (const { spread, whole, scatter } of left ? adders.values() : []) {
+  if (endedAlike !== undefined) return endedAlike;
+  endedAlike = synchronise(failed ? FAILED : DONE);
+  for (const { spread, whole, scatter } of endedAlike ? scatters.values() : []) {
     destroy('VecScatter', scatter);
     for (const vector of [spread, whole]) destroy('Vec', vector);
   }
-  return left;
+  return endedAlike;
 }
