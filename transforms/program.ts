@@ -1,5 +1,5 @@
 // One derivative for one shape of arguments: traced, finished, and wrapped so that it takes and returns plain values.
-import { type Program, toJavaScript } from './emit/javascript.js';
+import { isFreshResult, type Program, toJavaScript } from './emit/javascript.js';
 import type { Context } from './frontend/interpret/context.js';
 import { derivativeTree, type Valued } from './frontend/interpret/derivatives.js';
 import { trace } from './frontend/trace.js';
@@ -11,7 +11,7 @@ import type { Watch } from './frontend/watch.js';
 import type { Derivative } from './intrinsics.js';
 import { param } from './ir/builder.js';
 import { finish } from './ir/finish.js';
-import { type Failure, type Fn, isReadOnly, type Node } from './ir/node.js';
+import { type Failure, type Fn, type Node } from './ir/node.js';
 
 /** A parameter of the IR, and the part of the flattened arguments that it stands for. */
 export interface Input {
@@ -135,7 +135,7 @@ function builderOf(tree: Tree, nodes: Node[], next = { k: 0 }): (results: Result
   // Adding zero turns the −0 of a negated zero into 0.
   if (tree.kind === 'number') return (results) => (results[k] as number) + 0;
   next.k++;
-  const isOwn = !isReadOnly(nodes[k]) && nodes.indexOf(nodes[k]) === k;
+  const isOwn = isFreshResult(nodes[k]) && nodes.indexOf(nodes[k]) === k;
   return (results) => {
     const buffer = results[k] as Float64Array;
     const length = results[k + 1] as number;
@@ -160,6 +160,6 @@ export function compileProgram(derivative: Derivative, layouts: Layout[]): Compi
   const positions = inputs.map(({ node, at, size }) =>
     node.type === 'buffer' ? buffers.push(flat.subarray(at, at + size)) - 1 : at,
   );
-  const program = toJavaScript(fn, positions);
-  return { watch, flat, run: () => program(flat, buffers), build: builderOf(output, fn.results) };
+  const program = toJavaScript(fn, positions, buffers);
+  return { watch, flat, run: () => program(flat), build: builderOf(output, fn.results) };
 }

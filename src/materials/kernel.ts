@@ -44,7 +44,7 @@ export function compileKernel(fn: Fn, along: number[] | 'seed'): Kernel {
   const program = toJavaScript(finish(b.fn([...fn.params, ...seed], results)));
   return (inputs) => {
     try {
-      return program(inputs, []) as number[];
+      return program(inputs) as number[];
     } catch (signal) {
       if (!(signal instanceof Failed)) throw signal;
       const { origin, failure } = signal.node;

@@ -1,12 +1,13 @@
 // Adjoint mode: a forward sweep that keeps what is needed, then the statements backwards.
 import type { Builder } from '../ir/builder.js';
+import { reduceLoads } from '../ir/loads.js';
 import { type Fn, isConst, loopValues, type Node, walk } from '../ir/node.js';
 import type { Primitive } from '../ir/primitives.js';
 import { activity } from './activity.js';
 import { Cotangents } from './cotangents.js';
 import { chained, partial, type Slope } from './rules.js';
 import type { Direction } from './tangent.js';
-import { isActive, Tape } from './tape.js';
+import { Tape } from './tape.js';
 
 /** The active scalars that a loop reads from outside. Their cotangents are summed over its iterations. */
 function activeInputs(loop: Node, active: Set<Node>): Node[] {
@@ -32,6 +33,7 @@ class ReverseSweep {
 
   makeShadows(body: readonly Node[]): void {
     this.tape.eachMemory(body, (memory) => {
+      if (!this.active.has(memory)) return;
       const shadow = memory.type === 'stack' ? this.b.stack() : this.b.alloc(this.tape.sizeOf(memory));
       this.shadows.set(memory, this.named(shadow, memory));
     });
@@ -39,7 +41,7 @@ class ReverseSweep {
 
   block(body: readonly Node[], bars: Cotangents, path: readonly Node[]): void {
     for (const node of body.toReversed()) {
-      if (!isActive(node, this.active)) continue;
+      if (!this.tape.isReversed(node)) continue;
       this.b.origin = node.origin;
       if (node.op === 'when') {
         const condition = this.tape.get(node.args[0]);
@@ -61,6 +63,7 @@ class ReverseSweep {
       if (active.has(node.args[k])) bars.add(node.args[k], { value: value(), guards });
     };
     if (node.type !== 'number' || node.op === 'load' || node.op === 'pop') {
+      tape.undo(node);
       const shadow = this.shadows.get(node.args[0]);
       if (!shadow) return;
       if (node.op === 'load') b.make('accumulate', shadow, args[1], bars.total(node));
@@ -108,18 +111,20 @@ class ReverseSweep {
 }
 
 /**
- * Emits `fn(args)`, and the cotangents of its parameters for the given ones of its results. A buffer's cotangent is a
+ * Emits `given(args)`, and the cotangents of its parameters for the given ones of its results. A buffer's cotangent is a
  * buffer that may be longer than the part in use, and `weights` fills it.
  */
 export function adjoint(
   b: Builder,
-  fn: Fn,
+  given: Fn,
   args: readonly Node[],
   weights: (values: Node[]) => (Node | ((shadow: Node) => void) | undefined)[],
 ): { values: Node[]; cotangents: Direction } {
   const { origin } = b;
-  const active = activity(fn)(fn.params);
-  const tape = new Tape(b, active);
+  const activeIn = (each: Fn): Set<Node> => activity(each)(each.params);
+  const fn = reduceLoads(b, given, activeIn);
+  const active = activeIn(fn);
+  const tape = new Tape(b, fn, active);
   const values = tape.call(fn, args);
   tape.measure(fn.body);
 

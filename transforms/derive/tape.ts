@@ -1,56 +1,65 @@
-// The forward sweep of adjoint mode. Inside loops it pushes every value that the reverse sweep cannot cheaply compute
-// again, each on a stack of its own; dead-code removal then drops the stacks that are never read.
+// The forward sweep of adjoint mode. Inside loops it pushes every value that the reverse sweep can neither cheaply
+// compute nor load again, each on a stack of its own; dead-code removal then drops the stacks that are never read.
 import type { Builder } from '../ir/builder.js';
-import { isReadOnly, isWrite, type Node, walk } from '../ir/node.js';
+import { type Fn, isReadOnly, isWrite, type Node, walk } from '../ir/node.js';
 import { isCostly } from '../ir/primitives.js';
 import { Replay } from '../ir/replay.js';
+import { type Recording, recordingOf } from './recording.js';
 
-const isStored = ({ op, args }: Node): boolean =>
-  op === 'pop' || isCostly(op) || ((op === 'load' || op === 'size') && !isReadOnly(args[0]));
-
-/** Whether a derivative passes through a statement. */
-export function isActive(node: Node, active: Set<Node>): boolean {
-  if (node.loop?.carried.some(({ phi }) => active.has(phi))) return true;
-  return node.body?.some((inner) => isActive(inner, active)) ?? active.has(isWrite(node) ? node.args[0] : node);
-}
+const isMemory = ({ type }: Node): boolean => type === 'buffer' || type === 'stack';
 
 export class Tape extends Replay {
+  private readonly recording: Recording;
+  /** The statements that the reverse sweep visits, with the branches and loops around them. */
+  private readonly reversed = new Set<Node>();
   private readonly stacks = new Map<Node, Node>();
-  /** The sizes that active buffers have at the end of the function or of the iteration that made them. */
-  private readonly sizes = new Map<Node, Node>();
+  /** For each saved buffer, the stacks of its numbers and of its sizes. */
+  private readonly archives = new Map<Node, { numbers: Node; sizes: Node }>();
+  /** Outside loops, variables stand in for stacks: the last size of a buffer, and what a write overwrote. */
+  private readonly kept = new Map<Node, Node>();
   private taping = false;
   private restoring = false;
 
   constructor(
     b: Builder,
+    fn: Fn,
     private readonly active: Set<Node>,
   ) {
     super(b);
+    this.recording = recordingOf(fn, active);
+    const { undone, saved } = this.recording;
+    walk(fn.body, (node) => {
+      const carries = node.loop?.carried.some(({ phi }) => active.has(phi));
+      if (!carries && !active.has(isWrite(node) ? node.args[0] : node) && !undone.has(node) && !saved.has(node)) return;
+      for (let at: Node | undefined = node; at && !this.reversed.has(at); at = at.parent) this.reversed.add(at);
+    });
   }
 
-  /** Visits the active buffers and stacks that a body makes outside its loops, each under its own conditions. */
+  /** Whether the reverse sweep has work to do at a statement. */
+  isReversed(node: Node): boolean {
+    return this.reversed.has(node);
+  }
+
+  /** Visits the buffers and stacks that a body makes outside its loops, each under its own conditions. */
   eachMemory(body: readonly Node[], visit: (memory: Node) => void): void {
     for (const node of body) {
-      if (node.op === 'when' && isActive(node, this.active))
-        this.b.when(this.get(node.args[0]), () => this.eachMemory(node.body!, visit));
-      else if ((node.type === 'buffer' || node.type === 'stack') && this.active.has(node)) visit(node);
+      if (!this.isReversed(node)) continue;
+      if (node.op === 'when') this.b.when(this.get(node.args[0]), () => this.eachMemory(node.body!, visit));
+      else if (isMemory(node)) visit(node);
     }
   }
 
   /** Ends the forward sweep of a function or iteration. */
   measure(body: readonly Node[]): void {
     this.eachMemory(body, (memory) => {
-      if (memory.op !== 'growable') return;
-      const size = this.b.make('size', this.get(memory));
-      if (this.taping) this.b.make('push', this.stacks.get(memory)!, size);
-      else this.sizes.set(memory, size);
+      if (this.recording.saved.has(memory)) this.save(memory);
+      if (memory.op === 'growable' && this.active.has(memory)) this.keep(memory, this.b.make('size', this.get(memory)));
     });
   }
 
   /** In the reverse sweep, once for each time that the buffer was made. */
   sizeOf(buffer: Node): Node {
-    if (buffer.op === 'alloc') return this.get(buffer.args[0]);
-    return this.sizes.get(buffer) ?? this.b.make('pop', this.stacks.get(buffer)!);
+    return buffer.op === 'alloc' ? this.get(buffer.args[0]) : this.takeBack(buffer);
   }
 
   /** In the reverse sweep, brings back the values of one iteration. */
@@ -62,11 +71,29 @@ export class Tape extends Replay {
     this.restoring = false;
   }
 
+  /** In the reverse sweep, puts back what a write overwrote, if a load is going to need that. */
+  undo(node: Node): void {
+    if (this.recording.undone.has(node))
+      this.b.make('store', this.get(node.args[0]), this.get(node.args[1]), this.takeBack(node));
+  }
+
+  private isStored(node: Node): boolean {
+    const { op, args } = node;
+    if (op === 'load' || op === 'size') return !isReadOnly(args[0]) && !this.recording.reloaded.has(node);
+    return op === 'pop' || isCostly(op);
+  }
+
   protected override statement(node: Node): void {
-    if (!this.restoring) super.statement(node);
-    else if (isStored(node)) this.pop(node);
-    else if (node.type === 'number' || node.type === 'boolean') super.statement(node);
-    if (this.taping && isStored(node)) this.push(node);
+    if (this.restoring) {
+      if (this.isStored(node)) this.pop(node);
+      else if (this.recording.saved.has(node)) this.unsave(node);
+      else if (node.type === 'number' || node.type === 'boolean') super.statement(node);
+      return;
+    }
+    if (this.recording.undone.has(node))
+      this.keep(node, this.b.make('load', this.get(node.args[0]), this.get(node.args[1])));
+    super.statement(node);
+    if (this.taping && this.isStored(node)) this.push(node);
   }
 
   protected override loop(node: Node): Node[] {
@@ -80,7 +107,7 @@ export class Tape extends Replay {
       return [];
     }
     const outer = this.taping;
-    this.taping = isActive(node, this.active);
+    this.taping = this.isReversed(node);
     if (this.taping && !outer) this.makeStacks(node);
     super.loop(node, () => {
       if (this.taping) for (const { phi } of carried) this.push(phi);
@@ -94,12 +121,47 @@ export class Tape extends Replay {
   }
 
   private makeStacks(loop: Node): void {
+    const { undone, saved } = this.recording;
+    const stackFor = ({ name }: Node): Node => Object.assign(this.b.stack(), { name: name && `${name}_stack` });
     walk([loop], (node) => {
       const values = node.loop ? [node.loop.count, ...node.loop.carried.flatMap(({ phi, exit }) => [phi, exit])] : [];
-      if (isStored(node) || node.op === 'growable') values.push(node);
-      for (const value of values)
-        this.stacks.set(value, Object.assign(this.b.stack(), { name: value.name && `${value.name}_stack` }));
+      if (this.isStored(node) || node.op === 'growable' || undone.has(node)) values.push(node);
+      for (const value of values) this.stacks.set(value, stackFor(value));
+      if (saved.has(node)) this.archives.set(node, { numbers: stackFor(node), sizes: this.b.stack() });
     });
+  }
+
+  /** Holds a number on behalf of a statement, until the reverse sweep takes it back. */
+  private keep(statement: Node, value: Node): void {
+    if (this.taping) this.b.make('push', this.stacks.get(statement)!, value);
+    else this.kept.set(statement, value);
+  }
+
+  private takeBack(statement: Node): Node {
+    return this.kept.get(statement) ?? this.b.make('pop', this.stacks.get(statement)!);
+  }
+
+  private save(buffer: Node): void {
+    const { b } = this;
+    const { numbers, sizes } = this.archives.get(buffer)!;
+    const size = b.make('size', this.get(buffer));
+    b.make('push', sizes, size);
+    b.loop(size, (i) => {
+      b.make('push', numbers, b.make('load', this.get(buffer), b.make('sub', b.make('sub', size, 1), i)));
+      return { next: [] };
+    });
+  }
+
+  private unsave(buffer: Node): void {
+    const { b } = this;
+    const { numbers, sizes } = this.archives.get(buffer)!;
+    const size = buffer.op === 'alloc' ? this.get(buffer.args[0]) : b.make('pop', sizes);
+    const copy = b.alloc(size);
+    b.loop(size, (i) => {
+      b.make('store', copy, i, b.make('pop', numbers));
+      return { next: [] };
+    });
+    this.define(buffer, copy);
   }
 
   private push(node: Node): void {

@@ -129,4 +129,19 @@ export const loopValues = ({ index, count, carried }: Loop): Node[] => [
   ...carried.flatMap(({ phi, exit }) => [phi, exit]),
 ];
 
+/** What a node reads. For a loop, that includes what starts and ends each iteration. */
+export function operandsOf({ args, loop }: Node): readonly Node[] {
+  return loop ? [...args, loop.again, ...loop.carried.flatMap(({ init, next }) => [init, next])] : args;
+}
+
+/** The loops around a node, the outermost first. */
+export function enclosingLoops(node: Node): Node[] {
+  const loops: Node[] = [];
+  for (let outer = node.parent; outer; outer = outer.parent) if (outer.loop) loops.unshift(outer);
+  return loops;
+}
+
+/** Whether a loop always goes on to its limit. */
+export const runsFully = ({ loop }: Node): boolean => isConst(loop!.again, 1);
+
 export const stackOf = (origin: Origin | undefined): Origin[] => (origin ? [...stackOf(origin.caller), origin] : []);

@@ -1,25 +1,43 @@
 // Interval arithmetic on integers, which removes most bounds checks from loops.
 import type { Node, Op } from './node.js';
 
-type Range = readonly [number, number];
+export type Range = readonly [number, number];
+
+export const isInt32 = ({ range }: Node): boolean =>
+  range !== undefined && range[0] >= -(2 ** 31) && range[1] < 2 ** 31;
+
+/** The range of a multiple of a whole number, once rounded. That is how a loop with a step counts its passes. */
+function roundedQuotient({ op, args }: Node, round: (x: number) => number): Range | undefined {
+  if (op !== 'mul' && op !== 'div') return undefined;
+  const [factor, whole] = op === 'mul' ? args : args.toReversed();
+  if (factor.op !== 'const' || !whole.range) return undefined;
+  const ends = whole.range.map((x) => round(op === 'mul' ? factor.value * x : x / factor.value));
+  return [Math.min(...ends), Math.max(...ends)];
+}
 
 function interval(op: Op, args: readonly Node[]): Range | undefined {
   const [a, b] = args.slice(op === 'select' ? 1 : 0).map((arg) => arg.range);
   if (op === 'size') return [0, 2 ** 32];
-  if (op === 'bitOr' || op === 'bitAnd' || op === 'bitXor') return [-(2 ** 31), 2 ** 31];
+  if (op === 'floor' || op === 'ceil') return roundedQuotient(args[0], Math[op]);
+  if (op === 'bitAnd' && b && b[0] >= 0) return [0, b[1]];
+  if (op === 'bitOr' && a && isInt32(args[0]) && args[1].op === 'const' && args[1].value === 0) return a;
+  if (op === 'bitOr' || op === 'bitAnd' || op === 'bitXor') return [-(2 ** 31), 2 ** 31 - 1];
   if (op === 'neg') return a && [-a[1], -a[0]];
   if (!a || !b) return undefined;
   if (op === 'select') return [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
   if (op === 'add') return [a[0] + b[0], a[1] + b[1]];
   if (op === 'sub') return [a[0] - b[1], a[1] - b[0]];
   if (op === 'mod' && a[0] >= 0 && b[0] > 0) return [0, Math.min(a[1], b[1] - 1)];
+  if (op === 'shiftRight' && isInt32(args[0]) && b[0] === b[1]) return [a[0] >> b[0], a[1] >> b[0]];
   if (op !== 'mul') return undefined;
   const corners = [a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]];
   return [Math.min(...corners), Math.max(...corners)];
 }
 
+const alwaysWhole = new Set<Op>(['size', 'floor', 'ceil', 'bitOr', 'bitAnd', 'bitXor']);
+
 export function rangeOf(op: Op, args: readonly Node[]): Range | undefined {
-  if (!args[args.length - 1].range && op !== 'size' && !op.startsWith('bit')) return undefined;
+  if (!args[args.length - 1].range && !alwaysWhole.has(op)) return undefined;
   const range = interval(op, args);
   return range?.every(Number.isSafeInteger) ? range : undefined;
 }

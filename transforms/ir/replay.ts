@@ -50,6 +50,7 @@ export class Replay {
     if (node.failure) return b.fail(node.failure);
     if (node.type === 'buffer') this.define(node, b.alloc(args[0], node.value, node.op));
     else this.define(node, node.op === 'stack' ? b.stack() : b.make(node.op, ...args));
+    if (node.op === 'pop') this.get(node).range = node.range;
   }
 
   protected define(node: Node, copy: Node): void {

@@ -21,6 +21,10 @@ export class Scope {
     return this.facts?.get(condition) ?? this.outer?.fact(condition);
   }
 
+  isWithin(other: Scope): boolean {
+    return this === other || (this.outer?.isWithin(other) ?? false);
+  }
+
   branch(condition: Node): Scope {
     this.branches ??= new Map();
     if (!this.branches.has(condition)) this.branches.set(condition, new Scope(this).assume(condition, true));
