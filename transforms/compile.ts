@@ -3,13 +3,19 @@
 import { dualDerivative } from './dual/derivative.js';
 import { Failed } from './emit/javascript.js';
 import { InputError, SolveError } from './errors.js';
-import { flatten, type Layout, layoutOf, unflatten } from './frontend/values/layout.js';
+import { type Fallbacks, withFallbacks } from './frontend/fallbacks.js';
+import { asRecords } from './frontend/instances.js';
+import { UnforeseenShape } from './frontend/interpret/black-box.js';
+import { inspectedScopes } from './frontend/scopes.js';
+import { flatten, type Layout, layoutOf } from './frontend/values/layout.js';
 import { Fault, located, Refusal } from './frontend/values/signals.js';
 import { TooWide } from './frontend/values/trees.js';
-import { constant, type Derivative, mark, takesVector } from './intrinsics.js';
+import type { Watch } from './frontend/watch.js';
+import { type Derivative, mark, takesVector } from './intrinsics.js';
 import { type Compiled, compileProgram, NO_VALUE } from './program.js';
-
-type Call = (...args: unknown[]) => unknown;
+import { bySweeps, type Call, copiesOf } from './sweeps.js';
+import { Recent, twinWatch } from './twins.js';
+import { indicesOf } from './wrt.js';
 
 const MAX_SHAPES = 16;
 /** A Jacobian with respect to more numbers than this is taken one row or column at a time. */
@@ -47,95 +53,123 @@ function resultsOf({ run }: Compiled): ReturnType<Compiled['run']> | undefined {
 }
 
 const ownArguments = ({ kind }: Derivative, args: unknown[]): unknown[] => args.slice(takesVector(kind) ? 1 : 0);
-const wrtIndex = ({ kind, wrt }: Derivative): number => wrt + (takesVector(kind) ? 1 : 0);
+/** Where the differentiated arguments stand in a call of the derivative. */
+const differentiated = ({ kind, wrt }: Derivative): number[] =>
+  indicesOf(wrt).map((k) => k + Number(takesVector(kind)));
 const derived = (derivative: Derivative): Call => mark(compiledDerivative(derivative), derivative);
 
 function raise(derivative: Derivative, args: unknown[], { origin, failure }: Pick<Fault, 'origin' | 'failure'>): never {
   // The function itself throws the user's own error, with its message and stack.
-  if (failure.thrown) (derivative.f as Call)(...constant(ownArguments(derivative, args)));
+  if (failure.thrown) (derivative.f as Call)(...copiesOf(ownArguments(derivative, args), derivative.wrt));
   throw new (failure.thrown ? SolveError : InputError)(located(origin, failure.message));
-}
-
-/** A Jacobian or Hessian too large for straight-line code, from products with unit vectors. */
-function bySweeps(derivative: Derivative): Call {
-  const { kind, wrt } = derivative;
-  const f = kind === 'hessian' ? derived({ ...derivative, kind: 'jacobian' }) : (derivative.f as Call);
-  const gradient = derived({ ...derivative, kind: 'grad' });
-  const products = (g: Call): Call[] =>
-    (['jvp', 'vjp'] as const).map((product) => derived({ ...derivative, kind: product, f: g }));
-  const ofFunction = products(f);
-  const ofGradient = products(gradient);
-  return (...args) => {
-    const scalar = typeof (derivative.f as Call)(...constant(args)) === 'number';
-    if (scalar && kind === 'jacobian') return gradient(...args);
-    const x = layoutOf(args[wrt]);
-    const y = layoutOf((scalar ? gradient : f)(...constant(args)));
-    const byColumn = x.size <= 3 * y.size;
-    const [seed, swept] = byColumn ? [x, y] : [y, x];
-    const product = (scalar ? ofGradient : ofFunction)[byColumn ? 0 : 1];
-    const sweeps = Array.from({ length: seed.size }, (_, j) => {
-      const result = product(
-        unflatten(seed, (k) => Number(k === j)),
-        ...args,
-      );
-      const flat = new Float64Array(swept.size);
-      flatten(layoutOf(result), result, flat);
-      return flat;
-    });
-    return unflatten(y, (i) => unflatten(x, (j) => (byColumn ? sweeps[j][i] : sweeps[i][j])));
-  };
 }
 
 /** Builds something for the shapes of these arguments. */
 export function forShapes<T>(
   derivative: Derivative,
   args: unknown[],
-  build: (derivative: Derivative, layouts: Layout[]) => T,
+  build: (derivative: Derivative, layouts: Layout[], fallbacks: Fallbacks) => T,
 ): { layouts: Layout[]; compiled: T } {
-  const attempt = (fixIntegers: boolean): { layouts: Layout[]; compiled: T } => {
-    const first = takesVector(derivative.kind) ? 1 : 0;
-    const layouts = args.map((arg, k) =>
-      layoutOf(arg, fixIntegers && k >= first && k !== wrtIndex(derivative) ? Number.isInteger : undefined),
-    );
-    return { layouts, compiled: build(derivative, layouts) };
-  };
-  try {
-    return attempt(false);
-  } catch (signal) {
-    // A whole number among the other arguments may be a size or a depth of recursion.
-    if (signal instanceof Refusal && args.length > 1) return attempt(true);
-    throw signal;
+  const first = takesVector(derivative.kind) ? 1 : 0;
+  const varied = differentiated(derivative);
+  return withFallbacks((fallbacks) => {
+    const attempt = (fixIntegers: boolean): { layouts: Layout[]; compiled: T } => {
+      const layouts = args.map((arg, k) =>
+        layoutOf(arg, fixIntegers && k >= first && !varied.includes(k) ? Number.isInteger : undefined),
+      );
+      return { layouts, compiled: build(derivative, layouts, fallbacks) };
+    };
+    try {
+      return attempt(false);
+    } catch (signal) {
+      // A whole number among the other arguments may be a size or a depth of recursion.
+      if (signal instanceof Refusal && args.length > 1) return attempt(true);
+      throw signal;
+    }
+  });
+}
+
+/** Code for one shape of arguments. */
+interface Specialised {
+  layouts: Layout[];
+  compiled: Compiled;
+  /** The function that it was generated from. */
+  original: object;
+  /** Where it serves a twin of that function, the watch on what the twin captures. */
+  twin?: Watch;
+}
+
+/** The code that one derivative has for its last shapes of arguments, the latest first. */
+class Shapes {
+  private static readonly recent = new Recent<Shapes>();
+  private list: Specialised[] = [];
+
+  constructor(private readonly derivative: Derivative) {}
+
+  /** Up-to-date code for these arguments, which are then in its `flat`. */
+  find(args: unknown[]): Specialised | undefined {
+    const known = this.list.find(({ layouts, compiled }) => flattenAll(layouts, args, compiled.flat));
+    if (!known?.compiled.watch.isStale() && !known?.twin?.isStale()) return known;
+    this.list = this.list.filter((shape) => shape !== known);
+    return undefined;
   }
+
+  /** Likewise, but taken from a twin or compiled. */
+  add(args: unknown[]): Specialised {
+    const { derivative } = this;
+    const added = this.borrow(args) ?? { ...forShapes(derivative, args, compileProgram), original: derivative.f };
+    this.list = [added, ...this.list.slice(0, MAX_SHAPES - 1)];
+    flattenAll(added.layouts, args, added.compiled.flat);
+    return added;
+  }
+
+  private borrow(args: unknown[]): Specialised | undefined {
+    const { f, scopes, ...variant } = this.derivative;
+    if (scopes !== inspectedScopes) return undefined;
+    const earlier = Shapes.recent.exchange(f, JSON.stringify(variant), this);
+    const known = earlier?.list.find(({ layouts, compiled }) => flattenAll(layouts, args, compiled.flat));
+    const twin = known && twinWatch(f, known.original, known.compiled.watch);
+    return twin && !known.compiled.watch.isStale() ? { ...known, twin } : undefined;
+  }
+}
+
+/** Whether generated code has met a limit that dual numbers do not have. */
+function needsDuals(signal: unknown): boolean {
+  if (signal instanceof Failed) return Boolean(signal.node.failure!.dualsMayPass);
+  return signal instanceof UnforeseenShape || (signal instanceof Fault && Boolean(signal.failure.dualsMayPass));
 }
 
 export function compiledDerivative(derivative: Derivative): Call {
   const whole = derivative.kind === 'jacobian' || derivative.kind === 'hessian';
-  let shapes: { layouts: Layout[]; compiled: Compiled }[] = [];
+  const varied = differentiated(derivative);
+  const shapes = new Shapes(derivative);
   let sweeps: Call | undefined;
   let careful: Call | undefined;
   let wide = false;
   const swept = (args: unknown[]): unknown => {
-    sweeps ??= bySweeps(derivative);
+    sweeps ??= bySweeps(derivative, derived);
     return sweeps(...args);
+  };
+  const inputCount = (layouts: Layout[]): number => varied.reduce((sum, k) => sum + layouts[k].size, 0);
+
+  /** Undefined if the derivative is to be taken by sweeps. Instances are looked for only here, off the usual path. */
+  const specialise = (given: unknown[]): Specialised | undefined => {
+    const isVaried = (k: number): boolean => varied.includes(k) || (k === 0 && takesVector(derivative.kind));
+    const args = given.map((arg, k) => (isVaried(k) ? asRecords(arg) : arg));
+    const known = shapes.find(args);
+    if (known) return known;
+    if (whole && (wide || layoutOf(varied.map((k) => args[k])).size > MAX_DIRECTIONS)) return undefined;
+    return shapes.add(args);
   };
 
   return (...args) => {
-    let known = shapes.find(({ layouts, compiled }) => flattenAll(layouts, args, compiled.flat));
-    if (known?.compiled.watch.isStale()) {
-      shapes = shapes.filter((shape) => shape !== known);
-      known = undefined;
-    }
     try {
-      if (!known) {
-        if (whole && (wide || layoutOf(args[derivative.wrt]).size > MAX_DIRECTIONS)) return swept(args);
-        known = forShapes(derivative, args, compileProgram);
-        shapes = [known, ...shapes.slice(0, MAX_SHAPES - 1)];
-        flattenAll(known.layouts, args, known.compiled.flat);
-      }
+      const known = shapes.find(args) ?? specialise(args);
+      if (!known) return swept(args);
       const results = resultsOf(known.compiled);
       if (results && (derivative.careful || !results.some(hasNaN))) return known.compiled.build(results);
       // Duals tell a NaN that is meant from zero times infinity, and name the line where no derivative exists.
-      if (derivative.kind === 'jvp' || known.layouts[wrtIndex(derivative)].size <= MAX_EXPLAINED)
+      if (derivative.kind === 'jvp' || inputCount(known.layouts) <= MAX_EXPLAINED)
         return dualDerivative(derivative)(...args);
       const probed = dualDerivative({ ...derivative, probe: true })(...args);
       if (holdsNaN(probed)) return results ? known.compiled.build(results) : probed;
@@ -146,6 +180,7 @@ export function compiledDerivative(derivative: Derivative): Call {
         wide = true;
         return swept(args);
       }
+      if (needsDuals(signal)) return dualDerivative(derivative)(...args);
       if (signal instanceof Failed)
         raise(derivative, args, { origin: signal.node.origin, failure: signal.node.failure! });
       if (signal instanceof Fault) raise(derivative, args, signal);

@@ -1,5 +1,6 @@
 // The few functions whose meaning the compiler and the dual numbers know, rather than read from their source.
 import type { ScopeReader } from './frontend/scopes.js';
+import type { Wrt } from './wrt.js';
 
 export type AnyFunction = (...args: never[]) => unknown;
 
@@ -9,7 +10,7 @@ export type DerivativeKind = 'grad' | 'valueAndGrad' | 'jacobian' | 'hessian' | 
 export interface Derivative {
   kind: DerivativeKind;
   f: AnyFunction;
-  wrt: number;
+  wrt: Wrt;
   scopes: ScopeReader;
   /** For duals: all inputs share one direction, which tells at the cost of one pass whether anything is NaN. */
   probe?: boolean;
@@ -17,7 +18,7 @@ export interface Derivative {
   careful?: boolean;
 }
 
-export type Intrinsic = DerivativeKind | 'constant' | 'perturbation' | 'derivativeOrder' | 'atOrder';
+export type Intrinsic = DerivativeKind | 'constant' | 'perturbation' | 'derivativeOrder' | 'atOrder' | 'blackBox';
 
 // A registered symbol, so that two copies of the package in one process understand each other.
 const meaning = Symbol.for('pistou.meaning');
@@ -49,3 +50,6 @@ export const derivativeOrder = mark((): number => 0, 'derivativeOrder');
 
 /** Calls `compute` with `derivativeOrder()` set to `order`, for results that are needed to that order only. */
 export const atOrder = mark(<T>(_order: number, compute: () => T): T => compute(), 'atOrder');
+
+/** `f(...args)`, where no derivative is needed by the arguments. If `f` cannot be read, it is called as it is. */
+export const blackBox = mark(<A extends unknown[], R>(f: (...args: A) => R, ...args: A): R => f(...args), 'blackBox');

@@ -1,5 +1,8 @@
 // One derivative for one shape of arguments: traced, finished, and wrapped so that it takes and returns plain values.
 import { isFreshResult, type Program, toJavaScript } from './emit/javascript.js';
+import { Fallbacks } from './frontend/fallbacks.js';
+import { CLASS_KEY, type ClassTag } from './frontend/instances.js';
+import { functionIn } from './frontend/interpret/calls.js';
 import type { Context } from './frontend/interpret/context.js';
 import { derivativeTree, type Valued } from './frontend/interpret/derivatives.js';
 import { trace } from './frontend/trace.js';
@@ -29,6 +32,20 @@ export interface Traced {
   watch: Watch;
 }
 
+function holdsInstance(layout: Layout): boolean {
+  if (layout.kind === 'uniform') return holdsInstance(layout.item);
+  if (layout.kind === 'record' && layout.keys.includes(CLASS_KEY)) return true;
+  return 'items' in layout && layout.items.some(holdsInstance);
+}
+
+/** A record, or the instance that it stands for. */
+function recordTree(keys: string[], items: Tree[]): Tree {
+  const k = keys.indexOf(CLASS_KEY);
+  if (k < 0) return { kind: 'record', keys, items };
+  const { prototype } = (items[k] as { value: ClassTag }).value;
+  return { kind: 'record', keys: keys.toSpliced(k, 1), items: items.toSpliced(k, 1), prototype };
+}
+
 function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxCells: number): Tree {
   if (layout.kind === 'fixed') return { kind: 'fixed', value: layout.value as Value };
   const input = (type: 'number' | 'buffer'): Node => {
@@ -37,7 +54,7 @@ function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxC
     return node;
   };
   if (layout.kind === 'number') return { kind: 'number', node: input('number') };
-  if (layout.kind === 'uniform' && layout.size > maxCells)
+  if (layout.kind === 'uniform' && layout.size > maxCells && !holdsInstance(layout))
     return {
       kind: 'buffer',
       node: input('buffer'),
@@ -47,7 +64,7 @@ function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxC
     };
   const parts = layout.kind === 'uniform' ? new Array<Layout>(layout.length).fill(layout.item) : layout.items;
   const items = inputTrees(t, parts, at, inputs, maxCells);
-  if (layout.kind === 'record') return { kind: 'record', keys: layout.keys, items };
+  if (layout.kind === 'record') return recordTree(layout.keys, items);
   return { kind: 'list', type: layout.kind === 'uniform' ? layout.type : 'Array', items };
 }
 
@@ -84,22 +101,29 @@ export interface TraceOptions {
   checked?: boolean;
   /** Whether nodes take the names of the user's variables. */
   naming?: boolean;
+  fallbacks?: Fallbacks;
   /** What to return; the derivative by default. */
   select?(both: Valued): Tree;
 }
 
 export function traceDerivative(
-  { kind, f, wrt, scopes, careful = false }: Derivative,
+  derivative: Derivative,
   layouts: Layout[],
-  { maxCells = MAX_CELLS, checked = false, naming = false, select = (both) => both.derivative }: TraceOptions = {},
+  {
+    fallbacks = new Fallbacks(),
+    maxCells = MAX_CELLS,
+    checked = false,
+    naming = false,
+    select = (both) => both.derivative,
+  }: TraceOptions = {},
 ): Traced {
-  return trace(f, (t) => {
+  const { kind, f, wrt, careful = false } = derivative;
+  return trace(f, fallbacks, (t) => {
     t.b.careful = careful;
     t.naming = naming;
     const { place } = t;
     const inputs: Input[] = [];
     const args = inputTrees(t, layouts, 0, inputs, maxCells);
-    t.watch.lookup(f, scopes);
     let output!: Tree;
     const fn = t.b.fn(
       inputs.map(({ node }) => node),
@@ -107,7 +131,7 @@ export function traceDerivative(
         const both = derivativeTree(
           t,
           kind,
-          f,
+          functionIn(t, derivative),
           wrt,
           args.map((arg, k) => () => valueOf(t, arg, childOf(place, String(k)))),
           checked ? (y) => requireValue(t, y) : undefined,
@@ -153,8 +177,11 @@ export interface Compiled {
   build(results: Results): unknown;
 }
 
-export function compileProgram(derivative: Derivative, layouts: Layout[]): Compiled {
-  const { fn, inputs, output, watch } = traceDerivative(derivative, layouts, { checked: !derivative.careful });
+export function compileProgram(derivative: Derivative, layouts: Layout[], fallbacks: Fallbacks): Compiled {
+  const { fn, inputs, output, watch } = traceDerivative(derivative, layouts, {
+    fallbacks,
+    checked: !derivative.careful,
+  });
   const flat = new Float64Array(layouts.reduce((sum, { size }) => sum + size, 0));
   const buffers: Float64Array[] = [];
   const positions = inputs.map(({ node, at, size }) =>

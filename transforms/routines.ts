@@ -44,8 +44,9 @@ export function routineOf({ name, comment, kind, f, wrt, args, select }: Request
     } = forShapes(
       { kind, f, wrt, scopes: inspectedScopes },
       args.map(([, example]) => example),
-      (derivative, layouts) =>
+      (derivative, layouts, fallbacks) =>
         traceDerivative(derivative, layouts, {
+          fallbacks,
           maxCells: MAX_CELLS,
           naming: true,
           select: (both) => recordOf(select(both)),

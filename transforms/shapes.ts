@@ -9,7 +9,11 @@ export type Nested<T, Leaf> = T extends number
       : Leaf[]
     : T extends readonly unknown[]
       ? { -readonly [K in keyof T]: Nested<T[K], Leaf> }
-      : { -readonly [K in keyof T as T[K] extends string | boolean | undefined ? never : K]: Nested<T[K], Leaf> };
+      : {
+          -readonly [
+            K in keyof T as T[K] extends string | boolean | undefined | ((...args: never[]) => unknown) ? never : K
+          ]: Nested<T[K], Leaf>;
+        };
 
 /** A value in the shape of `T`. */
 export type Like<T> = Nested<T, number>;

@@ -22,7 +22,7 @@ describe('refusals name the line', () => {
   const state = { list: [1], buffer: new Float64Array(2) };
   const hidden = [0];
   const holder = Object.defineProperty({}, 'list', { get: () => hidden });
-  const bound = Math.sin.bind(null);
+  const opaque = new Proxy(Math.sin, {});
   const endless = (x) => endless(x) + 1;
 
   // Each case stays on one line, since the test looks for that line in the message.
@@ -35,7 +35,7 @@ describe('refusals name the line', () => {
     ['method', (x) => state.list.push(x[0]), /captured array/],
     ['view', (x) => state.buffer.subarray(1).fill(x[0])[0], /captured array/],
     ['getter', (x) => { holder.list[0] = x[0]; }, /captured array/],
-    ['bound', (x) => bound(x[0]), /cannot be read/],
+    ['opaque', (x) => opaque(x[0]), /cannot be read/],
     ['single', (x) => { new Float32Array(1)[0] = x[0]; }, /cannot hold a derivative/],
     ['text', (x) => JSON.parse(JSON.stringify(x))[0], /loses its derivative/],
     ['async', async (x) => x[0], /async/],

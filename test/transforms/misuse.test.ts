@@ -7,8 +7,8 @@ const lineOf = (tag) => `misuse.test.ts:${lines.findIndex((line) => line.endsWit
 
 let counter = 0;
 const scratch = [0];
-const endless = (x) => (x > 0 ? endless(x - 1) + endless(x - 2) : x); // recursion
-const bound = Math.sin.bind(null);
+const endless = (x) => endless(x - 1) + endless(x - 2); // recursion
+const opaque = new Proxy(Math.sin, {});
 
 function writesElement(x) {
   scratch[0] = x[0]; // element
@@ -31,7 +31,7 @@ const refused = {
   array: [(x) => x * 2, /this is an array/], // array
   typed: [writesPastEnd, /out of range/],
   holes: [(x) => new Array(2).map(() => x[0])[1] ?? 0, /map skips every entry/], // holes
-  native: [(x) => bound(x[0]), /no source/], // native
+  native: [(x) => opaque(x[0]), /no source/], // native
   map: [(x) => new Map([[1, x[0]]]).get(1), /new Map/], // map
   recursion: [(x) => endless(x[0]), /limit of 200.*loop/],
 };

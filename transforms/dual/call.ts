@@ -1,21 +1,25 @@
 // Calls in differentiated code. A function is rewritten when it is first called, and bound afresh in each run.
+import { InputError } from '../errors.js';
+import { standInFor } from '../frontend/downlevel.js';
 import type { Site } from '../frontend/location.js';
+import { boundParts, homeOf, NO_HOME, NO_RECEIVER } from '../frontend/receivers.js';
 import type { Lookup } from '../frontend/scopes.js';
 import { type Source, sourceOf } from '../frontend/source.js';
+import { accessorOf } from '../frontend/values/members.js';
 import { meaningOf } from '../intrinsics.js';
 import { memo } from '../memo.js';
 import { capturedVariable, container, Entry, field } from './access.js';
 import { capture, isCaptured } from './captured.js';
-import { initialisersOf } from './classes.js';
+import { initialisersOf, withAccessors } from './classes.js';
 import { Floats, floats } from './floats.js';
 import { callByMeaning } from './meanings.js';
 import { natives, toFloats } from './natives.js';
-import { Dual } from './number.js';
+import { Dual, passive } from './number.js';
 import { binaryOperators, describeValue, plain, truthy, unaryOperators } from './operators.js';
 import { rewrite, type Rewritten } from './rewrite.js';
 import { inside, isRewritten, type Marked } from './rewritten.js';
 import { type Callable, decide, frameAt, refuse, run, uncatchable } from './run.js';
-import { plainCopy } from './trees.js';
+import { copy, plainCopy } from './trees.js';
 
 const maxDepth = 1000;
 
@@ -36,6 +40,7 @@ function bind(source: Source): Callable {
   const load: Load = (index, site, mayBeMissing) => {
     lookup ??= scopes(source.fn);
     const found = lookup(free[index]);
+    if (!found && free[index] === 'this') refuse(NO_RECEIVER, site);
     if (!found && !mayBeMissing) refuse(`${free[index]} is not defined. Pass it as an argument or in scope.`, site);
     values[index] = capture(found?.value);
     return values[index];
@@ -81,6 +86,7 @@ export function apply(self: unknown, fn: Marked, args: unknown[]): unknown {
   const native = natives.get(fn);
   if (native) return native(self, args, run.frame?.site ?? nowhere, call);
   const meaning = meaningOf(fn);
+  if (meaning === 'blackBox') return callBlackBox(args[0] as Callable, args.slice(1));
   if (meaning) return callByMeaning(meaning, args, apply);
   if (self === console) return fn.apply(self, plainCopy(args) as unknown[]);
   if (fn === Function.prototype.bind) {
@@ -88,10 +94,48 @@ export function apply(self: unknown, fn: Marked, args: unknown[]): unknown {
     const bound = (...rest: unknown[]): unknown => apply(receiver, self as Callable, [...first, ...rest]);
     return Object.assign(bound, { [inside]: true });
   }
-  const rewritten = readable(fn);
+  return run.ruled && !isRewritten(fn) ? readOrCall(self, fn, args) : callCaptured(self, fn, args);
+}
+
+function callCaptured(self: unknown, fn: Callable, args: unknown[]): unknown {
+  const rewritten = readable(standInFor(fn) ?? fn);
   if (rewritten) return rewritten.apply(self, args);
-  const advice = 'Write it as a plain function; in place of bind, use an arrow function.';
-  return fn.apply(plain(self), passiveArguments(fn, self, args, advice));
+  const bound = boundParts(fn);
+  if (bound) return apply(capture(bound.self), bound.target as Callable, [...bound.args.map(capture), ...args]);
+  return fn.apply(
+    plain(self),
+    passiveArguments(fn, self, args, 'Write it as a plain function, or use withDerivative.'),
+  );
+}
+
+/** A captured function holds no derivatives, so it runs as it is. A closure made here may hold some, and is followed. */
+function callBlackBox(fn: Callable, args: unknown[]): unknown {
+  const values = plainCopy(args) as unknown[];
+  try {
+    if (!isRewritten(fn) && !isActive(values)) return copy(fn(...values));
+  } catch (error) {
+    // It may take a derivative of its own, of code that only dual numbers can follow.
+    if (!(error instanceof InputError)) throw error;
+  }
+  const { ruled } = run;
+  run.ruled = true;
+  try {
+    return apply(undefined, fn, copy(args, passive) as unknown[]);
+  } finally {
+    run.ruled = ruled;
+  }
+}
+
+/** A call from such a closure. On plain numbers it needs no reading. */
+function readOrCall(self: unknown, fn: Callable, args: unknown[]): unknown {
+  const isPlain = (x: unknown): boolean => !isActive(x) && (Object(plain(x)) !== plain(x) || isCaptured(x as object));
+  if (isPlain(self) && args.every(isPlain)) return copy(fn.apply(self, args.map(plain)));
+  run.ruled = false;
+  try {
+    return callCaptured(self, fn, args);
+  } finally {
+    run.ruled = true;
+  }
 }
 
 /** The site of a built-in function that is itself differentiated, as in `grad(Math.sin)`. */
@@ -109,17 +153,35 @@ function call(self: unknown, fn: unknown, args: unknown[], site: Site): unknown 
   }
 }
 
-/** The engine would run a class's own getters and setters on dual numbers, so these stand in front of them. */
-function withAccessors(prototype: object): object {
-  const onDuals = (accessor?: (...args: never[]) => unknown): Callable | undefined =>
-    accessor &&
-    function (...args) {
-      return apply(this, accessor as Callable, args);
-    };
-  const accessors = Object.entries(Object.getOwnPropertyDescriptors(prototype))
-    .filter(([, { get, set }]) => get ?? set)
-    .map(([name, { get, set }]) => [name, { get: onDuals(get), set: onDuals(set) }]);
-  return accessors.length ? Object.create(prototype, Object.fromEntries(accessors)) : prototype;
+function setFields(type: object, self: Record<string, unknown>): void {
+  for (const [name, value] of initialisersOf(type)!.fields) {
+    const initial = value && boundOnce(value, () => value)!.call(self);
+    Object.defineProperty(self, name, { value: initial, writable: true, enumerable: true, configurable: true });
+  }
+}
+
+/** Runs the field initialisers and the constructors of a class. The result is `self`, unless they return another object. */
+function initialise(type: object, self: Record<string, unknown>, args: unknown[]): unknown {
+  const parts = initialisersOf(type);
+  if (parts && !parts.derived) setFields(type, self);
+  if (parts && !parts.body) return parts.derived ? initialiseBase(type, self, args) : self;
+  const constructor = parts?.body ? boundOnce(parts.body, () => parts.body) : readable(type);
+  const result = constructor!.apply(self, args);
+  return Object(plain(result)) === result ? result : self;
+}
+
+/** `super(...args)` in the constructor of `type`. */
+function initialiseBase(type: object, self: Record<string, unknown>, args: unknown[]): unknown {
+  if (initialise(Object.getPrototypeOf(type), self, args) !== self)
+    refuse('The constructor of the base class returns another object. Set the fields of `this` instead.');
+  setFields(type, self);
+  return self;
+}
+
+function superMember(self: object, key: unknown, site: Site): unknown {
+  const home = homeOf(site.source.fn, self) ?? refuse(NO_HOME, site);
+  const property = accessorOf(Object.getPrototypeOf(home), String(plain(key)));
+  return property?.get ? call(self, property.get, [], site) : capture(property?.value);
 }
 
 function instantiate(type: Callable, args: unknown[]): unknown {
@@ -136,13 +198,7 @@ function instantiate(type: Callable, args: unknown[]): unknown {
   }
   const rewritten = readable(type);
   if (rewritten) return Reflect.construct(rewritten, args, type);
-  const parts = initialisersOf(type);
-  if (parts) {
-    const self = Object.create(withAccessors(type.prototype));
-    for (const [name, value] of parts.fields) self[name] = value && boundOnce(value, () => value)!.call(self);
-    if (parts.body) boundOnce(parts.body, () => parts.body)!.apply(self, args);
-    return self;
-  }
+  if (initialisersOf(type)) return initialise(type, Object.create(withAccessors(type.prototype, apply)), args);
   return Reflect.construct(type, passiveArguments(type, undefined, args, 'Use a record, an array or a Float64Array.'));
 }
 natives.set(instantiate, (type, args) => instantiate(type as Callable, args));
@@ -165,8 +221,8 @@ const runtime = {
   variable: capturedVariable,
   first: (x: unknown) => x,
   selector: (x: unknown, site: Site) => (x instanceof Dual ? decide(plain(x) as number, 'switch', site) : x),
-  outerThis: (site: Site) =>
-    refuse('The this of an arrow function cannot be read. Copy the fields that it needs into constants.', site),
+  superCall: (self: Record<string, unknown>, args: unknown[], site: Site) => initialiseBase(site.source.fn, self, args),
+  superMember,
   caught(error: object) {
     if (uncatchable.has(error)) throw error;
   },

@@ -1,5 +1,9 @@
 // The seven kinds of derivative, on arguments that may already be dual. Each calls its function exactly once.
+import { asInstances, asRecords, whyNotCopied } from '../frontend/instances.js';
 import { type Derivative, takesVector } from '../intrinsics.js';
+import { indicesOf } from '../wrt.js';
+import { isCaptured } from './captured.js';
+import { withAccessors } from './classes.js';
 import { add, Dual, isScalar, mul, newTag, partAt, passive, primal, type Scalar, tagOf, valueAt } from './number.js';
 import { describeValue, readingAdvice } from './operators.js';
 import { definitionSite, NoDerivative, originOf } from './origin.js';
@@ -27,6 +31,8 @@ function slopesOf(y: Scalar, tag: number, count: number): Scalar[] {
   return slopes;
 }
 
+const isNoDual = (x: object): boolean => !(x instanceof Dual);
+
 function evaluate({ kind, f, scopes }: Derivative, args: unknown[], apply: Apply): unknown {
   const outer = { order: run.order, scopes: run.scopes };
   run.order += kind === 'hessian' || kind === 'hvp' ? 2 : 1;
@@ -42,13 +48,19 @@ export function differentiate(derivative: Derivative, given: unknown[], apply: A
   const { kind, f, wrt } = derivative;
   const fail = (reason: string): never => refuse(reason, run.frame ? undefined : definitionSite(f));
   const args = takesVector(kind) ? given.slice(1) : given;
-  const x = args[wrt];
-  if (wrt >= args.length) fail(`wrt is ${wrt}, but the function was given ${args.length} argument(s).`);
-  if (!isNumeric(x) || hasGap(x)) {
-    fail(`Argument ${wrt} must be numbers in arrays, Float64Arrays or plain records, not ${describeContents(x)}.`);
-  }
+  const indices = indicesOf(wrt);
+  const parts = indices.map((k) => {
+    if (k >= args.length) fail(`wrt is ${k}, but the function was given ${args.length} argument(s).`);
+    const part = asRecords(args[k], isNoDual);
+    if (isNumeric(part) && !hasGap(part)) return part;
+    const found = `${describeContents(part)}.${whyNotCopied(part)}`;
+    return fail(`Argument ${k} must be numbers in arrays, Float64Arrays or plain records, not ${found}`);
+  });
+  const x = typeof wrt === 'number' ? parts[0] : parts;
   const vectorLike = (shape: unknown, name: string): Scalar[] =>
-    leavesLike(shape, given[0], (detail) => fail(`The vector of ${kind} needs the shape of ${name}, but ${detail}.`));
+    leavesLike(shape, asRecords(given[0], isNoDual), (detail) =>
+      fail(`The vector of ${kind} needs the shape of ${name}, but ${detail}.`),
+    );
 
   const direction = kind === 'jvp' || kind === 'hvp' ? vectorLike(x, `argument ${wrt}`) : undefined;
   const outer = newTag();
@@ -63,11 +75,9 @@ export function differentiate(derivative: Derivative, given: unknown[], apply: A
     else if (direction[k] !== 0) leaf = new Dual(outer, leaf, only, [direction[k]]);
     return inner === outer ? leaf : new Dual(inner, leaf, own, one);
   };
-  const result = evaluate(
-    derivative,
-    args.map((arg, i) => (i === wrt ? copy(arg, seed) : copy(arg))),
-    apply,
-  );
+  const seeded = parts.map((part) => asInstances(copy(part, seed), (prototype) => withAccessors(prototype, apply)));
+  const values = args.map((arg, k) => (indices.includes(k) ? seeded[indices.indexOf(k)] : copy(arg)));
+  const result = asRecords(evaluate(derivative, values, apply), (one) => isNoDual(one) && !isCaptured(one));
 
   if (!isNumeric(result) || hasGap(result)) {
     fail(`The function must return numbers, not ${describeContents(result)}. ${readingAdvice}`);

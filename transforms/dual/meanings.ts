@@ -2,6 +2,7 @@
 import { explicitScope, inspectedScopes } from '../frontend/scopes.js';
 import { type AnyFunction, type Derivative, type DerivativeKind, type Intrinsic, mark } from '../intrinsics.js';
 import { type DerivativeOptions, faultInOptions } from '../options.js';
+import type { Wrt } from '../wrt.js';
 import { type Apply, differentiate } from './differentiate.js';
 import { passive, withValue } from './number.js';
 import { describeValue, plain } from './operators.js';
@@ -14,14 +15,18 @@ function derivativeOf(kind: DerivativeKind, f: unknown, options: unknown = {}, a
   const given = plain(options);
   const fault = faultInOptions(kind, given);
   if (fault) refuse(fault);
-  const { wrt = 0, scope } = given as DerivativeOptions;
+  const { wrt = 0, scope } = given as DerivativeOptions<Wrt>;
   if (scope && isRewritten(f)) refuse('A closure made in differentiated code takes no scope. Leave the option out.');
   const scopes = scope ? explicitScope(f, scope) : inspectedScopes;
   const derivative: Derivative = { kind, f: f as AnyFunction, wrt, scopes };
   return mark((...args: unknown[]) => differentiate(derivative, args, apply), derivative);
 }
 
-export function callByMeaning(meaning: Intrinsic | Derivative, args: unknown[], apply: Apply): unknown {
+export function callByMeaning(
+  meaning: Exclude<Intrinsic, 'blackBox'> | Derivative,
+  args: unknown[],
+  apply: Apply,
+): unknown {
   if (typeof meaning === 'object') return differentiate(meaning, args, apply);
   switch (meaning) {
     case 'constant':

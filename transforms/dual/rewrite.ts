@@ -90,9 +90,19 @@ class Rewriter {
     return `$dual.entry(${this.code(node.object)}, ${this.key(node)}, ${this.site(node)})`;
   }
 
-  private member(node: MemberExpression, object = this.code(node.object)): string {
+  private receiver(node: AnyNode): string {
+    return this.isLocal('this') ? 'this' : this.freeVariable('this', node);
+  }
+
+  /** What stands before the dot. Members of `super` are called on `this`. */
+  private object({ object }: MemberExpression): string {
+    return object.type === 'Super' ? this.receiver(object) : this.code(object);
+  }
+
+  private member(node: MemberExpression, object = this.object(node)): string {
     const key = this.key(node);
     const site = this.site(node);
+    if (node.object.type === 'Super') return `($dual.superMember(${object}, ${key}, ${site}))`;
     if (!node.computed && key !== '"length"') return `($dual.field(${object}, ${key}, ${site}))`;
     return `($dual.container(${object}, ${site})[$dual.plain(${key})])`;
   }
@@ -113,10 +123,11 @@ class Rewriter {
     const { callee } = node;
     // esbuild's way of keeping the names of functions.
     if (callee.type === 'Identifier' && callee.name === '__name') return `(${this.code(node.arguments[0])})`;
+    if (callee.type === 'Super') return `($dual.superCall(this, [${this.list(node.arguments)}], ${this.site(node)}))`;
     const isMethod = callee.type === 'MemberExpression';
     let receiverAndFunction: string;
     if (isMethod && node.optional) receiverAndFunction = '$temp.object, $temp.value';
-    else if (isMethod) receiverAndFunction = `$temp = ${this.code(callee.object)}, ${this.member(callee, '$temp')}`;
+    else if (isMethod) receiverAndFunction = `$temp = ${this.object(callee)}, ${this.member(callee, '$temp')}`;
     else receiverAndFunction = `undefined, ${this.code(callee)}`;
     const site = this.site(isMethod ? callee.property : node);
     return `($dual.call(${receiverAndFunction}, [${this.list(node.arguments)}], ${site}))`;
@@ -147,7 +158,12 @@ class Rewriter {
           : read;
       }
       case 'ThisExpression':
-        return this.isLocal('this') ? 'this' : `($dual.outerThis(${this.site(node)}))`;
+        return this.receiver(node);
+      case 'Super':
+        return refuse('super can be called or read from, but not assigned to.', {
+          source: this.source,
+          offset: node.start,
+        });
       case 'MemberExpression':
         return this.assigned.has(node) ? `${this.entry(node)}.value` : this.member(node);
       case 'Property':

@@ -25,6 +25,8 @@ export interface Run {
   frame?: Frame;
   /** What `derivativeOrder()` answers. */
   order: number;
+  /** Whether a closure that `blackBox` has called is running, and has entered no captured function. */
+  ruled: boolean;
   functions: Map<ScopeReader, Map<object, Callable>>;
   captured: Set<object>;
   /** Captured objects whose contents are not yet in `captured`. */
@@ -48,6 +50,7 @@ const start = ({ scopes = inspectedScopes, tracing = false, flattening = false, 
   scopes,
   frame: undefined,
   order: 0,
+  ruled: false,
   functions: new Map(),
   captured: new Set(),
   unvisited: [],

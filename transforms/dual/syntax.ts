@@ -64,9 +64,8 @@ export function unsupported(node: AnyNode): string | undefined {
     case 'ClassDeclaration':
     case 'ClassExpression':
       return 'A class cannot be declared in differentiated code. Use a record and functions.';
-    case 'Super':
     case 'PrivateIdentifier':
-      return 'super and #private members cannot be reached from differentiated code. Use public fields and methods.';
+      return '#private members cannot be reached from differentiated code. Use public fields and methods.';
     case 'TaggedTemplateExpression':
     case 'ImportExpression':
     case 'MetaProperty':

@@ -27,7 +27,7 @@ export function toJavaScript(
   });
   for (const table of functions.tables) {
     kept.push(`const ${nameOf(table)} = outside[${outside.length}];`);
-    outside.push(table.data);
+    outside.push(table.foreign?.apply ?? table.data);
   }
   for (const memory of storage.all) {
     const own = nameOf(memory);

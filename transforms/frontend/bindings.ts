@@ -105,8 +105,7 @@ export function mayChange(fn: object, values: Map<string, unknown>): boolean {
   const tree = definition && treeOf(definition.script);
   // Code made by `eval` has no address, and sees variables that its own text does not show.
   if (!tree || !definition.script.url) return true;
-  const { script, line, column } = definition;
-  const offset = script.text.split('\n', line).reduce((sum, text) => sum + text.length + 1, column);
+  const { script, offset } = definition;
   const around: AnyNode[] = [];
   visit(tree, (node) => {
     const encloses = node.start <= offset && offset < node.end;
@@ -117,6 +116,8 @@ export function mayChange(fn: object, values: Map<string, unknown>): boolean {
     // A variable is undefined until its declaration has run.
     if (value === undefined) return true;
     const scope = around.find((node) => declares(node, name));
-    return scope ? isAssigned(scope, name) : topLevelChanges(script, name, new Set());
+    if (scope) return isAssigned(scope, name);
+    // An import of this name may be hidden by a `var`, a function or the like, which `declares` does not see.
+    return isAssigned(tree, name) || topLevelChanges(script, name, new Set());
   });
 }

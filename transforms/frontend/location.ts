@@ -34,9 +34,7 @@ function readSourceMap({ url, sourceMapUrl }: Script): SourceMap | undefined {
 export function locate({ source, offset }: Site): Location | undefined {
   const definition = definitionOf(source.fn);
   if (!definition) return undefined;
-  const { script } = definition;
-  const lines = script.text.split('\n');
-  const parameters = lines.slice(0, definition.line).reduce((sum, line) => sum + line.length + 1, definition.column);
+  const { script, offset: parameters } = definition;
   const start = script.text.lastIndexOf(Function.prototype.toString.call(source.fn), parameters);
   const before = script.text.slice(0, start < 0 ? parameters : start + offset - source.prefix).split('\n');
   const line = before.length - 1;

@@ -1,4 +1,5 @@
 import { type InspectedScope, scopeChain } from './inspector.js';
+import { receiverOf } from './receivers.js';
 
 /**
  * The value of a free name, or undefined if there is no such variable. `reach` marks a property of the global object,
@@ -9,19 +10,20 @@ export type Lookup = (name: string) => { value: unknown; reach?: 'global' | 'ope
 /** Takes a snapshot of the variables that a function captures. */
 export type ScopeReader = (fn: object) => Lookup;
 
-const lookupIn =
-  (chain: InspectedScope[]): Lookup =>
-  (name) => {
+function lookupIn(fn: object, chain: InspectedScope[]): Lookup {
+  return (name) => {
+    if (name === 'this') return receiverOf(fn);
     const scope = chain.find(({ description, object }) => description !== 'Global' && Object.hasOwn(object, name));
     if (scope)
       return { value: Reflect.get(scope.object, name), reach: scope.description === 'Script' ? 'open' : undefined };
     return name in globalThis ? { value: Reflect.get(globalThis, name), reach: 'global' } : undefined;
   };
+}
 
 let snapshots: WeakMap<object, Lookup> | undefined;
 
 export const inspectedScopes: ScopeReader = (fn) => {
-  const lookup = snapshots?.get(fn) ?? lookupIn(scopeChain(fn));
+  const lookup = snapshots?.get(fn) ?? lookupIn(fn, scopeChain(fn));
   snapshots?.set(fn, lookup);
   return lookup;
 };
@@ -45,5 +47,8 @@ export const explicitScope =
   (f: object, scope: object): ScopeReader =>
   (fn) =>
     fn === f
-      ? lookupIn([scope, { __name: keepName }].map((object) => ({ description: 'Script', object })))
+      ? lookupIn(
+          fn,
+          [scope, { __name: keepName }].map((object) => ({ description: 'Script', object })),
+        )
       : inspectedScopes(fn);

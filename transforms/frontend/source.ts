@@ -1,4 +1,10 @@
-import { type Function as FunctionNode, type ObjectExpression, parseExpressionAt, type Property } from 'acorn';
+import {
+  type ClassExpression,
+  type Function as FunctionNode,
+  type ObjectExpression,
+  parseExpressionAt,
+  type Property,
+} from 'acorn';
 import { memo } from '../memo.js';
 
 /** A function's text and syntax tree. The `start` and `end` of a node are offsets into `text`. */
@@ -40,5 +46,17 @@ export function sourceOf(fn: object): Source | undefined {
     const own = Function.prototype.toString.call(fn);
     const tree = memo(trees, own, () => parseText(own));
     return tree && { fn, ...tree };
+  });
+}
+
+const classes = new WeakMap<object, ClassExpression | undefined>();
+
+/** The syntax tree of a class, with offsets into its own text. */
+export function classOf(type: object): ClassExpression | undefined {
+  return memo(classes, type, () => {
+    const text = Function.prototype.toString.call(type);
+    if (!/^class\b/.test(text)) return undefined;
+    const options = { ecmaVersion: 'latest', allowImportExportEverywhere: true, checkPrivateFields: false } as const;
+    return parseExpressionAt(text, 0, options) as ClassExpression;
   });
 }

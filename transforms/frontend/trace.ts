@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import { param } from '../ir/builder.js';
 import type { Fn } from '../ir/node.js';
 import { prune } from '../ir/prune.js';
+import { type Fallbacks, withFallbacks } from './fallbacks.js';
 import { call } from './interpret/calls.js';
 import { Context } from './interpret/context.js';
 import { evaluate } from './interpret/expressions.js';
@@ -28,16 +29,18 @@ class Tracer extends Context {
 }
 
 /** Runs `build` until it gets through. Throws a `Refusal` or a `Fault` if it cannot. */
-export function trace<T>(f: object, build: (t: Context) => T): T {
+export function trace<T>(f: object, fallbacks: Fallbacks, build: (t: Context) => T): T {
   const source = sourceOf(f);
   const root = { source, offset: source?.node.start } as Place;
   let cause: Refusal | undefined;
   for (;;) {
-    const t = new Tracer(new Watch());
+    const t = new Tracer(new Watch(), fallbacks);
     t.b.origin = root;
     try {
       return build(t);
     } catch (signal) {
+      // The fault may come from a wrong guess at the shape of a black box's result.
+      if (signal instanceof Fault && fallbacks.unreadable.size) signal.failure.dualsMayPass = true;
       if (signal instanceof Restart) cause = signal.cause ?? cause;
       else if (signal instanceof RangeError && /call stack/.test(signal.message))
         throw new Refusal(t.place, 'Calls and branches nest too deeply. Write the recursion as a loop.', true);
@@ -58,18 +61,20 @@ export function traceNumbers(
   naming = false,
 ): { fn: Fn; output: Tree; watch: Watch } {
   try {
-    return trace(f, (t) => {
-      t.order = order;
-      t.naming = naming;
-      const params = Array.from({ length: count }, () => param());
-      const place = Object.assign(childOf(t.place, 'inputs'), { array: 'cells' });
-      let output!: Tree;
-      const fn = t.b.fn(params, () => {
-        output = t.withPool(() => t.tree(t.call(f, [listOf(t, params, 'Array', place)]), true));
-        return leavesOf(output).map(({ node }) => node);
-      });
-      return { fn: prune(fn), output, watch: t.watch };
-    });
+    return withFallbacks((fallbacks) =>
+      trace(f, fallbacks, (t) => {
+        t.order = order;
+        t.naming = naming;
+        const params = Array.from({ length: count }, () => param());
+        const place = Object.assign(childOf(t.place, 'inputs'), { array: 'cells' });
+        let output!: Tree;
+        const fn = t.b.fn(params, () => {
+          output = t.withPool(() => t.tree(t.call(f, [listOf(t, params, 'Array', place)]), true));
+          return leavesOf(output).map(({ node }) => node);
+        });
+        return { fn: prune(fn), output, watch: t.watch };
+      }),
+    );
   } catch (signal) {
     if (signal instanceof Fault) throw new InputError(located(signal.origin, signal.failure.message));
     throw signal instanceof Refusal ? signal.toError() : signal;

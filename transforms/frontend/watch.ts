@@ -7,55 +7,86 @@ import { inspectedScopes, type Lookup, type ScopeReader } from './scopes.js';
 /** Reading scopes costs a tenth of a millisecond a function, and finding out which cannot change costs this. */
 const ANALYSIS_MS = 40;
 
+/** A function's captured variables, as far as they have been asked for. */
+interface Captures {
+  lookup: Lookup;
+  seen: Map<string, ReturnType<Lookup>>;
+}
+
 export class Watch {
-  private readonly properties = new Map<object, Map<PropertyKey, unknown>>();
+  private readonly keysRead = new Map<object, Set<PropertyKey>>();
+  private readonly properties: { object: object; key: PropertyKey; value: unknown }[] = [];
   private readonly conditions: (() => boolean)[] = [];
-  private readonly lookups = new Map<object, Lookup>();
+  private readonly captures = new Map<object, Captures>();
   private bindings: { fn: object; names: Map<string, unknown> }[] = [];
   private spent = 0;
 
   read(object: object, key: PropertyKey): unknown {
     const value: unknown = Reflect.get(object, key);
-    if (object === Math) return value;
-    memo(this.properties, object, () => new Map()).set(key, value);
+    const keys = memo(this.keysRead, object, () => new Set());
+    if (!keys.has(key)) {
+      keys.add(key);
+      this.properties.push({ object, key, value });
+    }
     return value;
   }
 
   keys(object: object): string[] {
-    const keys = Object.keys(object);
-    this.expect(() => Object.keys(object).join() === keys.join());
-    return keys;
+    return this.computed(() => Object.keys(object));
   }
 
   expect(holds: () => boolean): void {
     this.conditions.push(holds);
   }
 
+  /** The result of a computation on captured objects, which every check repeats. An array is compared by its items. */
+  computed<T>(compute: () => T): T {
+    const value = compute();
+    this.expect(() => {
+      const now = compute();
+      if (!Array.isArray(value) || !Array.isArray(now)) return Object.is(now, value);
+      return now.length === value.length && now.every((item, i) => Object.is(item, value[i]));
+    });
+    return value;
+  }
+
   /** The variables that a function captures. */
-  lookup(fn: object, scopes: ScopeReader = inspectedScopes): Lookup {
-    if (this.lookups.has(fn)) return this.lookups.get(fn)!;
+  lookup(fn: object): Lookup {
+    return memo(this.captures, fn, () => this.capturesOf(fn, inspectedScopes)).lookup;
+  }
+
+  /** The same, where they may come from the option `scope`. */
+  lookupBy(scopes: ScopeReader, fn: object): Lookup {
+    return scopes === inspectedScopes ? this.lookup(fn) : this.capturesOf(fn, scopes).lookup;
+  }
+
+  /** The free names of a function that have been looked up, with their values. */
+  namesRead(fn: object): Captures['seen'] {
+    return this.captures.get(fn)?.seen ?? new Map();
+  }
+
+  isStale(): boolean {
+    for (const { object, key, value } of this.properties)
+      if (!Object.is((object as Record<PropertyKey, unknown>)[key], value)) return true;
+    return !this.conditions.every((holds) => holds()) || (this.bindings.length > 0 && this.isRebound());
+  }
+
+  private capturesOf(fn: object, scopes: ScopeReader): Captures {
     let snapshot: Lookup | undefined;
     const own = { fn, names: new Map<string, unknown>() };
-    const lookup: Lookup = (name) => {
+    const find: Lookup = (name) => {
       snapshot ??= scopes(fn);
       const found = snapshot(name);
-      if (found?.reach === 'global') this.read(globalThis, name);
-      else if (found?.reach === 'open') this.expect(() => Object.is(scopes(fn)(name)?.value, found.value));
-      else if (found) {
+      if (!found || found.reach === 'open') this.computed(() => scopes(fn)(name)?.value);
+      else if (found.reach === 'global') this.read(globalThis, name);
+      else if (name !== 'this') {
         if (!own.names.size) this.bindings.push(own);
         own.names.set(name, found.value);
       }
       return found;
     };
-    const seen = new Map<string, ReturnType<Lookup>>();
-    this.lookups.set(fn, (name) => memo(seen, name, () => lookup(name)));
-    return this.lookups.get(fn)!;
-  }
-
-  isStale(): boolean {
-    for (const [object, values] of this.properties)
-      for (const [key, value] of values) if (!Object.is(Reflect.get(object, key), value)) return true;
-    return !this.conditions.every((holds) => holds()) || (this.bindings.length > 0 && this.isRebound());
+    const seen: Captures['seen'] = new Map();
+    return { seen, lookup: (name) => memo(seen, name, () => find(name)) };
   }
 
   private isRebound(): boolean {

@@ -20,6 +20,8 @@ export type Op =
   | 'stop'
   /** (x): zero, with the derivative of x. */
   | 'delta'
+  /** (table, …numbers): the result of a black box, with no derivative. The table is empty, and holds `foreign`. */
+  | 'foreign'
   /** (condition). What its body defines stays visible after it, and holds garbage if the body did not run. */
   | 'when'
   /** (limit). See `Loop`, which also owns the four kinds of value after it. */
@@ -71,6 +73,8 @@ export interface Failure {
   /** Whether it is the user's own `throw`, rather than one of our checks. */
   thrown: boolean;
   message: string;
+  /** Whether only generated code has this limit, so that dual numbers should be tried. */
+  dualsMayPass?: boolean;
 }
 
 let nodeCount = 0;
@@ -87,6 +91,8 @@ export class Node {
   loop?: Loop;
   data?: Float64Array;
   failure?: Failure;
+  /** A function to call at run time, and why its source was not compiled. */
+  foreign?: { apply(...numbers: number[]): number; reason(): string };
   /** The user's variable, for readable output. */
   name?: string;
   origin?: Origin;

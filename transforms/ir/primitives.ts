@@ -40,5 +40,5 @@ export const isPrimitive = (op: string): op is Primitive => primitives.has(op);
 
 const cheap = new Set<string>(['neg', 'abs', 'sign', 'floor', 'ceil', 'round', 'trunc', ...Object.keys(operators)]);
 
-/** Whether a primitive costs more to compute again than to store. */
-export const isCostly = (op: string): boolean => isPrimitive(op) && !cheap.has(op);
+/** Whether an operation costs more to compute again than to store. */
+export const isCostly = (op: string): boolean => op === 'foreign' || (isPrimitive(op) && !cheap.has(op));

@@ -1,6 +1,6 @@
 // A user's own derivative rule: f(x₀ + δ) = f(x₀) + ∫₀¹ rule(x₀ + tδ, δ) dt, to the order in use.
 import { InputError } from '../errors.js';
-import { atOrder, constant, derivativeOrder, perturbation } from '../intrinsics.js';
+import { atOrder, blackBox, constant, derivativeOrder, perturbation } from '../intrinsics.js';
 import type { Like } from '../shapes.js';
 
 /** `a` with each number replaced by `combine` of it and its counterpart in `b`. */
@@ -36,17 +36,17 @@ function gaussPoint(n: number, i: number): { at: number; weight: number } {
 
 /**
  * `f`, with `rule(x, direction)` as its derivative along `direction`. Higher derivatives are those of the rule, which
- * may call the returned function.
+ * may call the returned function. If `f` cannot be read, as a library's function often cannot, it is called as it is.
  */
 export function withDerivative<X, Y>(f: (x: X) => Y, rule: (x: X, direction: Like<X>) => Like<Y>): (x: X) => Y {
   if (typeof f !== 'function' || typeof rule !== 'function')
     throw new InputError('withDerivative needs a function and its rule, (x, direction) => derivative.');
   return (x) => {
     const order = derivativeOrder();
-    if (order === 0) return f(x);
+    if (order === 0) return blackBox(f, x);
     const changes: number[] = [];
     zip(x, x, (leaf) => changes.push(perturbation(leaf)));
-    let y = f(constant(x));
+    let y = blackBox(f, constant(x));
     // The integrand is a polynomial in t of degree order − 1.
     const points = (order + 1) >> 1;
     for (let i = 0; i < points; i++) {
@@ -56,7 +56,7 @@ export function withDerivative<X, Y>(f: (x: X) => Y, rule: (x: X, direction: Lik
         let leaf = 0;
         const unit = zip(x, x, () => (leaf++ === k ? 1 : 0)) as Like<X>;
         const point = zip(x, x, (value) => constant(value) + at * perturbation(value));
-        const slope = atOrder(order - 1, () => rule(point, unit));
+        const slope = atOrder(order - 1, () => (order === 1 ? blackBox(rule, point, unit) : rule(point, unit)));
         y = zip(y, slope, (sum, term) => sum + weight * changes[k] * term);
       }
     }

@@ -39,6 +39,7 @@ function expression(node: Node): string {
   if (op === 'not') return `!${a}`;
   if (op === 'sech') return `1 / Math.cosh(${a})`;
   if (isPrimitive(op)) return asWhole(node, `Math.${op}(${args.join(', ')})`);
+  if (op === 'foreign') return `${a}(${args.slice(1).join(', ')})`;
   if (op === 'select') return `${a} ? ${b} : ${c}`;
   if (op === 'load') return asWhole(node, `${a}[${b}]`);
   if (op === 'pop') return asWhole(node, `${a}[--${a}n]`);

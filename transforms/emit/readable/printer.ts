@@ -1,5 +1,6 @@
 // The statements of a function, in either dialect.
 import { type Fn, isConst, type Node } from '../../ir/node.js';
+import { refuseBlackBoxes } from '../foreign.js';
 import { SourceLines } from './comments.js';
 import { type Dialect, indented, type VariableType } from './dialect.js';
 import { Expressions } from './expressions.js';
@@ -23,6 +24,7 @@ export class Printer {
     private readonly dialect: Dialect,
     private readonly names: Names,
   ) {
+    refuseBlackBoxes(fn, 'exported code');
     this.plan = new Plan(fn);
     this.values = new Expressions(dialect, (node) => (this.plan.folded.has(node) ? undefined : this.name(node)));
   }

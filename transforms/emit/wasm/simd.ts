@@ -2,6 +2,7 @@
 // either lane needs it, and a loop until both are done.
 import { type Fn, isConst, loopValues, type Node, walk } from '../../ir/node.js';
 import { isCostly, isPrimitive } from '../../ir/primitives.js';
+import { refuseBlackBoxes } from '../foreign.js';
 import { Buffers } from './buffers.js';
 import { primitive, type Scratch } from './elementary.js';
 import { type Code, doWhile, f64x2, get, i32, leave, set, v128, when } from './instructions.js';
@@ -169,6 +170,7 @@ class Emitter {
  * It returns 0, `FAILED` or `OUT_OF_HEAP`.
  */
 export function definePoint(module: ModuleBuilder, fn: Fn): { index: number; pool: Float64Array } {
+  refuseBlackBoxes(fn, 'an element kernel');
   let emitter!: Emitter;
   const signature = { params: new Array(5).fill('i32'), result: 'i32' as const };
   const index = module.define('point', signature, (local) => {

@@ -3,7 +3,7 @@ import { mathNames } from '../../ir/primitives.js';
 import { elementsOf, lengthOf, listOf, newArray, promote, typeOfArray } from '../values/arrays.js';
 import { type ArrayType, NUMBER } from '../values/layout.js';
 import { keysOf, setMember, structOf } from '../values/members.js';
-import { concatenate, equal, extreme, is, toNumber, truth } from '../values/operators.js';
+import { concatenate, converted, equal, extreme, is, toNumber, truth } from '../values/operators.js';
 import { copied, valueOf } from '../values/trees.js';
 import {
   type Condition,
@@ -80,9 +80,9 @@ export const builtins = new Map<unknown, Builtin>([
   [Math.max, pick(true)],
   [Math.min, pick(false)],
   [Math.random, (t) => t.refuse('Math.random() differs at each call. Draw the numbers outside, and pass them in.')],
-  [Number, (t, [x = 0]) => (isKnown(x) ? Number(x) : toNumber(t, x))],
+  [Number, (t, [x = 0]) => (isKnown(x) ? converted(t, [x], () => Number(x)) : toNumber(t, x))],
   [Boolean, (t, [x]) => truth(t, x)],
-  [String, (_, args) => concatenate(args.slice(0, 1))],
+  [String, (t, args) => concatenate(t, args.slice(0, 1))],
   [Number.isNaN, numberTest(isNotANumber)],
   [Number.isFinite, numberTest(isFiniteNumber)],
   [Number.isInteger, numberTest((t, x) => t.op('and', isFiniteNumber(t, x), t.op('eq', t.op('floor', x), x)))],
@@ -90,10 +90,19 @@ export const builtins = new Map<unknown, Builtin>([
     Number.isSafeInteger,
     numberTest((t, x) => t.op('and', t.op('lt', t.op('abs', x), 2 ** 53), t.op('eq', t.op('floor', x), x))),
   ],
-  [isNaN, (t, [x]) => t.each(x, (one) => (isKnown(one) ? isNaN(one as number) : isNotANumber(t, toNumber(t, one))))],
+  [
+    isNaN,
+    (t, [x]) =>
+      t.each(x, (one) =>
+        isKnown(one) ? converted(t, [one], () => isNaN(one as number)) : isNotANumber(t, toNumber(t, one)),
+      ),
+  ],
   [
     isFinite,
-    (t, [x]) => t.each(x, (one) => (isKnown(one) ? isFinite(one as number) : isFiniteNumber(t, toNumber(t, one)))),
+    (t, [x]) =>
+      t.each(x, (one) =>
+        isKnown(one) ? converted(t, [one], () => isFinite(one as number)) : isFiniteNumber(t, toNumber(t, one)),
+      ),
   ],
   [Array, (t, args) => construct(t, Array, args)],
   [Array.of, (t, args) => listOf(t, args)],
@@ -115,7 +124,7 @@ export const builtins = new Map<unknown, Builtin>([
   [
     Object.hasOwn,
     (t, [object, key]) =>
-      keysOf(t, object).reduce<Condition>((any, own) => t.op('or', any, equal(t, own, concatenate([key]))), false),
+      keysOf(t, object).reduce<Condition>((any, own) => t.op('or', any, equal(t, own, concatenate(t, [key]))), false),
   ],
   [Object.freeze, (_, [object]) => object],
   [
@@ -150,7 +159,7 @@ export const builtins = new Map<unknown, Builtin>([
     join,
     (t, [separator = ','], self) => {
       const items = typeof lengthOf(t, self) === 'number' ? elementsOf(t, self) : [MESSAGE];
-      return items.every(isKnown) ? items.join(String(separator)) : MESSAGE;
+      return items.every(isKnown) ? converted(t, [...items, separator], () => items.join(String(separator))) : MESSAGE;
     },
   ]),
 ]);
@@ -188,12 +197,12 @@ export function callNative(t: Context, native: (...args: Value[]) => Value, args
   if (self === console) return undefined;
   const known = isKnown(self) && args.every(isKnown);
   if (native === (Error as unknown) || native.prototype instanceof Error) return MESSAGE;
-  if (textual.has(native) && known) return native.apply(self, args);
+  if (textual.has(native) && known) return converted(t, [self, ...args], () => native.apply(self, args));
   if (methodsOf(Number.prototype).includes(native) || native === (JSON.stringify as unknown))
     return native === Number.prototype.valueOf ? self : MESSAGE;
   if (!lookups.has(native) || !known)
     t.refuse(
-      `${native.name || 'This function'} has no source to read, as it is built in or bound. Wrap its work in plain code, or call it outside.`,
+      `${native.name || 'This function'} has no source to read, as it is built in. Wrap its work in plain code, or call it outside.`,
     );
   const value = native.apply(self, args);
   t.watch.expect(() => Object.is(native.apply(self, args), value));

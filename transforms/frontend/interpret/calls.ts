@@ -1,30 +1,22 @@
 import type { AnyNode, Function as FunctionNode } from 'acorn';
-import { type Intrinsic, meaningOf } from '../../intrinsics.js';
-import { type DerivativeOptions, faultInOptions } from '../../options.js';
-import type { Lookup } from '../scopes.js';
+import { type Derivative, meaningOf } from '../../intrinsics.js';
+import { standInFor } from '../downlevel.js';
+import { boundParts } from '../receivers.js';
+import { inspectedScopes, type Lookup } from '../scopes.js';
 import { sourceOf } from '../source.js';
 import { boundNames, remembered, visit } from '../syntax.js';
-import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
-import { keysOf } from '../values/members.js';
+import { listOf } from '../values/arrays.js';
 import { Refusal } from '../values/signals.js';
-import { childOf, copied, valueOf } from '../values/trees.js';
-import {
-  Choice,
-  Closure,
-  Derived,
-  describe,
-  isCaptured,
-  isKnown,
-  NOTHING,
-  Scope,
-  Struct,
-  type Value,
-} from '../values/value.js';
+import { childOf, valueOf } from '../values/trees.js';
+import { Choice, Closure, Derived, describe, NOTHING, Scope, type Value } from '../values/value.js';
+import { readOrCall } from './black-box.js';
 import { builtins, callNative } from './builtins.js';
 import { type Context, RUNNING } from './context.js';
 import { derivativeTree } from './derivatives.js';
 import { whileRunning } from './flow.js';
+import { callIntrinsic, withLookup } from './intrinsics.js';
 import { allocate, arrayLibrary, arrayMethods, position } from './prelude.js';
+import { boundRecursion, checkLevel } from './recursion.js';
 import { bind } from './variables.js';
 
 const MAX_DEPTH = 200;
@@ -46,23 +38,35 @@ const ownNames = remembered((fn: FunctionNode): string[] => {
   return names;
 });
 
+const mentionsArguments = remembered((fn: FunctionNode): boolean => {
+  let found = false;
+  visit(fn as AnyNode, (node) => {
+    if (node.type === 'Identifier' && node.name === 'arguments') found = true;
+  });
+  return found;
+});
+
 function invoke(t: Context, { node, source, scope: outer }: Closure, args: Value[], self: Value): Value {
   const { frame, place } = t;
-  t.step();
-  if (t.depth >= MAX_DEPTH)
-    throw new Refusal(
-      place,
-      `Calls nest deeper than the limit of ${MAX_DEPTH}. If the depth of this recursion depends on the data, write it as a loop.`,
-      true,
-    );
-  t.frame = { source, place, flow: t.cell(RUNNING), result: t.cell(NOTHING) };
-  t.depth++;
+  t.activations.push({ node: prelude.has(source.fn) ? undefined : node, control: t.b.cursor.parent, calls: 0 });
   try {
+    t.step();
+    if (t.activations.length > MAX_DEPTH)
+      throw new Refusal(
+        place,
+        `Calls nest deeper than the limit of ${MAX_DEPTH}. Write the recursion as a loop.`,
+        true,
+      );
+    checkLevel(t, node);
+    t.frame = { source, place, flow: t.cell(RUNNING), result: t.cell(NOTHING) };
     t.at(node);
     if (node.async || node.generator)
       t.refuse('Async functions and generators are not supported. Use a plain function.');
     const scope = new Scope(outer);
-    if (node.type !== 'ArrowFunctionExpression') scope.cells.set('this', t.cell(self));
+    if (node.type !== 'ArrowFunctionExpression') {
+      scope.cells.set('this', t.cell(self));
+      if (mentionsArguments(node)) scope.cells.set('arguments', t.cell(listOf(t, args)));
+    }
     ownNames(node).forEach((name) => scope.cells.set(name, t.cell(undefined)));
     node.params.forEach((param, i) => {
       if (param.type === 'RestElement') bind(t, param.argument, listOf(t, args.slice(i), 'Array', t.at(param)), scope);
@@ -72,62 +76,35 @@ function invoke(t: Context, { node, source, scope: outer }: Closure, args: Value
     t.execute(node.body, scope);
     whileRunning(t, () => t.write(t.frame.result, undefined));
     return t.read(t.frame.result);
+  } catch (signal) {
+    boundRecursion(t, signal);
+    throw signal;
   } finally {
-    t.depth--;
+    t.activations.pop();
     t.frame = frame;
     t.b.origin = place;
   }
 }
 
-/** The options of a derivative as plain JavaScript. The values in a `scope` may be unknown, and stay as they are. */
-function plainValue(t: Context, given: Value): unknown {
-  const value = t.resolve(given);
-  if (typeOfArray(value)) return elementsOf(t, value).map((item) => plainValue(t, item));
-  if (value instanceof Struct || (isCaptured(value) && typeof value === 'object')) {
-    const entry = (key: string): unknown => (key === 'scope' ? t.get(value, key) : plainValue(t, t.get(value, key)));
-    return Object.fromEntries(keysOf(t, value).map((key) => [key, entry(key)]));
-  }
-  if (!isKnown(value)) t.refuse('The options of a derivative must be a record, and wrt known at compile time.');
-  return value;
-}
-
-function intrinsic(t: Context, name: Intrinsic, [first, second]: Value[]): Value {
-  if (name === 'derivativeOrder') return t.order;
-  if (name === 'constant' || name === 'perturbation')
-    return valueOf(
-      t,
-      copied(t, t.tree(first), (x) => t.b.make(name === 'constant' ? 'stop' : 'delta', x)),
-      t.place,
-    );
-  if (name === 'atOrder') {
-    const { order } = t;
-    t.order = typeof first === 'number' ? first : t.refuse('The order must be known at compile time.');
-    try {
-      return t.call(second, []);
-    } finally {
-      t.order = order;
-    }
-  }
-  const options = plainValue(t, second);
-  const fault = faultInOptions(name, options);
-  if (fault) t.refuse(fault);
-  const { wrt = 0 } = (options ?? {}) as DerivativeOptions;
-  return new Derived(t.clock, name, first, wrt);
-}
-
 function derive(t: Context, { kind, f, wrt }: Pick<Derived, 'kind' | 'f' | 'wrt'>, args: Value[]): Value {
   const { place } = t;
-  return valueOf(
-    t,
-    derivativeTree(
-      t,
-      kind,
-      f,
-      wrt,
-      args.map((arg) => () => arg),
-    ).derivative,
-    childOf(place, 'result'),
-  );
+  const given = args.map((arg) => () => arg);
+  return valueOf(t, derivativeTree(t, kind, f, wrt, given).derivative, childOf(place, 'result'));
+}
+
+/** The function of a derivative that was made outside, under the option `scope` if it had one. */
+export function functionIn(t: Context, { f, scopes }: Derivative): Value {
+  return scopes === inspectedScopes || meaningOf(f) ? f : withLookup(f, t.watch.lookupBy(scopes, f));
+}
+
+function callCaptured(t: Context, callee: () => Value, args: Value[], self: Value): Value {
+  if (self === console) return callNative(t, callee, args, self);
+  const standIn = standInFor(callee);
+  if (standIn) return call(t, standIn, args, self);
+  if (sourceOf(callee)) return invoke(t, withLookup(callee, t.watch.lookup(callee)) as Closure, args, self);
+  const bound = boundParts(callee);
+  if (bound) return call(t, bound.target, [...(bound.args as Value[]), ...args], bound.self as Value);
+  return callNative(t, callee, args, self);
 }
 
 export function call(t: Context, callee: Value, args: Value[], self?: Value): Value {
@@ -137,15 +114,11 @@ export function call(t: Context, callee: Value, args: Value[], self?: Value): Va
   if (typeof callee !== 'function') return t.fault(`This calls ${describe(callee)}, not a function.`);
   const builtin = builtins.get(callee);
   if (builtin) return builtin(t, args, self);
+  if (prelude.has(callee)) return invoke(t, withLookup(callee, preludeLookup) as Closure, args, self);
   const meaning = meaningOf(callee);
-  if (typeof meaning === 'string') return intrinsic(t, meaning, args);
-  if (meaning) {
-    t.watch.lookup(meaning.f, meaning.scopes);
-    return derive(t, meaning, args);
-  }
-  const source = self === console ? undefined : sourceOf(callee);
-  if (!source) return callNative(t, callee as () => Value, args, self);
-  const scope = new Scope(undefined, prelude.has(callee) ? preludeLookup : t.watch.lookup(callee));
-  if (source.node.id) scope.cells.set(source.node.id.name, { value: callee, born: -1 });
-  return invoke(t, new Closure(-1, source.node, source, scope), args, self);
+  if (typeof meaning === 'string') return callIntrinsic(t, meaning, args);
+  if (meaning) return derive(t, { ...meaning, f: functionIn(t, meaning) }, args);
+  const fn = callee as () => Value;
+  if (!t.ruled) return callCaptured(t, fn, args, self);
+  return readOrCall(t, fn, args, self, () => callCaptured(t, fn, args, self));
 }

@@ -1,10 +1,13 @@
 import type { AnyNode, Node as Syntax } from 'acorn';
+import type { Fallbacks } from '../fallbacks.js';
 import type { Source } from '../source.js';
 import { Machine } from '../values/machine.js';
 import { getMember } from '../values/members.js';
 import { Refusal } from '../values/signals.js';
 import { childOf, type Tree, treeOf } from '../values/trees.js';
 import type { Cell, Place, Scope, Value } from '../values/value.js';
+import type { Watch } from '../watch.js';
+import type { Activation } from './recursion.js';
 
 /** One call in progress. */
 export interface Frame {
@@ -25,10 +28,22 @@ export abstract class Context extends Machine {
   frame!: Frame;
   /** How many derivatives enclose the code being evaluated. */
   order = 0;
-  depth = 0;
+  /** The calls in progress, outermost first. */
+  readonly activations: Activation[] = [];
+  /** The last limit that was examined for a recursion, so that the calls around it need not be. */
+  examined?: unknown;
+  /** The function that `blackBox` is calling, until a captured function is entered. */
+  ruled?: Value;
   /** Whether nodes take the names of the user's variables, which is slow to set up. */
   naming = false;
   private steps = 0;
+
+  constructor(
+    watch: Watch,
+    readonly fallbacks: Fallbacks,
+  ) {
+    super(watch);
+  }
 
   abstract evaluate(node: AnyNode, scope: Scope): Value;
   abstract execute(node: AnyNode, scope: Scope, labels?: string[]): void;

@@ -4,6 +4,9 @@ import { functionOf, jacobianRows } from '../../derive/jacobian.js';
 import { tangent } from '../../derive/tangent.js';
 import { type DerivativeKind, takesVector } from '../../intrinsics.js';
 import type { Fn, Node } from '../../ir/node.js';
+import { indicesOf, type Wrt } from '../../wrt.js';
+import { isCopyable, whyNotCopied } from '../instances.js';
+import { keysOf } from '../values/members.js';
 import {
   childOf,
   copied,
@@ -17,7 +20,7 @@ import {
   type Tree,
   valueOf,
 } from '../values/trees.js';
-import { describe, type Value } from '../values/value.js';
+import { Closure, describe, isCaptured, type Value } from '../values/value.js';
 import type { Context } from './context.js';
 
 /** The most entries of a Jacobian that are spelled out one by one. */
@@ -96,6 +99,26 @@ function aligned(t: Context, shape: Tree, vector: Value): Node[] {
   return [buffer];
 }
 
+const usesThis = ({ node, source }: Closure): boolean =>
+  node.type === 'ArrowFunctionExpression' && /\bthis\b/.test(source.text.slice(node.start, node.end));
+
+/** The tree of a differentiated argument, with the captured instances in it taken apart like records. */
+function withInstances(t: Context, tree: Tree, scalars: boolean): Tree {
+  if (tree.kind === 'record' && tree.prototype) {
+    const tied = tree.items.findIndex(
+      (item) => item.kind === 'fixed' && item.value instanceof Closure && usesThis(item.value),
+    );
+    if (tied >= 0)
+      t.refuse(`The function "${tree.keys[tied]}" is tied to the original of this argument. Make it a method.`);
+  }
+  if ('items' in tree) return { ...tree, items: tree.items.map((item) => withInstances(t, item, scalars)) };
+  if (tree.kind !== 'fixed' || !isCaptured(tree.value) || !isCopyable(tree.value)) return tree;
+  const instance = tree.value;
+  const keys = keysOf(t, instance);
+  const items = keys.map((key) => withInstances(t, t.tree(t.get(instance, key), scalars), scalars));
+  return { kind: 'record', keys, items, prototype: Object.getPrototypeOf(instance) };
+}
+
 /** A function's result, and a derivative of it. */
 export interface Valued {
   value: Tree;
@@ -155,26 +178,29 @@ export function derivativeTree(
   t: Context,
   kind: DerivativeKind,
   f: Value,
-  wrt: number,
+  wrt: Wrt,
   given: (() => Value)[],
   inspect?: (y: Tree) => void,
 ): Valued {
   const { place } = t;
   const args = given.slice(takesVector(kind) ? 1 : 0);
-  if (wrt >= args.length) t.fault(`${kind} is with respect to argument ${wrt}, but the call has ${args.length}.`);
+  const indices = indicesOf(wrt);
   const whole = kind === 'jacobian' || kind === 'hessian';
-  const x = t.tree(args[wrt](), whole);
-  if (x.kind === 'fixed')
-    t.fault(`Argument ${wrt} must be a number, an array or a plain record, not ${describe(x.value)}.`);
+  const parts = indices.map((k) => {
+    if (k >= args.length) t.fault(`${kind} is with respect to argument ${k}, but the call has ${args.length}.`);
+    const part = withInstances(t, t.tree(args[k](), whole), whole);
+    if (part.kind !== 'fixed') return part;
+    const reason = isCaptured(part.value) ? whyNotCopied(part.value) : '';
+    return t.fault(`Argument ${k} must be a number, an array or a record, not ${describe(part.value)}.${reason}`);
+  });
+  const x: Tree = typeof wrt === 'number' ? parts[0] : { kind: 'list', type: 'Array', items: parts };
 
-  const apply = (value: Value): Value =>
-    t.call(
-      f,
-      args.map((arg, k) => (k === wrt ? value : arg())),
-    );
   const call = (at: Tree): Tree => {
     t.b.origin = place;
-    const y = t.tree(apply(valueOf(t, at, childOf(place, 'argument'))), whole);
+    const trees = typeof wrt !== 'number' && 'items' in at ? at.items : [at];
+    const chosen = trees.map((tree, i) => valueOf(t, tree, childOf(place, `argument ${i}`)));
+    const values = args.map((arg, k) => (indices.includes(k) ? chosen[indices.indexOf(k)] : arg()));
+    const y = t.tree(t.call(f, values), whole);
     const scalar = kind === 'grad' || kind === 'valueAndGrad' || kind === 'hvp';
     if (scalar && y.kind !== 'number')
       t.fault(`${kind} needs a function that returns a number, not ${shapeOf(y)}. Use jacobian for arrays.`);

@@ -17,7 +17,7 @@ import {
   Struct,
   type Value,
 } from '../values/value.js';
-import { construct } from './classes.js';
+import { construct, type SuperCall, superMember } from './classes.js';
 import type { Context } from './context.js';
 import { arrayLibrary } from './prelude.js';
 import { iterable, keyOf, readVariable, reference } from './variables.js';
@@ -136,16 +136,12 @@ function unary(t: Context, node: ast.UnaryExpression, scope: Scope): Value {
 
 function relation(t: Context, operator: 'in' | 'instanceof', left: Value, right: Value): Value {
   if (operator === 'instanceof') {
-    if (isKnown(left) && typeof right === 'function') return left instanceof right;
+    if (isKnown(left) && typeof right === 'function') return t.watch.computed(() => left instanceof right);
     const isObject = ['object', 'function'].includes(typeOf(left)) && left !== null;
     return isObject && typeof right === 'function' && Object.create(prototypeOf(left)) instanceof right;
   }
-  if (isCaptured(right) && isKnown(left)) {
-    const found = String(left) in right;
-    t.watch.expect(() => String(left) in right === found);
-    return found;
-  }
-  const cell = right instanceof Struct && isKnown(left) && right.fields.get(String(left));
+  if (isCaptured(right) && isKnown(left)) return t.watch.computed(() => String(left) in right);
+  const cell = right instanceof Struct && isKnown(left) && right.fields.get(concatenate(t, [left]) as string);
   if (!cell && !(right instanceof Struct) && !typeOfArray(right)) t.fault('The right side of `in` must be an object.');
   return cell ? is(t, cell.value, (one) => one !== ABSENT) : is(t, t.get(right, left), (one) => one !== undefined);
 }
@@ -161,18 +157,28 @@ function link(t: Context, base: Value, optional: boolean, use: (base: Value) => 
     : use(base);
 }
 
+/** What stands before the dot. Members of `super` are called on `this`. */
+const receiver = (t: Context, { object }: ast.MemberExpression, scope: Scope): Value =>
+  object.type === 'Super' ? readVariable(t, scope, 'this') : t.evaluate(object, scope);
+
 function member(t: Context, node: ast.MemberExpression, object: Value, scope: Scope): Value {
   return link(t, object, node.optional, (one) => {
     const key = keyOf(t, node, scope);
     t.at(node);
-    return t.get(one, key);
+    return node.object.type === 'Super' ? superMember(t, key, scope) : t.get(one, key);
   });
 }
 
 function call(t: Context, node: ast.CallExpression, scope: Scope): Value {
   const { callee } = node;
   if (callee.type === 'Identifier' && callee.name.startsWith('__name')) return t.evaluate(node.arguments[0], scope);
-  const self = callee.type === 'MemberExpression' ? t.evaluate(callee.object, scope) : undefined;
+  if (callee.type === 'Super') {
+    const args = values(t, node.arguments, scope);
+    t.at(node);
+    (readVariable(t, scope, 'super') as SuperCall)(args);
+    return readVariable(t, scope, 'this');
+  }
+  const self = callee.type === 'MemberExpression' ? receiver(t, callee, scope) : undefined;
   const target = callee.type === 'MemberExpression' ? member(t, callee, self, scope) : t.evaluate(callee, scope);
   return link(t, target, node.optional, (one) => {
     if (variadic.has(one) && node.arguments.some(({ type }) => type === 'SpreadElement')) {
@@ -203,7 +209,7 @@ export function evaluate(t: Context, node: ast.AnyNode, scope: Scope): Value {
     case 'ThisExpression':
       return readVariable(t, scope, 'this');
     case 'MemberExpression':
-      return member(t, node, t.evaluate(node.object, scope), scope);
+      return member(t, node, receiver(t, node, scope), scope);
     case 'CallExpression':
       return call(t, node, scope);
     case 'BinaryExpression': {
@@ -257,7 +263,7 @@ export function evaluate(t: Context, node: ast.AnyNode, scope: Scope): Value {
     case 'TemplateLiteral':
       return node.expressions.reduce<Value>(
         (text, part, i) =>
-          concatenate([binary(t, '+', text, t.evaluate(part, scope)), node.quasis[i + 1].value.cooked]),
+          concatenate(t, [binary(t, '+', text, t.evaluate(part, scope)), node.quasis[i + 1].value.cooked]),
         node.quasis[0].value.cooked,
       );
     default:

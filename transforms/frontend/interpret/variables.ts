@@ -2,6 +2,7 @@
 import type { AnyNode, AssignmentProperty, MemberExpression, Property, PropertyDefinition } from 'acorn';
 import { Node } from '../../ir/node.js';
 import { isLibrary } from '../location.js';
+import { NO_RECEIVER } from '../receivers.js';
 import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
 import { WRITES_CAPTURED } from '../values/machine.js';
 import { keysOf, setMember, structOf } from '../values/members.js';
@@ -29,10 +30,9 @@ function find(t: Context, start: Scope, name: string): Cell | { captured: Value 
     if (!scope.outer) break;
   }
   if (name === 'undefined') return { captured: undefined };
-  if (name === 'this')
-    t.refuse('An arrow function from outside cannot use `this`. Make it a method, or capture a variable.');
-  if (name === 'arguments') t.refuse('`arguments` is not supported. Use a rest parameter.');
+  if (name === 'arguments') t.refuse('An arrow function from outside cannot use `arguments`. Use a rest parameter.');
   const found = scope.captured!(name);
+  if (!found && name === 'this') t.refuse(NO_RECEIVER);
   return found ? { captured: found.value as Value } : t.fault(`"${name}" is not defined.`);
 }
 

@@ -3,7 +3,7 @@ import { Node } from '../../ir/node.js';
 import { elementsOf, lengthOf, readElement, setLength, typeOfArray, writeElement } from './arrays.js';
 import { typedArrays } from './layout.js';
 import { type Machine, WRITES_CAPTURED } from './machine.js';
-import { isNullish, toNumber } from './operators.js';
+import { converted, isNullish, toNumber } from './operators.js';
 import {
   ABSENT,
   Choice,
@@ -34,17 +34,26 @@ export function prototypeOf(value: Value): object | null {
 function nameOf(m: Machine, key: Value): string {
   if (key instanceof Node) m.refuse('A key that depends on the data can index only an array. Use an array here.');
   if (!isKnown(key) || typeof key === 'symbol') m.refuse(`A key must be text or a number, not ${describe(key)}.`);
-  return String(key);
+  return converted(m, [key], () => String(key));
 }
 
 const asIndex = (key: Value): Value => (typeof key === 'string' && /^(0|[1-9]\d*)$/.test(key) ? Number(key) : key);
 
-function inherited(m: Machine, self: Value, name: string, callGetter: CallGetter): Value {
-  for (let holder = prototypeOf(self); holder; holder = Object.getPrototypeOf(holder)) {
+/** The property of this name that is nearest along the prototypes, for its getter and setter. */
+export function accessorOf(start: object | null, name: string): PropertyDescriptor | undefined {
+  for (let holder = start; holder; holder = Object.getPrototypeOf(holder)) {
     const property = Object.getOwnPropertyDescriptor(holder, name);
-    if (property) return property.get ? callGetter(property.get, self) : (m.watch.read(holder, name) as Value);
+    if (property) return property;
   }
   return undefined;
+}
+
+function inherited(m: Machine, self: Value, name: string, callGetter: CallGetter): Value {
+  const prototype = prototypeOf(self);
+  const getter = prototype && accessorOf(prototype, name)?.get;
+  if (!getter) return prototype ? (m.watch.read(prototype, name) as Value) : undefined;
+  m.watch.expect(() => accessorOf(prototype, name)?.get === getter);
+  return callGetter(getter, self);
 }
 
 export function getMember(m: Machine, object: Value, key: Value, callGetter: CallGetter): Value {
@@ -82,7 +91,7 @@ function setOneMember(m: Machine, object: Value, key: Value, value: Value): void
   if (!(object instanceof Struct)) m.fault(`This sets a property of ${describe(object)}.`);
   const name = nameOf(m, key);
   m.checkWritable(object);
-  if (object.getters.has(name) || Object.getOwnPropertyDescriptor(prototypeOf(object), name)?.set)
+  if (object.getters.has(name) || accessorOf(prototypeOf(object), name)?.set)
     m.refuse('Setters are not supported. Use a method or a plain field.');
   if (!object.fields.has(name)) object.fields.set(name, { value: ABSENT, born: object.born });
   m.write(object.fields.get(name)!, value);

@@ -6,6 +6,7 @@ import {
   type Condition,
   describe,
   isBoolean,
+  isCaptured,
   isKnown,
   isNumber,
   Made,
@@ -46,7 +47,7 @@ export function equal(m: Machine, left: Value, right: Value, loose = false): Con
   if (isNumber(left) && isNumber(right)) return m.op('eq', left, right);
   return m.each(left, (a) =>
     m.each(right, (b) => {
-      if (isKnown(a) && isKnown(b)) return loose ? a == b : a === b;
+      if (isKnown(a) && isKnown(b)) return loose ? converted(m, [a, b], () => a == b) : a === b;
       if (isBoolean(a) && isBoolean(b)) return m.op('select', a, b, m.op('not', b));
       const scalars = [a, b].every((x) => isNumber(x) || (loose && isBoolean(x)));
       if (scalars) return m.op('eq', toNumber(m, a), toNumber(m, b));
@@ -71,14 +72,19 @@ arithmetic.set('**', 'pow');
 
 const isText = (value: Value): boolean => typeof value === 'string' || value === MESSAGE;
 
-export const concatenate = (parts: Value[]): Value => (parts.every(isKnown) ? parts.map(String).join('') : MESSAGE);
+/** A conversion of known values. That of a captured object reads its contents, which may change. */
+export const converted = <T>(m: Machine, values: Value[], convert: () => T): T =>
+  values.some(isCaptured) ? m.watch.computed(convert) : convert();
+
+export const concatenate = (m: Machine, parts: Value[]): Value =>
+  parts.every(isKnown) ? converted(m, parts, () => parts.map(String).join('')) : MESSAGE;
 
 export function binary(m: Machine, symbol: string, a: Value, b: Value): Value {
   if (symbol === '===' || symbol === '==') return equal(m, a, b, symbol === '==');
   if (symbol === '!==' || symbol === '!=') return m.op('not', equal(m, a, b, symbol === '!='));
   if (!isNumber(a) || !isNumber(b)) {
     const mayBeText = [a, b].some((x) => m.optionsOf(x).some((option) => isText(option.value)));
-    if (symbol === '+' && mayBeText) return m.each(a, (x) => m.each(b, (y) => concatenate([x, y])));
+    if (symbol === '+' && mayBeText) return m.each(a, (x) => m.each(b, (y) => concatenate(m, [x, y])));
     if (typeof a === 'string' && typeof b === 'string' && !arithmetic.has(symbol))
       return binary(m, symbol, Number(a > b), Number(b > a));
   }

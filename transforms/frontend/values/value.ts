@@ -3,6 +3,7 @@
 import type { Function as FunctionNode } from 'acorn';
 import type { DerivativeKind } from '../../intrinsics.js';
 import { Node, type Origin } from '../../ir/node.js';
+import type { Wrt } from '../../wrt.js';
 import type { Lookup } from '../scopes.js';
 import type { Source } from '../source.js';
 import type { ArrayType, Layout } from './layout.js';
@@ -140,7 +141,7 @@ export class Derived extends Made {
     born: number,
     readonly kind: DerivativeKind,
     readonly f: Value,
-    readonly wrt: number,
+    readonly wrt: Wrt,
   ) {
     super(born);
   }
