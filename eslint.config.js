@@ -8,6 +8,7 @@ const layers = [
   ['report', 'io'],
   ['materials'],
   ['physics'],
+  ['study'],
   ['design'],
   ['solvers'],
   ['assembly'],
@@ -26,6 +27,14 @@ const denseStatements = [
     message: 'Make the assignment a statement of its own.',
   },
 ];
+
+const entries = ['src/*.ts', 'laws/index.ts'];
+const onlyExports = {
+  selector: 'Program > :not(ExportNamedDeclaration[source], ExportAllDeclaration)',
+  message: 'An entry file holds nothing but `export … from`.',
+};
+// No folder may go through an entry, which would reach every layer.
+const anEntry = '^(\\.\\./)+(fem|splines|physics|design)\\.js$';
 
 const forbid = (files, regex, message) => ({
   files,
@@ -53,6 +62,9 @@ export default typescript.config(
     files: ['{transforms,laws,src}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
+  { files: entries, rules: { 'no-restricted-syntax': ['error', onlyExports] } },
+  forbid(['src/*.ts'], `^\\./cli/|${ownPackage}`, 'The library does not depend on its command line.'),
+  forbid(['src/index.ts'], `^(?!\\.\\./transforms/)`, 'The entry `pistou` holds the transforms alone.'),
   forbid(['transforms/**'], `^(\\.\\./)+(src|laws)/|${ownPackage}`, 'Imports run src → laws → transforms.'),
   forbid(['laws/**'], `^(\\.\\./)+src/|${ownPackage}`, 'Imports run src → laws → transforms.'),
   forbid(['examples/**'], '^(\\.\\./)+(src|laws|transforms)/', 'Examples use the public interface alone.'),
@@ -62,7 +74,7 @@ export default typescript.config(
       `^(\\.\\./)+(${layers
         .slice(0, i + 1)
         .flat()
-        .join('|')})/|${ownPackage}`,
+        .join('|')})/|${anEntry}|${ownPackage}`,
       `Inside src, imports run ${layers.map((layer) => layer.join(', ')).join(' → ')}.`,
     ),
   ),

@@ -14,10 +14,12 @@ const apart = 'test/{scale,linalg}/**';
 
 /** All kinds of test reproduce some of the papers' values, so `verify` runs them all. */
 const kinds: Record<string, string> = { test: 'test', slow: 'check', verify: '{test,check,verify}' };
+/** In milliseconds, for one test. */
+const timeouts: Record<string, number> = { test: 120_000, slow: 900_000, verify: 3_600_000 };
 
 export default defineConfig(({ mode }) => {
   const files = `*.${kinds[mode]}.ts`;
-  const timeout = mode === 'verify' ? 3_600_000 : mode === 'slow' ? 900_000 : 120_000;
+  const timeout = timeouts[mode];
   const project = (name: string, folder: string, more: object = {}) => ({
     resolve: { alias },
     test: { name, include: [`${folder}/${files}`], testTimeout: timeout, hookTimeout: timeout, ...more },

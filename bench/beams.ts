@@ -1,6 +1,6 @@
 import { circularSection, withParameters } from '../laws/index.js';
 import { type BeamStructure, beams, lattice } from '../src/physics.js';
-import { defaultContext } from '../src/solvers/context.js';
+import { embeddedSolver } from '../src/linalg/solver.js';
 import { linearise } from '../src/solvers/linear.js';
 
 /** Seconds of processor time, of all threads. */
@@ -24,8 +24,9 @@ function kelvin(cells: number, method: BeamStructure['method']): void {
     elements: 12,
   });
   let state = { ...problem.start, load: 0.1 };
+  const solver = embeddedSolver();
   const step = (): void => {
-    const { residual, solve } = linearise(problem, state, defaultContext().solverFor(problem));
+    const { residual, solve } = linearise(problem, state, solver);
     const increment = solve(residual).map((x) => -x);
     state = problem.update(state, increment);
   };

@@ -99,7 +99,8 @@ export function elementMethods<F, P extends object>(problem: Problem<F, P>, stat
     const y = new Float64Array(x.length);
     for (const j of upTo(DIRECTIONS)) {
       const column = columns(j);
-      points.forEach(({ rows }, k) => column(k).forEach((entry, i) => (y[rows[i]] += entry * x[rows[j]])));
+      for (const [k, { rows }] of points.entries())
+        for (const [i, entry] of column(k).entries()) y[rows[i]] += entry * x[rows[j]];
     }
     return y;
   };

@@ -72,7 +72,8 @@ export function handAssembly(problem: Problem, state: Problem['start']) {
       K.fill(0);
       R.fill(0);
       for (let q = 0; q < perCell; q++) addPoint(q);
-      for (let i = 0, at = SIZE * SIZE * e; i < SIZE; i++, at += SIZE) {
+      for (let i = 0; i < SIZE; i++) {
+        const at = SIZE * (SIZE * e + i);
         residual[rows[SIZE * e + i]] += R[i];
         if (i < 12) for (let j = 0; j < SIZE; j++) values[positions[at + j]] += K[SIZE * i + j];
         else for (let j = 0; j < 12; j++) values[positions[at + j]] += K[SIZE * j + i];

@@ -1,5 +1,6 @@
 // What every kind of law has: named parameters with defaults, and optionally their bounds and units.
 import { InputError, unknownName } from '../transforms/errors.js';
+import * as is from '../transforms/schema.js';
 
 export type Numbers = number | Numbers[];
 export type Values = Record<string, Numbers>;
@@ -57,6 +58,14 @@ function brokenLimit(x: number, bound?: Bound): string | undefined {
   return x < below ? undefined : `below ${below}`;
 }
 
+/** What a parameter must be and is not: of the shape of its default, or within its bound. */
+function unmetNeed(value: Numbers, usual: Numbers, bound?: Bound): string | undefined {
+  if (shapeOf(value) !== shapeOf(usual)) return Array.isArray(usual) ? shapeOf(usual) : 'one number';
+  return numbersOf(value)
+    .map((x) => brokenLimit(x, bound))
+    .find((limit) => limit !== undefined);
+}
+
 /** Refuses anything but a record of finite numbers and nested arrays of them. */
 export function requireValues(values: unknown, what: string): void {
   if (typeof values !== 'object' || values === null || Array.isArray(values))
@@ -68,20 +77,15 @@ export function requireValues(values: unknown, what: string): void {
 
 /** The law's defaults with `overrides` applied and checked. */
 export function parametersOf<P extends Values>(law: Described<P>, overrides: Partial<P> = {}): P {
+  if (typeof overrides !== 'object' || Array.isArray(overrides))
+    throw new InputError(`The parameters of ${law.name} must be a record of named numbers, not ${shown(overrides)}.`);
   const given = Object.entries(overrides ?? {}).filter(([, value]) => value !== undefined);
   for (const [name] of given)
     if (!Object.hasOwn(law.parameters, name)) throw unknownName('parameter', name, Object.keys(law.parameters));
   const parameters: P = { ...law.parameters, ...Object.fromEntries(given) };
   requireValues(parameters, `The parameters of ${law.name}`);
   for (const [name, value] of Object.entries(parameters)) {
-    const shape = shapeOf(law.parameters[name]);
-    const needed =
-      shapeOf(value) === shape
-        ? numbersOf(value).reduce<string | undefined>(
-            (found, x) => found ?? brokenLimit(x, law.bounds?.[name]),
-            undefined,
-          )
-        : shape.replace(/^number$/, 'one number');
+    const needed = unmetNeed(value, law.parameters[name], law.bounds?.[name]);
     if (needed) throw new InputError(`Parameter ${name} of ${law.name} must be ${needed}, not ${shown(value)}.`);
   }
   const fault = law.validate?.(parameters);
@@ -89,23 +93,40 @@ export function parametersOf<P extends Values>(law: Described<P>, overrides: Par
   return parameters;
 }
 
+const aDescribed = is.made<Described>(
+  'a law',
+  (value) => typeof value.parameters === 'object',
+  (value) => (typeof value === 'string' ? 'Import it from pistou/laws.' : undefined),
+);
+
 /** The same law with other defaults. It shares the original's compiled code. */
-export const withParameters = <L extends Described>(law: L, overrides: Partial<L['parameters']>): L => ({
-  ...law,
-  parameters: parametersOf<Values>(law, overrides),
-});
+export function withParameters<L extends Described>(law: L, overrides: Partial<L['parameters']>): L {
+  is.check(aDescribed, law, 'The first argument of withParameters');
+  return { ...law, parameters: parametersOf<Values>(law, overrides) };
+}
+
+/** The parameters and their bounds have checks of their own, whose messages name the law. */
+const descriptionShape: is.ShapeFor<Description<Values>> = {
+  name: is.optional(is.text),
+  parameters: is.anything(),
+  bounds: is.optional(is.dictionary(is.anything())),
+  units: is.optional(is.dictionary(is.optional(is.text))),
+  held: is.optional(is.list(is.text)),
+  validate: is.optional(is.callback()),
+};
 
 /** Checks a user's definition, which must have the function `needs` and may have the `optional` entries. */
 export function described<K extends string, P extends Values, D extends Description<P>>(
   kind: K,
   definition: D & Description<P>,
   needs: keyof D & string,
-  optional: string[] = [],
+  optional: Record<string, is.Schema<unknown>> = {},
 ): D & { kind: K; name: string } {
   if (typeof definition?.[needs] !== 'function') throw new InputError(`${kind} needs a function called ${needs}.`);
-  const known = ['name', 'parameters', 'bounds', 'units', 'held', 'validate', needs, ...optional];
-  for (const key of Object.keys(definition))
-    if (!known.includes(key) && key !== 'kind' && key !== 'respond') throw unknownName(`${kind} option`, key, known);
+  // A definition may be spread from a law, which has two keys more.
+  const written = Object.entries(definition).filter(([key]) => key !== 'kind' && key !== 'respond');
+  const schema = is.record(`${kind} option`, { ...descriptionShape, [needs]: is.callback(), ...optional });
+  is.check(schema, Object.fromEntries(written), `The definition of a ${kind} law`);
   const { name = 'the law', parameters, bounds = {}, units = {}, held = [] } = definition;
   requireValues(parameters, `The parameters of ${name}`);
   for (const key of [...Object.keys(bounds), ...Object.keys(units), ...held])

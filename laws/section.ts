@@ -1,6 +1,7 @@
 // The law of a beam's cross-section. Local axis 1 runs along the beam; axes 2 and 3 lie in the section.
 import { grad } from '../transforms/derivatives.js';
-import { unknownName } from '../transforms/errors.js';
+import { InputError, unknownName } from '../transforms/errors.js';
+import * as is from '../transforms/schema.js';
 import { described, type Description, type Values } from './parameters.js';
 
 export interface SectionDefinition<P extends Values> extends Description<P> {
@@ -15,7 +16,7 @@ export type Section<P extends Values = Values> = { kind: 'section'; name: string
 
 /** An elastic cross-section of a beam or rod. */
 export function section<P extends Values>(definition: SectionDefinition<P>): Section<P> {
-  const law = described('section', definition, 'energy', ['loads']);
+  const law = described('section', definition, 'energy', { loads: is.optional(is.list(is.text)) });
   for (const name of law.loads ?? [])
     if (!Object.hasOwn(law.parameters, name)) throw unknownName('parameter', name, Object.keys(law.parameters));
   return law;
@@ -28,6 +29,8 @@ export function resultants<P extends Values>(
   curvature: number[],
   p: P,
 ): { force: number[]; moment: number[] } {
+  if (typeof law?.energy !== 'function')
+    throw new InputError('resultants needs a section law, as section(…) makes it.');
   const [force, moment] = grad((both: number[][]) => law.energy(both[0], both[1], p))([strain, curvature]);
   return { force, moment };
 }

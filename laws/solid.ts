@@ -1,6 +1,5 @@
 // The kinds of solid law, and the one differentiable entry through which solvers use any of them.
 import { valueAndGrad } from '../transforms/derivatives.js';
-import { unknownName } from '../transforms/errors.js';
 import {
   cofactor,
   det,
@@ -12,6 +11,7 @@ import {
   sym,
   transpose,
 } from '../transforms/math/tensor.js';
+import * as is from '../transforms/schema.js';
 import { described, type Description, requireValues, type Values } from './parameters.js';
 
 export type Kinematics = 'small' | 'finite';
@@ -64,16 +64,17 @@ export type SolidLaw<P extends Values = Values> = Hyperelastic<P> | Inelastic<P>
 /** ε = sym(F − I) */
 export const smallStrain = (F: Matrix): Matrix => sym(subtract(F, identity(3)));
 
-function requireKinematics(kinematics: string): void {
-  if (kinematics !== 'small' && kinematics !== 'finite')
-    throw unknownName('kinematics', kinematics, ['small', 'finite']);
-}
+const aKinematics = is.choice<Kinematics>('kinematics', ['small', 'finite']);
 
 /** A law whose stress is the derivative of an energy. */
 export function hyperelastic<P extends Values>(definition: HyperelasticDefinition<P>): Hyperelastic<P> {
-  const law = described('hyperelastic', definition, 'energy', ['kinematics', 'state', 'symmetric']);
+  const law = described('hyperelastic', definition, 'energy', {
+    kinematics: is.optional(aKinematics),
+    // A definition that is spread from a law has these two.
+    state: is.optional(is.anything()),
+    symmetric: is.optional(is.boolean),
+  });
   const { kinematics = 'finite' } = definition;
-  requireKinematics(kinematics);
   const differentiated = valueAndGrad(definition.energy);
   const respond = (F: Matrix, state: Values, p: P): Response => {
     const { value, gradient } = differentiated(F, p);
@@ -86,9 +87,13 @@ export function hyperelastic<P extends Values>(definition: HyperelasticDefinitio
 
 /** A law that updates its stress and internal variables over a time step. */
 export function inelastic<P extends Values, S extends Values>(definition: InelasticDefinition<P, S>): Inelastic<P, S> {
-  const law = described('inelastic', definition, 'update', ['kinematics', 'state', 'energy', 'symmetric']);
+  const law = described('inelastic', definition, 'update', {
+    kinematics: aKinematics,
+    state: is.anything(),
+    energy: is.optional(is.callback()),
+    symmetric: is.optional(is.boolean),
+  });
   const { kinematics, update, symmetric = false } = definition;
-  requireKinematics(kinematics);
   requireValues(definition.state, `The state of ${law.name}`);
   const names = Object.keys(definition.state);
   const respond = (F: Matrix, before: S, p: P, dt: number): Response<S> => {

@@ -2,6 +2,7 @@
 import { hessian, jacobian } from '../transforms/derivatives.js';
 import { InputError, SolveError } from '../transforms/errors.js';
 import { det, identity, type Matrix } from '../transforms/math/tensor.js';
+import { memo } from '../transforms/memo.js';
 import { type Numbers, numbersOf, parametersOf, type Values } from './parameters.js';
 import { isSmallStrain, isSolid, type SolidLaw } from './solid.js';
 
@@ -18,8 +19,7 @@ function makeTangent(law: SolidLaw): Tangent {
 }
 
 /** ∂P/∂F at the end of a step. */
-export const consistentTangent = (law: SolidLaw): Tangent =>
-  tangents.get(law.respond) ?? tangents.set(law.respond, makeTangent(law)).get(law.respond)!;
+export const consistentTangent = (law: SolidLaw): Tangent => memo(tangents, law.respond, () => makeTangent(law));
 
 /** The leading `n` entries along each index. */
 const cropped = (value: Numbers, n: number): Numbers =>

@@ -1,5 +1,6 @@
 // A viscoelastic fluid in terms of Ψ = log C, whose conformation C obeys  C▽ + C · relaxation = 0.
 import { InputError } from '../transforms/errors.js';
+import * as is from '../transforms/schema.js';
 import { described, type Description, positive, type Values } from './parameters.js';
 
 /** The viscosities of solvent and polymer and the relaxation time, all at rest. */
@@ -63,5 +64,7 @@ export function viscoelastic<P extends Fluid>(definition: ViscoelasticDefinition
   if (missing)
     throw new InputError(`viscoelastic needs the parameters etaS, etaP and lambda as numbers; ${missing} is not one.`);
   const bounds = { etaS: { min: 0 }, etaP: positive, lambda: positive, ...definition.bounds };
-  return described('viscoelastic', { ...definition, bounds } as typeof definition, 'polymer', ['outOfPlane']);
+  return described('viscoelastic', { ...definition, bounds } as typeof definition, 'polymer', {
+    outOfPlane: is.optional(is.boolean),
+  });
 }

@@ -8,7 +8,7 @@ export {
   vjp,
   type DerivativeOptions,
 } from '../transforms/derivatives.js';
-export { InputError, SolveError } from '../transforms/errors.js';
+export { InputError, InterruptedError, SolveError, TooLargeError } from '../transforms/errors.js';
 export { constant } from '../transforms/intrinsics.js';
 export * from '../transforms/math/tensor.js';
 export { isotropic } from '../transforms/math/isotropic.js';

@@ -77,10 +77,15 @@ if (process.argv.includes('hand')) {
   figures.handMisfit = Math.max(misfit(matrix.values, K), misfit(residual, r));
   works.push(() => assemble(u));
 }
-[figures.seconds, figures.handSeconds] = leastTimes(cpuSeconds, n > 30 ? 10 : 20, ...works);
-if (process.argv.includes('threads'))
-  [figures.oneThread, figures.twoThreads] = [1, 2].map((threads) => {
-    setThreads(threads);
-    return leastTimes(wallSeconds, 30, works[0])[0];
-  });
+const [seconds, handSeconds] = leastTimes(cpuSeconds, n > 30 ? 10 : 20, ...works);
+Object.assign(figures, { seconds, handSeconds });
+
+function wallTimeOn(threads: number): number {
+  setThreads(threads);
+  return leastTimes(wallSeconds, 30, works[0])[0];
+}
+if (process.argv.includes('threads')) {
+  figures.oneThread = wallTimeOn(1);
+  figures.twoThreads = wallTimeOn(2);
+}
 console.log(JSON.stringify(figures));

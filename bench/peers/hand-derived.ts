@@ -48,7 +48,9 @@ export function handDerived({ table, weights, coordinates, pattern, mu, lambda }
   // prettier-ignore
   function map(y: Float64Array, q: number, J: Float64Array, to: Float64Array): number {
     let a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0, i = 0;
-    for (let k = 0, at = 3 * n * q; k < 3 * n; k += 3, at += 3) {
+    const first = 3 * n * q;
+    for (let k = 0; k < 3 * n; k += 3) {
+      const at = first + k;
       const n0 = dN[at], n1 = dN[at + 1], n2 = dN[at + 2], y0 = y[k], y1 = y[k + 1], y2 = y[k + 2];
       a += y0 * n0; b += y0 * n1; c += y0 * n2;
       d += y1 * n0; e += y1 * n1; f += y1 * n2;
@@ -72,14 +74,20 @@ export function handDerived({ table, weights, coordinates, pattern, mu, lambda }
     // w μ F, in the place of ∂X/∂ξ
     for (let i = 0; i < 9; i += 3)
       for (let j = 0; j < 3; j++) J0[i + j] = wm * (J1[i] * inverse[j] + J1[i + 1] * inverse[3 + j] + J1[i + 2] * inverse[6 + j]);
-    for (let k = 0, at = 3 * n * q, to = 6 * q; k < 3 * n; k += 3, at += 3, to += 6 * points) {
+    const first = 3 * n * q;
+    let to = 6 * q;
+    for (let k = 0; k < 3 * n; k += 3) {
+      const at = first + k;
       const n0 = dN[at], n1 = dN[at + 1], n2 = dN[at + 2];
-      const G0 = (gradients[to] = n0 * inverse[0] + n1 * inverse[3] + n2 * inverse[6]);
-      const G1 = (gradients[to + 1] = n0 * inverse[1] + n1 * inverse[4] + n2 * inverse[7]);
-      const G2 = (gradients[to + 2] = n0 * inverse[2] + n1 * inverse[5] + n2 * inverse[8]);
-      const g0 = (gradients[to + 3] = n0 * pushed[0] + n1 * pushed[3] + n2 * pushed[6]);
-      const g1 = (gradients[to + 4] = n0 * pushed[1] + n1 * pushed[4] + n2 * pushed[7]);
-      const g2 = (gradients[to + 5] = n0 * pushed[2] + n1 * pushed[5] + n2 * pushed[8]);
+      const G0 = n0 * inverse[0] + n1 * inverse[3] + n2 * inverse[6];
+      const G1 = n0 * inverse[1] + n1 * inverse[4] + n2 * inverse[7];
+      const G2 = n0 * inverse[2] + n1 * inverse[5] + n2 * inverse[8];
+      const g0 = n0 * pushed[0] + n1 * pushed[3] + n2 * pushed[6];
+      const g1 = n0 * pushed[1] + n1 * pushed[4] + n2 * pushed[7];
+      const g2 = n0 * pushed[2] + n1 * pushed[5] + n2 * pushed[8];
+      gradients[to] = G0; gradients[to + 1] = G1; gradients[to + 2] = G2;
+      gradients[to + 3] = g0; gradients[to + 4] = g1; gradients[to + 5] = g2;
+      to += 6 * points;
       forces[k] += J0[0] * G0 + J0[1] * G1 + J0[2] * G2 - wc * g0;
       forces[k + 1] += J0[3] * G0 + J0[4] * G1 + J0[5] * G2 - wc * g1;
       forces[k + 2] += J0[6] * G0 + J0[7] * G1 + J0[8] * G2 - wc * g2;
@@ -89,15 +97,17 @@ export function handDerived({ table, weights, coordinates, pattern, mu, lambda }
   /** The blocks of node `a` with the nodes up to it, and their mirror images. */
   // prettier-ignore
   function addRow(first: number, a: number): void {
-    for (let q = 0, at = 6 * points * a; q < points; q++, at += 6)
+    for (let q = 0; q < points; q++) {
+      const at = 6 * (points * a + q);
       for (let i = 0; i < 3; i++) {
         scaled[9 * q + i] = factors[3 * q] * gradients[at + i];
         scaled[9 * q + 3 + i] = factors[3 * q + 1] * gradients[at + 3 + i];
         scaled[9 * q + 6 + i] = factors[3 * q + 2] * gradients[at + 3 + i];
       }
+    }
     for (let b = 0, at = 0; b <= a; b++) {
       let dot = 0, k00 = 0, k01 = 0, k02 = 0, k10 = 0, k11 = 0, k12 = 0, k20 = 0, k21 = 0, k22 = 0;
-      for (let s = 0; s < 9 * points; s += 9, at += 6) {
+      for (let s = 0; s < 9 * points; s += 9) {
         dot += scaled[s] * gradients[at] + scaled[s + 1] * gradients[at + 1] + scaled[s + 2] * gradients[at + 2];
         const g0 = gradients[at + 3], g1 = gradients[at + 4], g2 = gradients[at + 5];
         const l0 = scaled[s + 3], l1 = scaled[s + 4], l2 = scaled[s + 5];
@@ -105,6 +115,7 @@ export function handDerived({ table, weights, coordinates, pattern, mu, lambda }
         k00 += (l0 + c0) * g0; k01 += l0 * g1 + c1 * g0; k02 += l0 * g2 + c2 * g0;
         k10 += l1 * g0 + c0 * g1; k11 += (l1 + c1) * g1; k12 += l1 * g2 + c2 * g1;
         k20 += l2 * g0 + c0 * g2; k21 += l2 * g1 + c1 * g2; k22 += (l2 + c2) * g2;
+        at += 6;
       }
       k00 += dot; k11 += dot; k22 += dot;
       let row = 3 * nodes[first + a], pitch = offsets[row + 1] - offsets[row], to = starts[(first + a) * n + b];
@@ -125,7 +136,9 @@ export function handDerived({ table, weights, coordinates, pattern, mu, lambda }
     for (let first = 0; first < nodes.length; first += n) {
       for (let a = 0; a < n; a++)
         for (let i = 0, at = 3 * nodes[first + a]; i < 3; i++) {
-          x[3 * a + i] = (X[3 * a + i] = coordinates[at + i]) + u[at + i];
+          const position = coordinates[at + i];
+          X[3 * a + i] = position;
+          x[3 * a + i] = position + u[at + i];
           forces[3 * a + i] = 0;
         }
       for (let q = 0; q < points; q++) atPoint(q);

@@ -20,10 +20,15 @@ export interface CommonOptions {
 /** For options that may be given several times. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-export const warn = (message: string): void => void process.stderr.write(`Warning: ${message}\n`);
+export function warn(message: string): void {
+  process.stderr.write(`Warning: ${message}\n`);
+}
 
 const plain = (_: string, value: unknown): unknown => (value instanceof Float64Array ? [...value] : value);
-const printJson = (json: object): void => void process.stdout.write(`${JSON.stringify(json, plain)}\n`);
+
+function printJson(json: object): void {
+  process.stdout.write(`${JSON.stringify(json, plain)}\n`);
+}
 
 export function fail(error: unknown, json: boolean | undefined): void {
   const message = error instanceof Error ? error.message : String(error);
@@ -51,10 +56,14 @@ export function command<A extends unknown[]>(
     try {
       const { json, text, report } = await action(...(args as A));
       const path = report && options.out && join(options.out, 'report.html');
-      if (path) (await import('../report/report.js')).writeReport(path, report);
+      if (path) {
+        const { writePage } = await import('../report/report.js');
+        writePage(path, report);
+      }
       if (options.json) printJson(path ? { ...json, report: path } : json);
       else if (text) process.stdout.write(`${text.trimEnd()}\n`);
-      if (path) (options.json ? process.stderr : process.stdout).write(`Report: ${path}\n`);
+      const notices = options.json ? process.stderr : process.stdout;
+      if (path) notices.write(`Report: ${path}\n`);
       if (json.ok === false) process.exitCode ||= 1;
     } catch (error) {
       fail(error, options.json);

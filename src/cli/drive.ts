@@ -10,7 +10,7 @@ import { namedPath } from '../materials/drive/paths.js';
 import { COMPONENTS, OUTPUT } from '../materials/drive/point.js';
 import { tablePath } from '../materials/drive/table-path.js';
 import { parseQuantity, stressUnitOf } from '../materials/units.js';
-import type { Curve } from '../report/content.js';
+import type { Curve } from '../study/results.js';
 import { readColumns } from './columns.js';
 import type { CommonOptions, Outcome } from './command.js';
 import { chosenLaw } from './law.js';

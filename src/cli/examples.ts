@@ -1,7 +1,7 @@
 // The examples are the files `examples/<topic>/<name>`. Those whose names start with `_` are shared parts.
 import { readdirSync } from 'node:fs';
 import { InputError, unknownName } from '../../transforms/errors.js';
-import type { Study } from '../study.js';
+import type { Study } from '../study/study.js';
 import { isModulePath, loadModule } from './load.js';
 
 const root = new URL('../../examples/', import.meta.url);

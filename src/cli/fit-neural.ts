@@ -1,6 +1,6 @@
 // What `pistou fit neural` does: reads the tests, trains a network on them and saves it.
 import { join } from 'node:path';
-import { InputError, requireKeys } from '../../transforms/errors.js';
+import { InputError, unknownName } from '../../transforms/errors.js';
 import { writeAtomically } from '../io/files.js';
 import { writeCsv } from '../io/table/write.js';
 import { testOf } from '../materials/fit/measurements.js';
@@ -30,7 +30,8 @@ export async function fitNeural(flags: FitFlags): Promise<Outcome> {
   );
   const factor = stressFactor('MPa', stressUnit ?? 'MPa');
   const { kappa: bulk, ...others } = parseSettings(flags.set);
-  requireKeys('setting of a network', others, ['kappa']);
+  const [stray] = Object.keys(others);
+  if (stray) throw unknownName('setting of a network', stray, ['kappa']);
   const kappa =
     bulk === undefined ? undefined : Number(parseQuantity('kappa', bulk, stressUnit ?? 'MPa', stressUnit)) / factor;
 

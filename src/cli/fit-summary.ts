@@ -3,7 +3,8 @@ import type { Column } from '../io/table/table.js';
 import { type Fit, nameOf } from '../materials/fit/fit.js';
 import type { Test } from '../materials/fit/model.js';
 import { labelsOf, packed } from '../materials/kernel.js';
-import type { Curve, Report, Table } from '../report/content.js';
+import type { Report } from '../report/content.js';
+import type { Curve, Table } from '../study/results.js';
 import { formatRows, formatValue } from './text.js';
 
 const strainName = ({ measure }: Test): string => (measure === 'stretch' ? measure : `${measure} strain`);
@@ -38,14 +39,12 @@ export function describeFit(
   stressUnit?: string,
 ): { text: string; report: Report } {
   const values = packed(fit.parameters);
-  const status = (label: string): string =>
-    fit.held.includes(label)
-      ? 'held'
-      : fit.undetermined.includes(label)
-        ? 'held: the data cannot determine it'
-        : fit.atBound.includes(label)
-          ? 'at its bound'
-          : `± ${formatValue(fit.standardErrors[label], 3)}`;
+  const status = (label: string): string => {
+    if (fit.held.includes(label)) return 'held';
+    if (fit.undetermined.includes(label)) return 'held: the data cannot determine it';
+    if (fit.atBound.includes(label)) return 'at its bound';
+    return `± ${formatValue(fit.standardErrors[label], 3)}`;
+  };
   const unitOf = (label: string): string => (units[nameOf(label)] ?? '').replace(/^1$/, '');
   const estimated = Object.keys(fit.correlations);
   const tables: Table[] = [

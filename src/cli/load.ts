@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, SolveError } from '../../transforms/errors.js';
 import { readInput } from '../io/files.js';
+import { hintForCalledLaw } from './user-error.js';
 
 let registered = false;
 
@@ -22,6 +23,7 @@ export async function loadModule(path: string): Promise<Record<string, unknown>>
     if (error instanceof SolveError) throw error;
     const { message = String(error), stack = '' } = error as Partial<Error>;
     const line = new RegExp(`${resolve(path).replace(/\W/g, '\\$&')}(:\\d+)`).exec(stack)?.[1] ?? '';
-    throw new InputError(`${path}${line} cannot be loaded: ${message}`, { cause: error });
+    const hint = await hintForCalledLaw(message);
+    throw new InputError(`${path}${line} cannot be loaded: ${message}${hint}`, { cause: error });
   }
 }

@@ -19,7 +19,9 @@ function mute(): () => void {
   const streams = [process.stdout, process.stderr];
   const writes = streams.map((stream) => stream.write);
   for (const stream of streams) stream.write = () => true;
-  return () => streams.forEach((stream, k) => (stream.write = writes[k]));
+  return () => {
+    for (const [k, stream] of streams.entries()) stream.write = writes[k];
+  };
 }
 
 export function chooseSolver({

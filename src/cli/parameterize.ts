@@ -32,7 +32,14 @@ function optionsOf(flags: ParameterizeFlags): ParameterizeOptions {
   const coordinates = flags.corners?.split(',').map((text) => numberOf('corners', text)!);
   if (coordinates && coordinates.length !== 8) throw new InputError('--corners needs eight numbers: x,y four times.');
   return {
-    ...{ method, solver, preconditioner, degree, elements, levels, refinements, samples },
+    method,
+    solver,
+    preconditioner,
+    degree,
+    elements,
+    levels,
+    refinements,
+    samples,
     tolerance: numberOf('tolerance', flags.tolerance),
     match: numberOf('match', flags.match),
     corners: coordinates && [0, 2, 4, 6].map((k) => coordinates.slice(k, k + 2)),
@@ -72,7 +79,11 @@ export function parameterizeFile(file: string, flags: ParameterizeFlags): Outcom
   for (const path of failure ? [] : targets) writeSplines(path, shape);
   const values = {
     bijective: !failure,
-    ...{ minScaledJacobian, meanScaledJacobian, maxUniformity, meanUniformity, method },
+    minScaledJacobian,
+    meanScaledJacobian,
+    maxUniformity,
+    meanUniformity,
+    method,
     degrees: shape.degrees,
     controlPoints: netSize(shape),
     area: found.area,

@@ -2,13 +2,15 @@
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { InterruptedError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
 import type { Picture } from '../geometry/picture.js';
 import { writeCsv } from '../io/table/write.js';
 import { type SeriesWriter, seriesWriter } from '../io/vtu.js';
 import { ranks } from '../linalg/ranks.js';
-import type { Convergence, Curve, Report, Table } from '../report/content.js';
+import type { Convergence, Report } from '../report/content.js';
 import type { Context } from '../solvers/context.js';
-import type { Host } from '../study.js';
+import type { Curve, Table } from '../study/results.js';
+import type { Host } from '../study/study.js';
 import { warn } from './command.js';
 import { Progress } from './progress.js';
 
@@ -49,19 +51,23 @@ export class Recorder implements Host {
   };
 
   show: Host['show'] = (make, name = this.name) => {
-    if (!this.out) return;
+    const { out } = this;
+    if (!out) return;
     // Every rank takes part in evaluating the fields.
     const { mesh, frame } = make();
     if (ranks.rank) return;
-    if (!this.pictures.has(name))
-      this.pictures.set(name, { name, mesh, frames: [], writer: seriesWriter(this.out, name) });
-    const picture = this.pictures.get(name)!;
+    const picture = memo(this.pictures, name, () => ({ name, mesh, frames: [], writer: seriesWriter(out, name) }));
     picture.writer.add(mesh, frame);
     picture.frames.push(mesh === picture.mesh ? frame : { mesh, ...frame });
   };
 
-  curve = (curve: Curve): void => void this.curves.push(curve);
-  table = (table: Table): void => void this.tables.push(table);
+  curve = (curve: Curve): void => {
+    this.curves.push(curve);
+  };
+
+  table = (table: Table): void => {
+    this.tables.push(table);
+  };
 
   warn = (message: string): void => {
     if (this.warnings.includes(message)) return;

@@ -12,6 +12,7 @@ import { chooseSolver, type SolverOptions, together, warnOfUnused } from './para
 import { Recorder } from './recorder.js';
 import { settle } from './settings.js';
 import { formatRows } from './text.js';
+import { withUserPlace } from './user-error.js';
 
 export interface RunOptions extends CommonOptions, SolverOptions {
   set?: string[];
@@ -39,9 +40,13 @@ export async function runStudy(name: string, options: RunOptions): Promise<Outco
     if (checkpoint !== undefined) useCheckpoint(checkpoint, { resume });
     const given = Object.entries({ ...parameters, ...extra }).filter(([, value]) => String(value) !== '');
     about = { title, summary: study.description, parameters: Object.fromEntries(given) };
-    const values = { ...(await study.run(parameters, recorder)) };
-    warnOfUnused(options, recorder.warn);
-    return values;
+    try {
+      const values = { ...(await study.run(parameters, recorder)) };
+      warnOfUnused(options, recorder.warn);
+      return values;
+    } catch (error) {
+      throw await withUserPlace(error);
+    }
   }
 
   try {

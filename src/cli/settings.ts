@@ -1,6 +1,6 @@
 // `--set name=value`, read by the type of the parameter's default.
 import { InputError, unknownName } from '../../transforms/errors.js';
-import type { Setting, Study } from '../study.js';
+import type { Setting, Study } from '../study/study.js';
 
 function numberOf(name: string, text: string): number {
   const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;

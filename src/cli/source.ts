@@ -114,17 +114,14 @@ async function routineIn(file: string, options: DiffOptions): Promise<Routine> {
     : { ...loaded, ...Object(loaded.default) };
   const names = Object.keys(exported).filter((name) => isWanted(exported[name]));
   if (!names.length) throw new InputError(`${file} exports no function and no law. Put "export" before the function.`);
-  const name = options.function ?? (names.includes('default') ? 'default' : names.length === 1 ? names[0] : undefined);
+  const name = options.function ?? (names.length === 1 ? names[0] : names.find((one) => one === 'default'));
   if (!name) throw new InputError(`${file} exports ${names.join(', ')}. Choose one with --function.`);
   const key = names.includes(name) ? name : names.find((one) => (exported[one] as Law).name === name);
   if (!key) throw unknownName('exported function', name, names);
   const chosen = exported[key] as Law | AnyFunction;
-  const own =
-    key !== 'default'
-      ? key
-      : /^(|the law|(\w*_)?default)$/.test(chosen.name)
-        ? basename(file).replace(/\.\w+$/, '')
-        : chosen.name;
+  const isAnonymous = /^(|the law|(\w*_)?default)$/.test(chosen.name);
+  const defaultName = isAnonymous ? basename(file).replace(/\.\w+$/, '') : chosen.name;
+  const own = key === 'default' ? defaultName : key;
   return isLaw(chosen) ? lawRoutine({ ...chosen, name: own }, options) : functionRoutine(chosen, own, options);
 }
 

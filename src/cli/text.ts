@@ -14,7 +14,7 @@ export function formatValue(value: unknown, digits = 10): string {
 export function formatRows(rows: readonly (readonly unknown[])[], digits?: number): string {
   const cells = rows.map((row) => row.map((cell) => formatValue(cell, digits)));
   const widths: number[] = [];
-  for (const row of cells) row.forEach((cell, j) => (widths[j] = Math.max(widths[j] ?? 0, cell.length)));
+  for (const row of cells) for (const [j, cell] of row.entries()) widths[j] = Math.max(widths[j] ?? 0, cell.length);
   return cells
     .map((row) =>
       row

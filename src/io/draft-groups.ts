@@ -14,7 +14,9 @@ function boundaryIndex(mesh: Mesh) {
     const pair = [pairs[k], pairs[k + 1]];
     const nodes = facetNodes(mesh, pairs[k], pairs[k + 1]);
     byCell.set(pairs[k], [...(byCell.get(pairs[k]) ?? []), ...pair]);
-    (byNode[nodes[0]] ??= []).push({ pair, nodes });
+    const [first] = nodes;
+    byNode[first] ??= [];
+    byNode[first].push({ pair, nodes });
   }
   return {
     ofCell: (cell: number) => byCell.get(cell) ?? [],
@@ -61,7 +63,10 @@ export function draftGroups(draft: Draft, mesh: Mesh, firstCell: Map<Elements, n
   const found = findFacets(mesh, [...sides].map(corners));
   const facetOf = new Map([...sides].map((id, k) => [id, found[k]]));
   let index: ReturnType<typeof boundaryIndex> | undefined;
-  const boundary = () => (index ??= boundaryIndex(mesh));
+  const boundary = () => {
+    index ??= boundaryIndex(mesh);
+    return index;
+  };
 
   function resolve({ elements = [], facets: pairs = [], nodes: listed = [], bare }: DraftGroup): Group {
     const cells: number[] = [];

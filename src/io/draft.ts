@@ -63,8 +63,10 @@ export class Draft {
   }
 
   elements(type: ElementType): Elements {
-    let block = this.blocks.find((known) => known.type === type);
-    if (!block) this.blocks.push((block = new Elements(type, this.blocks.length)));
+    const known = this.blocks.find((block) => block.type === type);
+    if (known) return known;
+    const block = new Elements(type, this.blocks.length);
+    this.blocks.push(block);
     return block;
   }
 

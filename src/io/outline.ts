@@ -1,12 +1,14 @@
 // The boundary of a plane domain, from a spline file or a table of points.
 import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
+import * as is from '../../transforms/schema.js';
 import type { Patch } from '../geometry/spline/patch.js';
 import { distance } from '../geometry/points.js';
 import { boundaryOf } from '../geometry/spline/sides.js';
 import { readInput } from './files.js';
 import { readSplines } from './spline/read.js';
 import { readTable } from './table/read.js';
-import { completeRows, type TableOptions } from './table/table.js';
+import { completeRows, type TableOptions, tableOptions } from './table/table.js';
 import { decodeText, lineError } from './text.js';
 
 /** A last point that is no farther from the first than twice the longest step was meant to join it. */
@@ -35,7 +37,7 @@ function readPoints(path: string, options: TableOptions = {}): number[][][] {
   const lists = new Map<number | undefined, number[][]>();
   lines.forEach((_, row) => {
     const [first, second, key] = columns.map(({ values }) => values[row]);
-    (lists.get(key) ?? lists.set(key, []).get(key)!).push([first, second]);
+    memo(lists, key, () => []).push([first, second]);
   });
   const all = [...lists.values()];
   if (!all.length) throw new InputError(`${path} has no points.`);
@@ -47,6 +49,8 @@ function readPoints(path: string, options: TableOptions = {}): number[][][] {
 
 /** The curves of a spline file, the sides of its one surface, or lists of points. */
 export function readOutline(path: string, options: TableOptions = {}): (Patch | number[][])[] {
+  is.check(is.text, path, 'The path of readOutline');
+  is.check(tableOptions, options, 'The options of readOutline');
   const start = decodeText(readInput(path, 256 * 2 ** 20).subarray(0, 1024));
   if (!/^\s*(<|#\s*nurbs)/i.test(start) && !/\.xml$/i.test(path)) return readPoints(path, options);
   const { patches } = readSplines(path);
@@ -56,5 +60,7 @@ export function readOutline(path: string, options: TableOptions = {}): (Patch | 
   const [left, right, bottom, top] = [0, 1, 2, 3].map((side) => boundaryOf(patches[0], side));
   const isSeam = (a: Patch, b: Patch): boolean =>
     a.points.every((x, k) => distance(x, b.points[k]) <= 1e-9 * distance(a.points[0], a.points.at(-1)!));
-  return isSeam(bottom, top) ? [left, right] : isSeam(left, right) ? [bottom, top] : [bottom, right, top, left];
+  if (isSeam(bottom, top)) return [left, right];
+  if (isSeam(left, right)) return [bottom, top];
+  return [bottom, right, top, left];
 }

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import type { Mesh } from '../geometry/mesh.js';
 import { readAbaqus } from './abaqus/read.js';
 import { readInput } from './files.js';
@@ -9,6 +10,7 @@ import { decodeText } from './text.js';
 
 /** Reads a Gmsh or Abaqus mesh. The content tells the format, or else the extension. */
 export function readMesh(path: string): Mesh {
+  is.check(is.text, path, 'The path of readMesh');
   const bytes = readInput(path);
   const start = decodeText(bytes.subarray(0, 4096)).trimStart();
   if (bytes.length < 4096 && start === '') throw new InputError(`${path} is empty.`);

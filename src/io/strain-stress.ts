@@ -1,24 +1,30 @@
 // Strain–stress data for the data-driven solvers, from any table that `pistou fit` reads.
-import { InputError, requireKeys } from '../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { readTable } from './table/read.js';
-import { type Column, column, completeRows, type TableOptions } from './table/table.js';
+import { type Column, column, completeRows, tableOptions } from './table/table.js';
 import { recognise, unitFactor } from '../materials/fit/columns.js';
 import { stressFactor } from '../materials/units.js';
 
-export interface DataOptions extends TableOptions {
+const someColumns = is.optional(is.list(is.either(is.text, is.number)));
+
+const dataOptions = is.record('option', {
   /** The columns of each component, by name or number. One strain and one stress are found by their headers. */
-  strain?: readonly (string | number)[];
-  stress?: readonly (string | number)[];
+  strain: someColumns,
+  stress: someColumns,
   /** The unit to convert stresses to; by default that of the first column that names one. */
-  unit?: string;
-}
+  unit: is.optional(is.text),
+  ...tableOptions.shape,
+});
+export type DataOptions = is.Infer<typeof dataOptions>;
 
 /** Pairs of strain and stress from a table. */
 export function readData(
   file: string,
   options: DataOptions = {},
 ): { strain: number[][]; stress: number[][]; unit?: string } {
-  requireKeys('key of the options', options, ['strain', 'stress', 'unit', 'decimal', 'delimiter', 'encoding', 'sheet']);
+  is.check(is.text, file, 'The path of readData');
+  is.check(dataOptions, options, 'The options of readData');
   const { strain = [], stress = [], unit: wanted, ...format } = options;
   if (strain.length !== stress.length) throw new InputError('Name as many columns of stress as of strain.');
   const table = readTable(file, format);

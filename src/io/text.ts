@@ -14,7 +14,7 @@ export function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | unde
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const start = bytes.subarray(0, 2000);
   const zeros = [0, 0];
-  start.forEach((byte, k) => (zeros[k % 2] += Number(byte === 0)));
+  for (const [k, byte] of start.entries()) if (byte === 0) zeros[k % 2]++;
   if (Math.max(...zeros) <= start.length / 4 || Math.min(...zeros) > start.length / 20) return undefined;
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }

@@ -50,11 +50,16 @@ export function vtkCells(mesh: Mesh): VtkCells {
     const sources = written.nodes.map((xi) => ({ node: nodeAt(local, xi), weights: basis(xi, 0)[0] }));
     types.fill(vtkNumbers[written.type]!, cell, cell + count);
     for (let at = 0; at < block.nodes.length; at += local.length) {
-      for (const { node, weights } of sources)
-        if (node >= 0) connectivity[end++] = block.nodes[at + node];
-        else
-          connectivity[end++] = own + added.push({ nodes: block.nodes.subarray(at, at + local.length), weights }) - 1;
-      offsets[cell++] = end;
+      for (const { node, weights } of sources) {
+        if (node >= 0) connectivity[end] = block.nodes[at + node];
+        else {
+          connectivity[end] = own + added.length;
+          added.push({ nodes: block.nodes.subarray(at, at + local.length), weights });
+        }
+        end++;
+      }
+      offsets[cell] = end;
+      cell++;
     }
   }
   const pointCount = own + added.length;

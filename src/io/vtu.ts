@@ -1,8 +1,9 @@
 import { endianness } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { nodeCount } from '../geometry/cells.js';
-import type { Mesh } from '../geometry/mesh.js';
+import { aMesh, type Mesh } from '../geometry/mesh.js';
 import type { Frame, NodalField } from '../geometry/picture.js';
 import { writeAtomically } from './files.js';
 import { vtkCells } from './vtk-cells.js';
@@ -12,9 +13,14 @@ const header = (type: string) =>
   `<?xml version="1.0"?>\n<VTKFile type="${type}" version="1.0" ` +
   `byte_order="${endianness() === 'LE' ? 'Little' : 'Big'}Endian" header_type="UInt64">\n<${type}>\n`;
 
+function typeName(values: Float64Array | Int32Array | Uint8Array): string {
+  if (values instanceof Float64Array) return 'Float64';
+  return values instanceof Int32Array ? 'Int32' : 'UInt8';
+}
+
 /** Base64 of the byte count and the bytes. Unlike VTK's text form, it carries NaN and infinities. */
 function dataArray(name: string, components: number, values: Float64Array | Int32Array | Uint8Array): string[] {
-  const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
+  const type = typeName(values);
   const count = BigUint64Array.of(BigInt(values.byteLength));
   const bytes = Buffer.concat(
     [count, values].map((part) => Buffer.from(part.buffer, part.byteOffset, part.byteLength)),
@@ -27,8 +33,16 @@ function dataArray(name: string, components: number, values: Float64Array | Int3
   return [...parts, '</DataArray>\n'];
 }
 
+export const aNodalField = is.made<NodalField>(
+  'a nodal field, { components, values }',
+  (value) => typeof value.components === 'number' && typeof value.values === 'object',
+);
+
 /** Writes a mesh and nodal fields for ParaView. Plane vectors gain a zero z, so that they can warp the mesh. */
 export function writeVtu(path: string, mesh: Mesh, fields: Record<string, NodalField> = {}): void {
+  is.check(is.text, path, 'The path of writeVtu');
+  is.check(aMesh, mesh, 'The second argument of writeVtu');
+  is.check(is.dictionary(aNodalField), fields, 'The fields of writeVtu');
   const { connectivity, offsets, types, pointCount, atPoints } = vtkCells(mesh);
   const pointData = Object.entries(fields).flatMap(([name, field]) => {
     const { components, values } = field;

@@ -32,8 +32,8 @@ function translate(node: MathNode, symbols: Set<string>): string {
   }
   if (node.type !== 'FunctionNode') throw new InputError(`An energy formula cannot hold "${node.toString()}".`);
   const { name } = (node as FunctionNode).fn;
-  const count = UNARY.includes(name) ? 1 : BINARY.includes(name) ? 2 : 0;
-  if (!count)
+  const count = UNARY.includes(name) ? 1 : 2;
+  if (!UNARY.includes(name) && !BINARY.includes(name))
     throw new InputError(
       `${unknownName('function', name, [...UNARY, ...BINARY]).message} For a product, write ${name}*(…).`,
     );

@@ -1,9 +1,10 @@
 // A constitutive manifold g(strain, stress, parameters) = 0, fitted to data by least squares on g.
 import { requireValues, type Values } from '../../laws/parameters.js';
 import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { pairsOf, rangeOf, type StrainStressData } from '../physics/data-driven/data.js';
 import type { Manifold } from '../physics/data-driven/manifold.js';
-import { defaultContext } from '../solvers/context.js';
+import { warnerFor, type WarningOptions, warningOptions } from '../solvers/context.js';
 import { evaluateAt, leastSquares, norm, type Problem } from './fit/least-squares.js';
 import { holdUndetermined, uncertainty } from './fit/uncertainty.js';
 import { compileKernel, labelsOf, packed, traced, unpacked } from './kernel.js';
@@ -18,12 +19,18 @@ export interface FittedManifold<P> {
   rms: number;
 }
 
+const someData = is.made<StrainStressData>('data, { strain, stress }', (value) => 'strain' in value);
+
 /** One term of `g` must have no free factor, as `stress` has in `stress − E strain`, or g = 0 would fit best. */
 export function fitManifold<P extends Values>(
   data: StrainStressData,
   g: (strain: number[], stress: number[], parameters: P) => number[],
   start: P,
+  options: WarningOptions = {},
 ): FittedManifold<P> {
+  is.check(someData, data, 'The first argument of fitManifold');
+  is.check(is.callback(), g, 'The second argument of fitManifold');
+  is.check(warningOptions, options, 'The options of fitManifold');
   requireValues(start, 'The starting parameters');
   const pairs = pairsOf(data);
   const n = pairs[0].length / 2;
@@ -60,12 +67,13 @@ export function fitManifold<P extends Values>(
   });
   const found = leastSquares(problem, begun, all, 500);
   const slopes = at([...pairs[0].keys()]);
-  const [before, after] = [first, found.p].map((p) => norm(slopes(p).flatMap((row) => row.slice(n))));
-  if (after < 1e-6 * before)
+  const steepness = (p: number[]): number => norm(slopes(p).flatMap((row) => row.slice(n)));
+  if (steepness(found.p) < 1e-6 * steepness(first))
     throw new InputError('The fit made g vanish for every strain and stress. Leave one of its terms without a factor.');
   const { solution, determined } = holdUndetermined(problem, found, first, all);
-  if (!found.converged) defaultContext().warn('The fit of the manifold was still improving when it stopped.');
-  for (const j of all) if (!determined.includes(j)) defaultContext().warn(`The data do not determine ${labels[j]}.`);
+  const warn = warnerFor(options);
+  if (!found.converged) warn('The fit of the manifold was still improving when it stopped.');
+  for (const j of all) if (!determined.includes(j)) warn(`The data do not determine ${labels[j]}.`);
 
   const parameters = unpacked(start, solution.p) as P;
   const { errors } = uncertainty(solution, determined);

@@ -47,12 +47,10 @@ export function parseQuantity(name: string, text: string, to?: string, stressUni
       throw new InputError(`${name} must be a number with an optional unit, such as "210 GPa", not "${text}".`);
     const value = Number(item[1]);
     const unit = item[2] || items.at(-1)?.[2];
+    if (!unit) return value;
+    if (unit === '%') return value / 100;
     try {
-      return !unit
-        ? value
-        : unit === '%'
-          ? value / 100
-          : Number(converted(value, unit, to, stressUnit).toPrecision(15));
+      return Number(converted(value, unit, to, stressUnit).toPrecision(15));
     } catch (error) {
       throw new InputError(`${name} cannot be "${text}": ${(error as Error).message.replace(/\.$/, '')}.`);
     }

@@ -3,13 +3,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { InputError } from '../../transforms/errors.js';
 import * as is from '../../transforms/schema.js';
 import type { State } from '../assembly/terms.js';
-import type { Shown, View } from '../assembly/view.js';
+import { aShown, type Shown, type View } from '../assembly/view.js';
 import { aDesign, type Design, evaluatorOf } from '../design/design.js';
 import { minimise, type Optimum, type SearchOptions, searchShape } from '../design/optimiser/minimise.js';
 import type { Store } from '../design/optimiser/record.js';
 import { writeAtomically } from '../io/files.js';
 import { contextFor, type ContextOptions, contextOptions } from '../solvers/context.js';
-import type { Host } from '../study.js';
+import type { Host } from '../study/study.js';
 import { showOptimum, warnOfOutcome } from './report.js';
 
 /** The search, and what is kept and shown of it. */
@@ -28,7 +28,7 @@ const optimiseOptions = is.recordFor<AnyOptions>('option', {
   ...searchShape,
   resume: is.optional(is.text),
   host: is.optional(is.made("a study's host", (value) => typeof value.show === 'function')),
-  show: is.optional(is.either(is.list(is.anything()), is.callback())),
+  show: is.optional(is.either(is.list(aShown), is.callback())),
   ...contextOptions.shape,
 });
 

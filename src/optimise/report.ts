@@ -5,7 +5,7 @@ import type { State } from '../assembly/terms.js';
 import { type Shown, type View, view } from '../assembly/view.js';
 import type { Optimum } from '../design/optimiser/minimise.js';
 import { shapeExtension, writeShape } from '../io/shape.js';
-import type { Host } from '../study.js';
+import type { Host } from '../study/study.js';
 
 export function warnOfOutcome({ history, feasible, reason }: Optimum, warn: (message: string) => void): void {
   if (reason === 'stalled') {

@@ -1,5 +1,6 @@
 import { InputError } from '../../transforms/errors.js';
-import type { Axis, Convergence, Curve, Series } from './content.js';
+import type { Axis, Curve, Series } from '../study/results.js';
+import type { Convergence } from './content.js';
 import { embedded, footnotes, html, type Markup } from './html.js';
 import { counted, scientific } from './numbers.js';
 import { evenly, extremes } from './thinning.js';
@@ -72,8 +73,12 @@ export function convergenceCards(solves: Convergence[]): Markup[] {
   const drawn = evenly(solves.length, MAX_SOLVES).map((k) => solves[k]);
   const relative = drawn.map(({ residuals }) => residuals.map((residual) => residual / residuals[0]));
   const floor = relative.flat().reduce((least, r) => (r > 0 && r < least ? r : least), ZERO_RESIDUAL);
+  const plotted = (r: number): number | null => {
+    if (r === 0) return floor;
+    return r > 0 && r < Infinity ? Math.min(r, HIGHEST_RESIDUAL) : null;
+  };
   const traces = drawn.map(({ label }, k): Trace => {
-    const y = relative[k].map((r) => (r === 0 ? floor : r > 0 && r < Infinity ? Math.min(r, HIGHEST_RESIDUAL) : null));
+    const y = relative[k].map(plotted);
     return { name: label, style: solves.length > 24 ? 'line' : 'both', x: y.map((_, i) => i), y };
   });
   const notes: string[] = [];

@@ -1,31 +1,5 @@
 import type { Picture } from '../geometry/picture.js';
-
-export interface Axis {
-  label: string;
-  /** A logarithmic axis leaves out values that are not positive, and the report says how many. */
-  log?: boolean;
-}
-
-export interface Series {
-  name: string;
-  x: ArrayLike<number>;
-  y: ArrayLike<number>;
-  /** A line by default. */
-  style?: 'line' | 'points' | 'both';
-}
-
-export interface Curve {
-  title: string;
-  x: Axis;
-  y: Axis;
-  series: Series[];
-}
-
-export interface Table {
-  title: string;
-  columns: string[];
-  rows: (string | number | boolean)[][];
-}
+import type { Curve, Table } from '../study/results.js';
 
 /** The residual norms of one Newton solve, from before its first iteration. */
 export interface Convergence {

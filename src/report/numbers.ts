@@ -10,7 +10,8 @@ export const scientific = (x: number): string => x.toExponential().replace('e+',
 /** The largest of 1, 2 or 5 times a power of ten that does not exceed `x`. */
 export function roundDown(x: number): number {
   const [mantissa, exponent] = x.toExponential(9).split('e').map(Number);
-  return Number(`${mantissa >= 5 ? 5 : mantissa >= 2 ? 2 : 1}e${exponent}`);
+  const leading = [5, 2].find((digit) => mantissa >= digit) ?? 1;
+  return Number(`${leading}e${exponent}`);
 }
 
 /** Round numbers in [low, high], at most `count` + 1 of them. */

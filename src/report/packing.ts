@@ -20,7 +20,8 @@ function decode(data: string): ArrayBuffer {
  */
 export function pack(values: Float64Array, components: number, nodes: Int32Array): Packed {
   const stored = new Float32Array(nodes.length * components);
-  const [offset, scale]: number[][] = [[], []];
+  const offset: number[] = [];
+  const scale: number[] = [];
   for (let c = 0; c < components; c++) {
     let low = Infinity;
     let high = -Infinity;

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import * as is from '../../transforms/schema.js';
 import { writeAtomically } from '../io/files.js';
 import { script } from './bundle.js';
 import { convergenceCards, curveCard } from './charts.js';
@@ -6,6 +7,7 @@ import type { Report } from './content.js';
 import { html, Markup } from './html.js';
 import { pictureCard } from './pictures.js';
 import { scenesOf } from './scene.js';
+import { aReport } from './schemas.js';
 import { style } from './style.js';
 import { recordCard, tableCard } from './tables.js';
 
@@ -63,7 +65,14 @@ function page(report: Report): Markup {
     </html>`;
 }
 
+/** `writeReport` without its checks, for a command that must not lose the results of a whole run to a stray key. */
+export function writePage(path: string, report: Report): void {
+  writeAtomically(path, page(report).source);
+}
+
 /** Writes one HTML file that opens offline. It carries Observable Plot and three.js only if it uses them. */
 export function writeReport(path: string, report: Report): void {
-  writeAtomically(path, page(report).source);
+  is.check(is.text, path, 'The path of writeReport');
+  is.check(aReport, report, 'The report');
+  writePage(path, report);
 }

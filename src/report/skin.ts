@@ -39,7 +39,7 @@ export function skinOf(mesh: Mesh): Skin {
   const visible = [...mesh.blocks.filter((block) => !isSolid(block)), ...boundaryBlocks(solid)];
   const nodes = nodesOf(visible, nodeCount(mesh));
   const renumbered = new Int32Array(nodeCount(mesh));
-  nodes.forEach((node, i) => (renumbered[node] = i));
+  for (let i = 0; i < nodes.length; i++) renumbered[nodes[i]] = i;
   const blocks = visible.map(({ type, nodes }) => ({ type, nodes: nodes.map((node) => renumbered[node]) }));
   return { blocks, nodes, used: nodesOf(mesh.blocks, nodeCount(mesh)) };
 }

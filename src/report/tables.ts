@@ -1,4 +1,4 @@
-import type { Table } from './content.js';
+import type { Table } from '../study/results.js';
 import { footnotes, html, type Markup } from './html.js';
 import { counted, formatNumber } from './numbers.js';
 import { evenly } from './thinning.js';

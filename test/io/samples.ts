@@ -74,7 +74,10 @@ export function binarySquare(version, endian) {
   const pack = (text) => {
     let kind;
     return text.split(/\s+/).flatMap((word) => {
-      if (/^[isd]$/.test(word)) return ((kind = word), []);
+      if (/^[isd]$/.test(word)) {
+        kind = word;
+        return [];
+      }
       const bytes = Buffer.alloc(kind === 'i' ? 4 : 8);
       const method = { i: 'Int32', s: 'BigUInt64', d: 'Double' }[kind];
       bytes[`write${method}${endian}`](kind === 's' ? BigInt(word) : Number(word));
@@ -170,9 +173,8 @@ export function workbook(sheets, strings = []) {
     'xl/styles.xml':
       '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="16"/></cellXfs></styleSheet>',
   };
-  names.forEach(
-    (name, k) => (parts[`xl/worksheets/${k}.xml`] = `<worksheet><sheetData>${sheets[name]}</sheetData></worksheet>`),
-  );
+  for (const [k, name] of names.entries())
+    parts[`xl/worksheets/${k}.xml`] = `<worksheet><sheetData>${sheets[name]}</sheetData></worksheet>`;
   const entries = Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)]);
   return Buffer.from(zipSync(Object.fromEntries(entries), { mtime: '2020-01-01', level: 0 }));
 }

@@ -27,6 +27,8 @@ test.each([
   [() => withParameters(vonMises, { nu: 0.5 }), /below 0.5/],
   [() => withParameters(orthotropic, { nu23: 1.2 }), /indefinite/],
   [() => withParameters(holzapfelGasserOgden, { fibre1: [1, 0] }), /\[number, number, number\]/],
+  [() => withParameters('gent', { mu: 1 }), /must be a law.*Import it/],
+  [() => withParameters(gent, 2), /record of named numbers, not 2/],
   [() => stress(gent, [[1, 0, 0]]), /3×3/],
   [
     () =>

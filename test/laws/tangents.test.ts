@@ -31,7 +31,8 @@ function principalTangent(l, tau, slope) {
     if (i === j && k === m) return H(i, k);
     const difference = l[i] === l[j] ? H(i, i) - H(i, j) : (P(i) - P(j)) / (l[i] - l[j]);
     const sum = (P(i) + P(j)) / (l[i] + l[j]);
-    return i === k && j === m ? (difference + sum) / 2 : i === m && j === k ? (difference - sum) / 2 : 0;
+    if (i === k && j === m) return (difference + sum) / 2;
+    return i === m && j === k ? (difference - sum) / 2 : 0;
   });
 }
 

@@ -96,7 +96,9 @@ describe('large results', () => {
   });
 
   test('a thinned series keeps its ends, a spike and a gap', () => {
-    const y = Array.from({ length: 100_000 }, (_, i) => (i === 777 ? null : i === 54321 ? 9 : Math.sin(i)));
+    const y = Array.from({ length: 100_000 }, (_, i) => Math.sin(i));
+    y[777] = null;
+    y[54321] = 9;
     const kept = extremes(y, 300);
     expect(kept.length).toBeLessThanOrEqual(300);
     expect(kept).toEqual(expect.arrayContaining([0, 777, 54321, 99_999]));

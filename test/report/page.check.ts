@@ -180,8 +180,12 @@ describe.skipIf(missing(executablePath !== undefined))('in a browser', () => {
   test('names stay text, and the policy forbids requests', async () => {
     const name = `"'></script></title><!--<script><b id="injected">&amp;$&`;
     const page = await show({
-      ...{ title: name, summary: name, failure: name, warnings: [name] },
-      ...{ values: { [name]: name }, parameters: { list: [{ [name]: name }] } },
+      title: name,
+      summary: name,
+      failure: name,
+      warnings: [name],
+      values: { [name]: name },
+      parameters: { list: [{ [name]: name }] },
       tables: [{ title: name, columns: [name], rows: [[name]] }],
       convergence: [{ label: name, residuals: [1, NaN] }],
       curves: [{ title: name, x: { label: name }, y: { label: name }, series: [{ name, x: [0, 1], y: [0, 1] }] }],

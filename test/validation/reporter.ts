@@ -11,19 +11,23 @@ function written(x, digits) {
   return text.replace(/^-/, '−');
 }
 
+/** Two digits more than the tolerance decides. */
+function digitsFor(share) {
+  if (share === 0) return 12;
+  return share > 0 && share < 1 ? Math.min(12, 2 + Math.ceil(-Math.log10(share))) : 3;
+}
+
+function writtenTolerance(tolerance) {
+  if (typeof tolerance === 'string') return tolerance;
+  const { relative, absolute } = tolerance;
+  if (relative) return relative < 1e-4 ? `${written(relative, 2)}, relative` : `${written(100 * relative, 2)} %`;
+  return absolute ? `± ${written(absolute, 2)}` : 'exact';
+}
+
 function row({ quantity, value, reference, tolerance, ok }) {
   const { relative, absolute } = typeof tolerance === 'string' ? {} : tolerance;
-  const share = relative ?? Math.abs(absolute / reference);
-  const digits = share > 0 && share < 1 ? Math.min(12, 2 + Math.ceil(-Math.log10(share))) : share === 0 ? 12 : 3;
-  const allowed = relative
-    ? relative < 1e-4
-      ? `${written(relative, 2)}, relative`
-      : `${written(100 * relative, 2)} %`
-    : absolute
-      ? `± ${written(absolute, 2)}`
-      : typeof tolerance === 'string'
-        ? tolerance
-        : 'exact';
+  const digits = digitsFor(relative ?? Math.abs(absolute / reference));
+  const allowed = writtenTolerance(tolerance);
   const cells = [
     quantity.replaceAll('|', '\\|'),
     written(reference, Math.max(digits, 6)),

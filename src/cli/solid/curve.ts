@@ -1,7 +1,7 @@
 // The load-displacement curve of `solid`.
 import { dot, norm } from '../../../transforms/math/tensor.js';
 import type { Solid } from '../../physics/solid/solid.js';
-import type { Host } from '../../study.js';
+import type { Host } from '../../study/study.js';
 import type { Job } from './settings.js';
 
 type State = Solid['problem']['start'];

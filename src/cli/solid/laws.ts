@@ -1,7 +1,7 @@
 // The laws of `solid`: one for the whole body, and others or other parameters by group.
 import type { Law } from '../../../laws/law.js';
 import { InputError } from '../../../transforms/errors.js';
-import type { Host } from '../../study.js';
+import type { Host } from '../../study/study.js';
 
 /** `law` or `energy`, and parameters, as they were typed. */
 export type LawTexts = Record<string, string>;

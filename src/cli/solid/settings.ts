@@ -1,7 +1,7 @@
 // From the settings of `solid` to the options of the solid. docs/solids.md lists them.
 import { InputError } from '../../../transforms/errors.js';
 import { kinematicsNames, type SolidContact, type SolidLoad, type SolidOptions } from '../../physics/solid/options.js';
-import type { Host } from '../../study.js';
+import type { Host } from '../../study/study.js';
 import { armJob } from './arm.js';
 import { type Geometry, geometryFrom } from './geometry.js';
 import { lawsFrom, type LawTexts } from './laws.js';

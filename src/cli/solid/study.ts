@@ -2,7 +2,7 @@ import { solid, type Solid } from '../../physics/solid/solid.js';
 // `pistou run solid`: any law on any mesh, from settings alone.
 import { arcLength } from '../../solvers/arc-length.js';
 import { solve } from '../../solvers/stepping.js';
-import { study } from '../../study.js';
+import { study } from '../../study/study.js';
 import { loadCurve } from './curve.js';
 import { choices, jobFrom, parameters } from './settings.js';
 

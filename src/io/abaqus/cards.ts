@@ -84,7 +84,8 @@ export function readCards(main: string, mainBytes: Buffer): Card[] {
   }
 
   function read(file: string, bytes: Buffer, outer: string[]): void {
-    if ((bytesLeft -= bytes.length) < 0)
+    bytesLeft -= bytes.length;
+    if (bytesLeft < 0)
       throw new InputError(`${main} and its includes are above the limit of ${MAX_BYTES / 2 ** 20} MiB.`);
     const chain = [...outer, realpathSync(file)];
     const lines = splitLines(decodeText(bytes));

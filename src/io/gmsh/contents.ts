@@ -1,3 +1,4 @@
+import { memo } from '../../../transforms/memo.js';
 import { Draft, type Elements } from '../draft.js';
 import { Numbering } from '../numbering.js';
 import type { Scanner } from './scanner.js';
@@ -30,9 +31,7 @@ export class Contents {
   /** A negative tag only reverses the orientation. */
   physical(dimension: number, signedTag: number): Physical {
     const tag = Math.abs(signedTag);
-    let found = this.physicals.get(4 * tag + dimension);
-    if (!found) this.physicals.set(4 * tag + dimension, (found = { dimension, tag, elements: [] }));
-    return found;
+    return memo(this.physicals, 4 * tag + dimension, () => ({ dimension, tag, elements: [] }));
   }
 
   form(number: number): ElementForm {
@@ -57,8 +56,9 @@ export class Contents {
     const { scanner } = this;
     for (let k = 0; k < targets.length; k++) {
       const node = width === 'int' ? scanner.int() : scanner.size();
-      if ((this.nodes[targets[k]] = this.numbering.get(node)) < 0)
-        throw scanner.error(`element ${label} uses node ${node}, which is not defined.`);
+      const index = this.numbering.get(node);
+      if (index < 0) throw scanner.error(`element ${label} uses node ${node}, which is not defined.`);
+      this.nodes[targets[k]] = index;
     }
     scanner.endRecord();
   }

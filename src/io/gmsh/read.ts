@@ -48,7 +48,8 @@ export function readGmsh(file: string, bytes: Buffer): Draft {
     // Like Gmsh, pass over text between sections.
     if (!line.startsWith('$')) continue;
     if (!/^\$(?!End)\w+$/.test(line)) throw scanner.error(`${quoted(line)} does not start a section.`);
-    const section = (scanner.section = line.slice(1));
+    const section = line.slice(1);
+    scanner.section = section;
     seen.add(section);
     if (section === 'MeshFormat') readers = readFormat(contents);
     else if (readers?.has(section)) readers.get(section)!();

@@ -93,7 +93,8 @@ export class Scanner {
 
   private take(length: number): number {
     this.start = this.at;
-    if ((this.at += length) > this.bytes.length) throw this.cutOff();
+    this.at += length;
+    if (this.at > this.bytes.length) throw this.cutOff();
     return this.start;
   }
 

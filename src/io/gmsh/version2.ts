@@ -28,7 +28,9 @@ function elementAdder({ draft, nodes }: Contents, capacity: number): (block: Ele
       const id = slots[slot] - 1;
       if (id < 0) {
         slots[slot + 1] = hash;
-        return (slots[slot] = block.add(label, nodes) + 1) - 1;
+        const added = block.add(label, nodes);
+        slots[slot] = added + 1;
+        return added;
       }
       const alike = slots[slot + 1] === hash && draft.blockOf(id) === block;
       if (alike && sorted(draft.nodesOf(id)) === sorted(nodes.subarray(0, block.size))) return id;

@@ -112,8 +112,9 @@ export function writeGmsh(path: string, mesh: Mesh, { binary = false }: { binary
       out.record('iiis', [dimensionOf(type), entity, gmshTypes.indexOf(type) + 1, nodes.length / positions.length]);
       const record = [0, ...positions];
       for (let offset = 0; offset < nodes.length; offset += positions.length) {
-        record[0] = ++label;
-        positions.forEach((at, a) => (record[1 + at] = nodes[offset + a] + 1));
+        label++;
+        record[0] = label;
+        for (let a = 0; a < positions.length; a++) record[1 + positions[a]] = nodes[offset + a] + 1;
         out.record('s', record);
       }
     }

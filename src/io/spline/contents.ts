@@ -27,9 +27,9 @@ export function atLine<T>(file: string, line: number, build: () => T): T {
 /** The numbers of one line, fractions such as 1/3 among them. */
 export function numbersIn(text: string, file: string, line: number): number[] {
   return (text.match(/\S+/g) ?? []).map((word) => {
-    const terms = word.split('/').map(parseReal);
-    const value = terms.length === 2 ? terms[0] / terms[1] : terms.length === 1 ? terms[0] : NaN;
-    if (Number.isFinite(value)) return value;
+    const [numerator, denominator = 1, ...more] = word.split('/').map(parseReal);
+    const value = numerator / denominator;
+    if (Number.isFinite(value) && !more.length) return value;
     const hint = word.includes(',') ? ' Use a decimal point, and spaces between numbers.' : '';
     throw lineError(file, line, `${quoted(word)} is not a number.${hint}`);
   });

@@ -1,4 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import type { Multipatch } from '../../geometry/spline/multipatch.js';
 import { readInput } from '../files.js';
 import { decodeText, lineError } from '../text.js';
@@ -8,6 +9,7 @@ import { readGismo } from './gismo.js';
 
 /** Reads G+Smo XML or GeoPDEs text. The content tells which. */
 export function readSplines(path: string): Multipatch {
+  is.check(is.text, path, 'The path of readSplines');
   const text = decodeText(readInput(path, 256 * 2 ** 20));
   const start = /\S/.exec(text)?.[0];
   if (!start) throw new InputError(`${path} is empty.`);

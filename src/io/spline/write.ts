@@ -1,3 +1,4 @@
+import * as is from '../../../transforms/schema.js';
 import { range } from '../../geometry/grid.js';
 import type { Interface } from '../../geometry/spline/interfaces.js';
 import { multipatch, type SplineGeometry } from '../../geometry/spline/multipatch.js';
@@ -39,6 +40,7 @@ function interfaceRow({ sides: [a, b], axes, reversed }: Interface): string {
 
 /** Writes G+Smo XML, with numbers that read back exactly. Groups go into elements of our own. */
 export function writeSplines(path: string, geometry: SplineGeometry): void {
+  is.check(is.text, path, 'The path of writeSplines');
   const checked = multipatch(geometry);
   const { patches, groups } = checked;
   const { interfaces } = topology(checked);

@@ -23,7 +23,10 @@ function mainRun(rows: Row[]): Row[] {
     if (count === 0) {
       start = k + 1;
       weight = 0;
-    } else if ((weight += count - 0.99) >= best.weight) best = { start, end: k + 1, weight };
+    } else {
+      weight += count - 0.99;
+      if (weight >= best.weight) best = { start, end: k + 1, weight };
+    }
   });
   return rows.slice(best.start, best.end);
 }

@@ -93,8 +93,11 @@ export function splitRows(file: string, text: string, options: TableOptions): { 
     let fields = splitRecord(record, delimiter) ?? (comment ? [] : undefined);
     // A quoted cell may hold line breaks, but an open quote must not swallow rows of data.
     const isData = (next: string) => isNumber(parseCell(next.split(delimiter)[0]));
-    while (!fields && k + 1 < Math.min(lines.length, line + 20) && !isData(lines[k + 1]))
-      fields = splitRecord((record += `\n${lines[++k]}`), delimiter);
+    while (!fields && k + 1 < Math.min(lines.length, line + 20) && !isData(lines[k + 1])) {
+      k++;
+      record += `\n${lines[k]}`;
+      fields = splitRecord(record, delimiter);
+    }
     if (!fields) throw lineError(file, line, 'a quotation mark is not closed.');
     const cells = fields.map(parseCell);
     if (cells.some(({ kind }) => kind !== 'blank')) rows.push({ line, cells, comment });

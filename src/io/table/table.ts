@@ -1,4 +1,5 @@
 import { InputError, unknownName } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { lineError } from '../text.js';
 
 export interface Column {
@@ -19,16 +20,17 @@ export interface Table {
   textColumns: { name: string; line: number; text: string }[];
 }
 
-export interface TableOptions {
+export const tableOptions = is.record('option', {
   /** `.` or `,`. */
-  decimal?: string;
+  decimal: is.optional(is.text),
   /** One character, or `tab`, `space`, `comma` or `semicolon`. */
-  delimiter?: string;
+  delimiter: is.optional(is.text),
   /** Any name that iconv-lite knows. */
-  encoding?: string;
+  encoding: is.optional(is.text),
   /** The name of a worksheet, or its number from 1. */
-  sheet?: string | number;
-}
+  sheet: is.optional(is.either(is.text, is.number)),
+});
+export type TableOptions = is.Infer<typeof tableOptions>;
 
 const loose = (name: string) => name.toLowerCase().replace(/[\s_-]+/g, '');
 

@@ -8,6 +8,13 @@ const MAX_CELLS = 20_000_000;
 
 type Style = 'plain' | 'percent' | 'date';
 
+/** A code that stands for one of Excel's built-in number formats: a percentage, a date or time, or neither. */
+function builtInFormat(id: number): string {
+  if (id === 9 || id === 10) return '%';
+  const isDate = (id >= 14 && id <= 22) || (id >= 45 && id <= 47);
+  return isDate ? 'd' : '';
+}
+
 /** How each cell style shows a number. The built-in formats are those of ECMA-376, part 1, 18.8.30. */
 function numberStyles(styles?: Element): Style[] {
   const formats = children(styles, 'styleSheet', 'numFmts', 'numFmt');
@@ -16,9 +23,9 @@ function numberStyles(styles?: Element): Style[] {
   );
   return children(styles, 'styleSheet', 'cellXfs', 'xf').map((style) => {
     const id = Number(attribute(style, 'numFmtId'));
-    const builtIn = id === 9 || id === 10 ? '%' : (id >= 14 && id <= 22) || (id >= 45 && id <= 47) ? 'd' : '';
-    const code = (codes.get(id) ?? builtIn).slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
-    return code.includes('%') ? 'percent' : /[dmyhs]/i.test(code) ? 'date' : 'plain';
+    const code = (codes.get(id) ?? builtInFormat(id)).slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
+    if (code.includes('%')) return 'percent';
+    return /[dmyhs]/i.test(code) ? 'date' : 'plain';
   });
 }
 
@@ -58,7 +65,8 @@ function sheetRows(file: string, sheet: Element, read: (cell: Element) => Cell):
       while (cells.length < column) cells.push(BLANK);
       cells[column - 1] = cell;
     }
-    if ((total += cells.length) > MAX_CELLS) throw new InputError(`${file} spans more than ${MAX_CELLS} cells.`);
+    total += cells.length;
+    if (total > MAX_CELLS) throw new InputError(`${file} spans more than ${MAX_CELLS} cells.`);
     if (cells.length > 0) rows.push({ line, cells, comment: /^#(\s|\p{Ll})/u.test(cells[0].text) });
   }
   return rows;

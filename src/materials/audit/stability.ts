@@ -1,7 +1,7 @@
 // Where a solid law loses stability. That can be true to the material, so it is a warning and no fault.
 import { CholeskyDecomposition } from 'ml-matrix';
 import { isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
-import { SolveError } from '../../../transforms/errors.js';
+import { isRetriable } from '../../../transforms/errors.js';
 import { matrixOf } from '../../../transforms/math/shape.js';
 import { type Matrix, sym } from '../../../transforms/math/tensor.js';
 import { drive } from '../drive/driver.js';
@@ -48,7 +48,7 @@ function firstUnstable(
       reached++;
     }
   } catch (error) {
-    if (!(error instanceof SolveError)) throw error;
+    if (!isRetriable(error)) throw error;
   }
   return strains[reached];
 }
@@ -88,8 +88,11 @@ export function stabilityWarnings(law: SolidLaw): string[] {
   if (law.kind === 'hyperelastic') return isSmallStrain(law) ? [] : hillWarnings(law);
   const end = Math.min(20 * onsetOf(law), 0.3);
   let peak = 0;
-  const rises = (outputs: number[]): boolean =>
-    outputs[OUTPUT.cauchy] >= (1 - 1e-3) * (peak = Math.max(peak, outputs[OUTPUT.cauchy]));
+  const rises = (outputs: number[]): boolean => {
+    const stress = outputs[OUTPUT.cauchy];
+    peak = Math.max(peak, stress);
+    return stress >= (1 - 1e-3) * peak;
+  };
   const strain = firstUnstable(
     pointOf(law),
     'uniaxial',

@@ -84,10 +84,16 @@ export function onsetOf(law: Inelastic): number {
         0.05 * sizeOf(virginTangent(law)),
     );
   let high = 1e-7;
-  while (isLinear(high)) if ((high *= 2) > 0.06) return 0.01;
+  while (isLinear(high)) {
+    high *= 2;
+    if (high > 0.06) return 0.01;
+  }
   let low = high / 2;
-  for (let k = 0; k < 50; k++)
-    [low, high] = isLinear((low + high) / 2) ? [(low + high) / 2, high] : [low, (low + high) / 2];
+  for (let k = 0; k < 50; k++) {
+    const middle = (low + high) / 2;
+    if (isLinear(middle)) low = middle;
+    else high = middle;
+  }
   return low;
 }
 

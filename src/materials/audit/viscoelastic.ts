@@ -10,8 +10,11 @@ const STATES = {
   'slow shear': [1e-3, 0.02, -5e-4, 0],
   'fast shear': [0.97, 0.62, -0.28, -0.05],
 };
-const cos = 0.6;
-const sin = 0.8;
+const ROTATION = [
+  [0.6, -0.8, 0],
+  [0.8, 0.6, 0],
+  [0, 0, 1],
+];
 
 export function auditViscoelastic(law: Viscoelastic): Omit<Audit, 'ok'> {
   const { polymer, parameters, outOfPlane } = law;
@@ -28,12 +31,9 @@ export function auditViscoelastic(law: Viscoelastic): Omit<Audit, 'ok'> {
   );
   if (!finite.ok) return { checks: [finite], warnings: [] };
 
-  const [etaP, lambda] = [parameters.etaP, parameters.lambda] as number[];
-  const Q = [
-    [cos, -sin, 0],
-    [sin, cos, 0],
-    [0, 0, 1],
-  ].flatMap((row, i) => (outOfPlane ? [row] : i < 2 ? [row.slice(0, 2)] : []));
+  const { etaP, lambda } = parameters as Record<string, number>;
+  const dimension = outOfPlane ? 3 : 2;
+  const Q = ROTATION.slice(0, dimension).map((row) => row.slice(0, dimension));
   const turned = (A: number[][]): number[][] => matmul(matmul(Q, A), transpose(Q));
   const sizes = [
     ['stress', etaP / lambda],

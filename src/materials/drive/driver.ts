@@ -1,9 +1,10 @@
 // Takes a material point along a path under mixed control, carrying derivatives with respect to its parameters.
 import { isSmallStrain } from '../../../laws/solid.js';
-import { SolveError } from '../../../transforms/errors.js';
-import { factorise } from '../../../transforms/math/elimination.js';
+import { isRetriable, SolveError } from '../../../transforms/errors.js';
+import { dot } from '../../../transforms/math/tensor.js';
 import { packed } from '../kernel.js';
 import { INPUT, OUTPUT, type Point } from './point.js';
+import { type Tangent, tangentOf } from './tangent.js';
 
 export interface Path {
   /** For each component, the output that is prescribed. */
@@ -27,10 +28,11 @@ export interface DriveOptions {
   compliance?: { value: number; derivatives: number[] };
 }
 
-type Solve = (b: number[]) => number[];
-
 const MAX_ITERATIONS = 25;
 const MAX_CUTS = 10;
+/** A stress that a singular tangent cannot remove counts as rounding below this share of the largest stress. */
+const BALANCED = 1e-9;
+const SINGULAR = 'The tangent is singular or not finite: the material can carry no more.';
 
 function largest(x: ArrayLike<number>, count: number): number {
   let size = 0;
@@ -57,13 +59,32 @@ export function* drive(
     return seed;
   });
   const jacobian = control.map(() => control.map(() => 0));
+  // In an incompressible point the third stress stands for the mismatch of the volume.
+  const isStress = control.map((output, i) => output === OUTPUT.stress + i && !(point.incompressible && i === 2));
 
   /** Yield shows as a drop in shear stiffness. The state is no guide, since a law may keep its last strain there. */
   const shearStiffness = (y: number[]): number => y[m + OUTPUT.stress] - y[2 * m + OUTPUT.stress];
   let elastic = 0;
 
+  /** The largest derivative of a stress by a strain. */
+  function stiffnessOf(y: number[]): number {
+    let size = 0;
+    for (let i = 0; i < 6; i++) {
+      if (point.incompressible && i === 2) continue;
+      for (let j = 0; j < 6; j++) size = Math.max(size, Math.abs(y[m * (j + 1) + OUTPUT.stress + i]));
+    }
+    return size;
+  }
+
+  /** Throws if a prescribed stress is missed in a direction without stiffness, where Newton's step ignores it. */
+  function requireBalance(y: number[], misfit: number[], change: number[]): void {
+    const allowed = BALANCED * largest(y.slice(OUTPUT.stress), 6) + Number.EPSILON * stiffnessOf(y);
+    const left = misfit.map((entry, i) => (isStress[i] ? entry - dot(jacobian[i], change) : 0));
+    if (largest(left, 6) > allowed) throw new SolveError(SINGULAR);
+  }
+
   /** Newton's method. Its first iteration, from the last converged strains, is the predictor. */
-  function balance(targets: number[]): { y: number[]; solve: Solve } {
+  function balance(targets: number[]): { y: number[]; tangent: Tangent } {
     let reach = 1e-7;
     let isFirst = true;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
@@ -78,22 +99,29 @@ export function* drive(
       // Short of yield the permanent strain has no slope to follow, so the axial strain grows until it has one.
       if (control[0] === OUTPUT.permanent && shearStiffness(y) > 0.95 * elastic) {
         jacobian[0] = [1, 0, 0, 0, 0, 0];
-        y[OUTPUT.permanent] = targets[0] - Math.max(targets[0] - y[OUTPUT.permanent], (reach *= 4));
+        reach *= 4;
+        y[OUTPUT.permanent] = targets[0] - Math.max(targets[0] - y[OUTPUT.permanent], reach);
         if (reach < 1e3) iteration--;
       } else reach = 1e-9;
-      const solve = factorise(jacobian);
-      const change = solve(control.map((output, i) => targets[i] - y[output]));
-      if (!Number.isFinite(largest(change, 6)))
-        throw new SolveError('The tangent is singular or not finite: the material can carry no more.');
+      const stiffness = stiffnessOf(y) || 1;
+      const units = isStress.map((stress) => (stress ? stiffness : 1));
+      const tangent = tangentOf(jacobian, units);
+      const misfit = control.map((output, i) => targets[i] - y[output]);
+      const change = tangent.solve(misfit);
+      if (!Number.isFinite(largest(change, 6))) throw new SolveError(SINGULAR);
       // Round-off in a nearly singular tangent may keep the tighter tolerance out of reach.
-      if (largest(change, 6) <= (iteration < 8 ? 1 : 1000) * (1e-15 + 1e-12 * largest(x, 6))) return { y, solve };
+      const tolerance = (iteration < 8 ? 1 : 1000) * (1e-15 + 1e-12 * largest(x, 6));
+      if (largest(change, 6) <= tolerance) {
+        if (tangent.isSingular) requireBalance(y, misfit, change);
+        return { y, tangent };
+      }
       for (let i = 0; i < 6; i++) x[i] = control[i] === i ? targets[i] : x[i] + change[i];
     }
     throw new SolveError("Newton's method finds no equilibrium: the material may have reached its limit.");
   }
 
   /** By the implicit function theorem: the strains change so that the prescribed outputs do not. */
-  function differentiate(y: number[], solve: Solve): number[][] {
+  function differentiate(y: number[], { solve }: Tangent): number[][] {
     return seeds.map((seed) => {
       x.set(seed, n);
       const dy = point.seeded(x).slice(m);
@@ -121,12 +149,13 @@ export function* drive(
     // A law may divide by its time step.
     x[INPUT.dt] = Math.max(to.time - from.time, 1e-30);
     try {
-      const { y, solve } = balance(to.targets);
-      const derivatives = differentiate(y, solve);
+      const { y, tangent } = balance(to.targets);
+      const derivatives = differentiate(y, tangent);
       for (let i = 0; i < states; i++) x[INPUT.state + i] = y[OUTPUT.state + i];
       return { time: to.time, outputs: y.slice(0, m), derivatives };
     } catch (error) {
-      if (!(error instanceof SolveError) || cuts === MAX_CUTS || --spareCuts < 0) throw error;
+      if (!isRetriable(error) || cuts === MAX_CUTS || spareCuts === 0) throw error;
+      spareCuts--;
       x.set(start);
       const middle = between(from, to, 0.5);
       advance(from, middle, cuts + 1);

@@ -1,7 +1,7 @@
 // What the driver finds, as named columns.
 import { isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
 import type { Conductivity, Viscosity } from '../../../laws/transport.js';
-import { SolveError } from '../../../transforms/errors.js';
+import { isRetriable } from '../../../transforms/errors.js';
 import type { Column } from '../fit/columns.js';
 import { labelsOf, packed } from '../kernel.js';
 import { stressUnitOf } from '../units.js';
@@ -20,7 +20,7 @@ export function solidHistory(
     for (const sample of drive(pointOf(law, options.incompressible), packed(law.parameters), path, options))
       samples.push(sample);
   } catch (error) {
-    if (!(error instanceof SolveError)) throw error;
+    if (!isRetriable(error)) throw error;
     const { targets } = path.steps[samples.length];
     const goals = COMPONENTS.flatMap((ij, i) =>
       targets[i] ? [`${path.control[i] === i ? 'strain' : 'stress'}${ij} = ${Number(targets[i].toPrecision(6))}`] : [],

@@ -18,8 +18,9 @@ export function testPath(
   by: 'strain' | 'stress' | 'permanent' = 'strain',
 ): Path {
   const letters = [...LOADINGS[loading]];
+  const controlled: Record<string, number> = { L: OUTPUT[by], '0': OUTPUT.strain, '-': OUTPUT.stress };
   return {
-    control: letters.map((letter, i) => OUTPUT[letter === 'L' ? by : letter === '0' ? 'strain' : 'stress'] + i),
+    control: letters.map((letter, i) => controlled[letter] + i),
     steps: values.map((value, k) => ({
       time: times[k],
       targets: letters.map((letter) => (letter === 'L' ? value : 0)),

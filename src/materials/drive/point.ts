@@ -72,6 +72,9 @@ export function pointOf(law: SolidLaw, incompressible = false): Point {
     inputs,
     outputs: OUTPUT.state + states,
     stiffness: compileKernel(fn, [0, 1, 2, 3, 4, 5]),
-    seeded: (x) => (seeded ??= compileKernel(fn, 'seed'))(x),
+    seeded: (x) => {
+      seeded ??= compileKernel(fn, 'seed');
+      return seeded(x);
+    },
   };
 }

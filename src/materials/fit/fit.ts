@@ -1,7 +1,7 @@
 // Calibration of a solid law: unweighted least squares on stress, over any number of tests.
 import { limitsOf, type Values } from '../../../laws/parameters.js';
 import { type Hyperelastic, isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
-import { InputError, SolveError, unknownName } from '../../../transforms/errors.js';
+import { InputError, isRetriable, SolveError, unknownName } from '../../../transforms/errors.js';
 import { deformationOf } from '../drive/point.js';
 import { labelsOf, packed, unpacked } from '../kernel.js';
 import { stressPower, stressUnitOf } from '../units.js';
@@ -116,7 +116,7 @@ export function fit(law: SolidLaw, tests: Test[], options: FitOptions = {}): Fit
         const { stress, columns } = model(whole(p), substeps);
         return { residuals: stress.map((value, i) => value - data[i]), columns };
       } catch (error) {
-        if (!(error instanceof SolveError)) throw error;
+        if (!isRetriable(error)) throw error;
         failure ??= error.message;
         return undefined;
       }

@@ -98,12 +98,10 @@ export function leastSquares(
       moving.forEach((j, k) => {
         const { lower, upper, logarithmic } = variables[j];
         const change = logarithmic ? Math.max(-5, Math.min(5, step[k] / scales[j])) : step[k] * units[k];
-        const byFactor = logarithmic
-          ? change
-          : keepSigns && change * p[j] < 0
-            ? Math.max(-5, change / p[j])
-            : undefined;
-        next[j] = Math.min(upper, Math.max(lower, byFactor === undefined ? p[j] + change : p[j] * Math.exp(byFactor)));
+        let moved = p[j] + change;
+        if (logarithmic) moved = p[j] * Math.exp(change);
+        else if (keepSigns && change * p[j] < 0) moved = p[j] * Math.exp(Math.max(-5, change / p[j]));
+        next[j] = Math.min(upper, Math.max(lower, moved));
       });
       return next;
     };

@@ -37,9 +37,9 @@ export function testOf(
     );
   const toNumber = unitFactor(file, strain);
   const values = strain.values.map((x) => x * toNumber);
-  const impossible = values.findIndex(
-    (x) => x <= (measure === 'stretch' ? 0 : measure === 'engineering' ? -1 : -Infinity),
-  );
+  // At these values the specimen would have no length left.
+  const collapsed: Record<string, number> = { stretch: 0, engineering: -1 };
+  const impossible = values.findIndex((x) => x <= (collapsed[measure] ?? -Infinity));
   if (impossible >= 0)
     throw new InputError(
       `${file}, line ${lines[impossible]}: "${strain.name}" is ${strain.values[impossible]}, which leaves the specimen no length. Check --strain, or put (%) in the header.`,

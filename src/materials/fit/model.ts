@@ -22,8 +22,10 @@ export interface Test {
 export type Model = (p: number[], substeps?: number) => { stress: number[]; columns: number[][] };
 
 /** The engineering strain. A small-strain law has one strain only, and takes a true strain as it is. */
-export const engineeringStrain = (law: SolidLaw, { measure, strain }: Test): number[] =>
-  strain.map((x) => (measure === 'stretch' ? x - 1 : measure === 'true' && !isSmallStrain(law) ? Math.expm1(x) : x));
+export function engineeringStrain(law: SolidLaw, { measure, strain }: Test): number[] {
+  if (measure === 'stretch') return strain.map((x) => x - 1);
+  return measure === 'true' && !isSmallStrain(law) ? strain.map(Math.expm1) : [...strain];
+}
 
 /** Whether the energy is blind to a rotation of the material, also with every parameter moved off its default. */
 function isIsotropic(law: Hyperelastic): boolean {
@@ -74,7 +76,10 @@ function stretchModel(
   const x = new Float64Array(count + 2);
   return (p) => {
     x.set(p);
-    const rows = stretches.map((pair) => (x.set(pair, count), kernel(x)));
+    const rows = stretches.map((pair) => {
+      x.set(pair, count);
+      return kernel(x);
+    });
     return { stress: rows.map((row) => row[0]), columns: wrt.map((_, k) => rows.map((row) => row[k + 1])) };
   };
 }
@@ -91,18 +96,19 @@ function complianceOf(point: Point, p: number[], wrt: number[]): DriveOptions['c
 /** At zero plastic strain the flow curve means the onset of yield, which this much picks out of the elastic range. */
 const ONSET = 1e-10;
 
+/** Each plastic strain raised, if need be, to just above the one before it. */
+function strictlyRising(strains: number[]): number[] {
+  const raised: number[] = [];
+  for (const strain of strains) raised.push(Math.max(strain, (raised.at(-1) ?? 0) + ONSET));
+  return raised;
+}
+
 function historyModel(point: Point, tests: Test[], strains: number[][], wrt: number[]): Model {
   const runs = tests.map(({ loading, measure, time }, k) => {
     const times = time ?? strains[k].map((_, row) => row);
-    let previous = 0;
     const path =
       measure === 'plastic'
-        ? testPath(
-            loading,
-            strains[k].map((x) => (previous = Math.max(x, previous + ONSET))),
-            times,
-            'permanent',
-          )
+        ? testPath(loading, strictlyRising(strains[k]), times, 'permanent')
         : testPath(loading, strains[k], times);
     return { path, output: measure === 'plastic' ? OUTPUT.kirchhoff : OUTPUT.stress };
   });

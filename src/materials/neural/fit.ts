@@ -43,8 +43,12 @@ const rateOnPath = jacobian(inputsOnPath);
 function samplesOf({ name, loading, measure, strain, stress, trueStress }: Test): Sample[] {
   if (measure === 'plastic') throw new InputError(`${name} gives a plastic strain, but a network is an elastic law.`);
   const [lateral, loaded] = PATHS[loading];
+  const stretchOf = (e: number): number => {
+    if (measure === 'stretch') return e;
+    return measure === 'true' ? Math.exp(e) : 1 + e;
+  };
   return strain.map((e, row) => {
-    const stretch = measure === 'stretch' ? e : measure === 'true' ? Math.exp(e) : 1 + e;
+    const stretch = stretchOf(e);
     return {
       x: inputsOnPath(stretch, lateral),
       rate: rateOnPath(stretch, lateral).map((slope) => slope / loaded),

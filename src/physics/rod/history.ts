@@ -4,7 +4,7 @@ import { add, cross, dot } from '../../../transforms/math/tensor.js';
 import { integrate } from '../../assembly/results.js';
 import type { VectorAt } from '../../assembly/terms.js';
 import type { Transient } from '../../solvers/dynamics/problem.js';
-import type { Host } from '../../study.js';
+import type { Host } from '../../study/study.js';
 import { kineticEnergy, spatial, tangentOf } from './densities.js';
 import type { RodParameters } from './description.js';
 import type { Density, RodResults, RodState } from './results.js';

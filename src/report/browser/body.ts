@@ -25,7 +25,8 @@ export class Body {
   private outlineAlong?: (direction: THREE.Vector3) => number[];
 
   constructor(blocks: CellBlock[], coordinates: Float64Array) {
-    const { vertices, triangles, edges, segments, parts } = (this.tessellation = tessellate(blocks));
+    this.tessellation = tessellate(blocks);
+    const { vertices, triangles, edges, segments, parts } = this.tessellation;
     this.rest = atVertices(this.tessellation, coordinates, 3);
     const position = attribute(vertices, 3);
     const value = attribute(vertices, 2);
@@ -52,8 +53,11 @@ export class Body {
     for (const pen of pens) this.outline.add(new THREE.LineSegments(this.ghost, pen));
     if (triangles.length > 0) this.scene.add(new THREE.Mesh(this.surface, surfaceMaterial), this.edges);
     if (segments.length > 0) this.scene.add(new THREE.Mesh(this.tubes, tubeMaterial));
+    this.scene.add(this.outline);
     // Everything is in view, and bounding spheres would have to follow each step.
-    this.scene.add(this.outline).traverse((object) => (object.frustumCulled = false));
+    this.scene.traverse((object) => {
+      object.frustumCulled = false;
+    });
   }
 
   /** Moves the nodes, and colours each vertex by its position on the colour bar, or grey where that is NaN. */
@@ -80,8 +84,10 @@ export class Body {
     // Edges fade as cells shrink on the screen, or a fine mesh would be black.
     edgeMaterial.uniforms.strength.value = Math.min(0.3, (0.016 * this.edgeLength) / pixel);
     if (!this.outline.visible) return;
-    const pairs = (this.outlineAlong ??= outlineOf(this.tessellation, this.rest))(direction);
-    this.ghost.index!.set(pairs).needsUpdate = true;
+    this.outlineAlong ??= outlineOf(this.tessellation, this.rest);
+    const pairs = this.outlineAlong(direction);
+    this.ghost.index!.set(pairs);
+    this.ghost.index!.needsUpdate = true;
     this.ghost.setDrawRange(0, pairs.length);
   }
 

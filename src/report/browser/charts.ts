@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { Chart, Trace } from '../charts.js';
-import type { Axis } from '../content.js';
+import type { Axis } from '../../study/results.js';
 import { formatNumber, tickFormat, ticks } from '../numbers.js';
 import { rampColour, rampGradient, seriesColours } from './colours.js';
 import { element, mountAll, onWidth } from './dom.js';
@@ -60,9 +60,10 @@ function marksOf({ style }: Trace, points: Point[], colour: string, crowd: numbe
   // A point between two gaps would not show as a line.
   const isolated = (_: Point, i: number) => !Number.isFinite(points[i - 1]?.y) && !Number.isFinite(points[i + 1]?.y);
   const dots = style === 'line' ? points.filter(isolated) : points;
+  const sparseRadius = style === 'points' ? 3.2 : 2.6;
   return [
     style === 'points' ? null : Plot.line(points, { x: 'x', y: 'y', stroke: colour, ...pen }),
-    Plot.dot(dots, { x: 'x', y: 'y', fill: colour, r: dots.length > 200 ? 1.6 : style === 'points' ? 3.2 : 2.6 }),
+    Plot.dot(dots, { x: 'x', y: 'y', fill: colour, r: dots.length > 200 ? 1.6 : sparseRadius }),
   ];
 }
 

@@ -20,7 +20,11 @@ export function mountAll(selector: string, mount: (root: HTMLElement, json: stri
 export function onWidth(root: HTMLElement, draw: (width: number) => void): void {
   let width = root.clientWidth;
   draw(width);
-  // A frame later, because drawing changes the height that is being observed.
-  const redraw = () => root.clientWidth !== width && root.clientWidth > 0 && draw((width = root.clientWidth));
+  const redraw = () => {
+    if (root.clientWidth === width || root.clientWidth === 0) return;
+    width = root.clientWidth;
+    draw(width);
+  };
+  // It draws a frame later, because drawing changes the height that is being observed.
   new ResizeObserver(() => requestAnimationFrame(redraw)).observe(root);
 }

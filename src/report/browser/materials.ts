@@ -7,7 +7,8 @@ const colours = new DataTexture(
   SAMPLES,
   1,
 );
-colours.magFilter = colours.minFilter = LinearFilter;
+colours.magFilter = LinearFilter;
+colours.minFilter = LinearFilter;
 colours.needsUpdate = true;
 
 /**

@@ -24,7 +24,8 @@ function sidesOf({ parts }: Tessellation, positions: Float64Array): Side[] {
       const k = pattern.triangles.findIndex((_, k) => k % 3 === 0 && holds(k));
       return pattern.triangles.slice(k, k + 3);
     });
-    for (let offset = 0, start = first; offset < nodes.length; offset += local.length, start += pattern.weights.length)
+    for (let offset = 0; offset < nodes.length; offset += local.length) {
+      const start = first + (offset / local.length) * pattern.weights.length;
       facets.forEach(({ corners }, facet) => {
         const [from, to] = corners.map((corner) => nodes[offset + corner]);
         const [a, b, c] = triangles[facet].map((vertex) => point(start + vertex));
@@ -35,6 +36,7 @@ function sidesOf({ parts }: Tessellation, positions: Float64Array): Side[] {
         if (!sides.has(key)) sides.set(key, { vertices: pattern.sides[facet].map((k) => start + k), normals: [] });
         sides.get(key)!.normals.push(normal);
       });
+    }
   }
   return [...sides.values()];
 }

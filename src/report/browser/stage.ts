@@ -20,7 +20,8 @@ function sharedRenderer(): WebGLRenderer {
   const context = canvas.getContext('webgl2', { alpha: true, antialias: true });
   if (!context)
     throw new Error('This picture needs WebGL 2, which this browser lacks or has switched off. Try another browser.');
-  return (renderer = new WebGLRenderer({ canvas, context, alpha: true }));
+  renderer = new WebGLRenderer({ canvas, context, alpha: true });
+  return renderer;
 }
 
 function drawTriad(triad: Element, camera: OrthographicCamera): void {

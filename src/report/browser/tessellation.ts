@@ -55,17 +55,20 @@ export function tessellate(blocks: CellBlock[]): Tessellation {
   // A bilinear field on two triangles shows their diagonal, unless the cells are small.
   const bilinear = blocks.some(({ type }) => type === 'quad4') && cells * 16 <= PIECES;
   const divisions = curved || bilinear ? fine : 1;
-  const [triangles, edges, segments]: number[][] = [[], [], []];
+  const triangles: number[] = [];
+  const edges: number[] = [];
+  const segments: number[] = [];
   let vertices = 0;
   const parts = blocks.map((block) => {
     const { nodes, dimension } = referenceCell(block.type);
     const pattern = patternOf(block.type, divisions);
     const lines = dimension === 1 ? segments : edges;
     const first = vertices;
-    for (let offset = 0; offset < block.nodes.length; offset += nodes.length, vertices += pattern.weights.length) {
+    for (let offset = 0; offset < block.nodes.length; offset += nodes.length) {
       for (const vertex of pattern.triangles) triangles.push(vertices + vertex);
       for (const side of pattern.sides)
         for (let k = 0; k < divisions; k++) lines.push(vertices + side[k], vertices + side[k + 1]);
+      vertices += pattern.weights.length;
     }
     return { ...block, pattern, first };
   });

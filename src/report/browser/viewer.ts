@@ -122,10 +122,11 @@ function mount(root: HTMLElement, scene: Scene): void {
       names.findIndex((name) => /mises/i.test(name)),
     ),
   );
+  const obliqueView = motion.movesAlongY ? 3 : 4;
   fill(
     view,
     views.map(({ name }) => name),
-    motion.flatAxis >= 0 ? motion.flatAxis : motion.movesAlongY ? 3 : 4,
+    motion.flatAxis >= 0 ? motion.flatAxis : obliqueView,
   );
   listComponents();
   step.value = step.max;

@@ -1,7 +1,9 @@
 // A study is what `pistou run` runs: named parameters, and a function from them to values.
-import type { Law } from '../laws/index.js';
-import type { View } from './assembly/view.js';
-import type { Curve, Table } from './report/content.js';
+import type { Law } from '../../laws/law.js';
+import { unknownName } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
+import type { View } from '../assembly/view.js';
+import type { Curve, Table } from './results.js';
 
 export type Setting = number | boolean | string | readonly number[];
 
@@ -37,7 +39,25 @@ type Widened<P> = {
   [K in keyof P]: P[K] extends boolean ? boolean : P[K] extends readonly unknown[] ? number[] : P[K];
 };
 
+const aNumber = is.kind('a number', (value) => typeof value === 'number');
+const aSetting = is.either(aNumber, is.boolean, is.text, is.list(aNumber));
+
+// A study in JavaScript may leave out its description and its parameters.
+const aStudy = is.record('key of a study', {
+  description: is.optional(is.text),
+  parameters: is.optional(is.dictionary(aSetting)),
+  choices: is.optional(is.dictionary(is.optional(is.list(is.text)))),
+  open: is.optional(is.boolean),
+  run: is.callback(),
+} satisfies Record<keyof Study, unknown>);
+
 /** Makes the default export of a file for `pistou run`. */
-export const study = <P extends Record<string, Setting>>(
+export function study<P extends Record<string, Setting>>(
   definition: Omit<Study<P>, 'run'> & { run(parameters: Widened<P>, host: Host): object | Promise<object> },
-): Study => definition as Study;
+): Study {
+  is.check(aStudy, definition, 'The definition of a study');
+  const names = Object.keys(definition.parameters ?? {});
+  const stray = Object.keys(definition.choices ?? {}).find((name) => !names.includes(name));
+  if (stray !== undefined) throw unknownName('parameter in "choices"', stray, names);
+  return definition as Study;
+}
