@@ -1,8 +1,9 @@
-import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
+import * as is from '../../transforms/schema.js';
 import { blockSize, forEachCell, interpolate, nodeCount } from './cells.js';
 import { boundaryFacets } from './facets.js';
 import { makeGroup } from './groups.js';
-import type { CellType, Group, Mesh } from './mesh.js';
+import { aMesh, type CellType, type Group, type Mesh } from './mesh.js';
 import { referenceCell } from './reference.js';
 import { topologies } from './topology.js';
 
@@ -17,7 +18,7 @@ function lowered(mesh: Mesh): Mesh {
   for (const { nodes } of blocks) for (const node of nodes) keep[node] = 1;
   const kept = Array.from(keep.keys()).filter((node) => keep[node]);
   const index = new Int32Array(keep.length);
-  kept.forEach((node, k) => (index[node] = k));
+  for (const [k, node] of kept.entries()) index[node] = k;
   const renumber = (nodes: Int32Array) => nodes.filter((node) => keep[node]).map((node) => index[node]);
   const lower = ({ cells, facets, nodes, edges }: Group): Group => {
     const whole = edges?.filter((node, k) => keep[node] && keep[edges[k ^ 1]]);
@@ -58,7 +59,8 @@ function raiseGroups(old: Mesh, mesh: Mesh, between: Map<string, number>, added:
       if (middle !== undefined) nodes.push(middle);
     }
     if (edges.length === 0 && explained.size < nodes.length) {
-      const outside = (boundary ??= new Set(makeGroup(mesh, { facets: boundaryFacets(mesh) }).nodes));
+      boundary ??= new Set(makeGroup(mesh, { facets: boundaryFacets(mesh) }).nodes);
+      const outside = boundary;
       const held = new Set(nodes);
       const staysOutside = nodes.every((node) => outside.has(node)) && held.size < nodeCount(old);
       added.forEach((corners, k) => {
@@ -81,9 +83,11 @@ function raised(mesh: Mesh, serendipity: boolean): Mesh {
   const added: number[][] = [];
   const nodeBetween = (corners: number[]) => {
     if (corners.length === 1) return corners[0];
-    const key = keyOf(corners);
-    if (!between.has(key)) between.set(key, nodeCount(mesh) + added.push(corners) - 1);
-    return between.get(key)!;
+    return memo(between, keyOf(corners), () => {
+      const node = nodeCount(mesh) + added.length;
+      added.push(corners);
+      return node;
+    });
   };
   const blocks = mesh.blocks.map((block) => {
     const type = quadraticType(block.type, serendipity);
@@ -112,14 +116,26 @@ function raised(mesh: Mesh, serendipity: boolean): Mesh {
   return result;
 }
 
+export const aMeshDegree = is.labelled(
+  'The degree of a mesh',
+  is.numberThat('1 or 2', (degree) => degree === 1 || degree === 2),
+);
+
+export const degreeOptions = is.record('option', {
+  /** At degree 2, leaves out the nodes inside faces and cells. */
+  serendipity: is.optional(is.boolean),
+});
+
 /**
  * The same cells and groups at another degree. Raising appends nodes on straight edges and leaves quadratic cells as
  * they are; lowering removes the nodes that are not corners.
  */
-export function withDegree(mesh: Mesh, degree: number, { serendipity = false }: { serendipity?: boolean } = {}): Mesh {
-  if (degree !== 1 && degree !== 2) throw new InputError(`The degree of a mesh is 1 or 2, not ${degree}.`);
+export function withDegree(mesh: Mesh, degree: number, options: is.Infer<typeof degreeOptions> = {}): Mesh {
+  is.check(aMesh, mesh, 'The first argument of withDegree');
+  is.check(aMeshDegree, degree, 'The degree');
+  is.check(degreeOptions, options, 'The options of withDegree');
   if (mesh.blocks.every(({ type }) => referenceCell(type).degree === degree)) return mesh;
   if (degree === 1) return lowered(mesh);
   const incomplete: CellType[] = ['quad8', 'hex20', 'wedge15', 'pyramid13'];
-  return raised(mesh, serendipity || mesh.blocks.some(({ type }) => incomplete.includes(type)));
+  return raised(mesh, options.serendipity || mesh.blocks.some(({ type }) => incomplete.includes(type)));
 }

@@ -1,6 +1,7 @@
 // Rules for C¹ quadratic splines that are exact for cubics and overshoot ∫x⁴ by 1/180. They keep the stiffness exact and
 // cancel the leading dispersion error, which raises the order of eigenvalues from 4 to 6 (Deng, Bartoň, Puzyrev and Calo).
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { gauss, type Quadrature, tensorRule } from './quadrature.js';
 
 const line = (nodes: number[], weights: number[]): Quadrature => ({ points: nodes.map((x) => [x]), weights });
@@ -31,7 +32,7 @@ const rules = {
 
 /** A `rule` for a term on lines, quadrilaterals or hexahedra. With constant coefficients all give the same matrices. */
 export function dispersionRule(name: keyof typeof rules = 'end-point'): (shape: string) => Quadrature {
-  if (!Object.hasOwn(rules, name)) throw unknownName('rule', name, Object.keys(rules));
+  is.check(is.choice('rule', Object.keys(rules)), name, 'The name of a dispersion rule');
   return (shape) => {
     const dimension = ['point', 'line', 'quad', 'hex'].indexOf(shape);
     if (dimension < 0) throw new InputError(`A dispersion rule needs tensor-product cells, not the shape "${shape}".`);

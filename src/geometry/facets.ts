@@ -54,7 +54,8 @@ class SideTable {
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * count + 2))).fill(-1);
     const key = new Int32Array(4);
     forEachSide((side, nodes, offset, corners) => {
-      const entry = this.sides.push(side) - 1;
+      const entry = this.sides.length;
+      this.sides.push(side);
       this.senses.push(writeCornerKey(nodes, offset, corners, key));
       for (let k = 0; k < 4; k++) this.keys[4 * entry + k] = key[k];
       const slot = this.slot(key);
@@ -92,14 +93,6 @@ export function boundaryFacets(mesh: Mesh): Int32Array {
     shared[entry] = 1;
   });
   return Int32Array.from(sides.filter((_, entry) => !shared[entry]).flatMap(cellAndFacet));
-}
-
-/** The facets between two cells, four numbers each: the lower cell, its facet, the other cell, its facet. */
-export function interiorFacets(mesh: Mesh): Int32Array {
-  const { sides, twins } = new SideTable(mesh);
-  const pairs: number[] = [];
-  twins.forEach((twin, entry) => twin >= 0 && pairs.push(...cellAndFacet(sides[twin]), ...cellAndFacet(sides[entry])));
-  return Int32Array.from(pairs);
 }
 
 /** Two cells, both of positive orientation, that lie on the same side of the facet they share. */

@@ -1,28 +1,41 @@
-import { InputError, unknownName } from '../../transforms/errors.js';
+import { InputError } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { nodeCount, position } from './cells.js';
-import { withDegree } from './degree.js';
+import { aMeshDegree, degreeOptions, withDegree } from './degree.js';
 import { boundaryFacets } from './facets.js';
+import { type PerAxis, perAxis } from './grid.js';
 import { makeGroup, selectFacets } from './groups.js';
-import type { CellType, Mesh } from './mesh.js';
+import { aMesh, type CellType, type Mesh } from './mesh.js';
 import { unmirrored } from './orient.js';
 import type { Shape } from './quadrature.js';
 import { referenceCell } from './reference.js';
 import { topologies } from './topology.js';
 
-/** A single number stands for every direction. */
-export interface GridOptions<S extends Shape = Shape> {
-  divisions: number | number[];
-  /** Default 1. */
-  size?: number | number[];
-  /** The lowest corner; default 0. */
-  origin?: number | number[];
-  /** Default: lines, quadrilaterals or hexahedra. */
-  cell?: S;
-  /** 1, the default, or 2. */
-  degree?: number;
-  /** At degree 2, leaves out the nodes inside faces and cells. */
-  serendipity?: boolean;
+/** One number for every axis, or a list with one for each. */
+function onEachAxis(name: string, dimension: number, item: is.Schema<number>): is.Schema<PerAxis<number>> {
+  const isList = (value: unknown): boolean => is.vector(dimension).accepts(value) && value.every(item.accepts);
+  const either = is.either(item, is.kind<number[]>(`a list of ${dimension}`, isList));
+  return is.labelled(`The mesh's ${name}`, either);
 }
+
+const aCount = is.numberThat('a positive whole number', (n) => Number.isInteger(n) && n > 0);
+const aLength = is.numberThat('a positive number', (x) => x > 0);
+
+/** A single number stands for every direction. */
+const gridOptions = <S extends Shape>(shapes: S[], dimension: number) =>
+  is.record('option', {
+    divisions: onEachAxis('divisions', dimension, aCount),
+    /** Default 1. */
+    size: is.optional(onEachAxis('size', dimension, aLength)),
+    /** The lowest corner; default 0. */
+    origin: is.optional(onEachAxis('origin', dimension, is.number)),
+    /** Default: lines, quadrilaterals or hexahedra. */
+    cell: is.optional(is.choice('cell', shapes)),
+    /** 1, the default, or 2. */
+    degree: is.optional(aMeshDegree),
+    ...degreeOptions.shape,
+  });
+export type GridOptions<S extends Shape = Shape> = is.Infer<ReturnType<typeof gridOptions<S>>>;
 
 /** How each shape fills a box, by the box's corners; 8 is its centre. The tetrahedra are Kuhn's. */
 // prettier-ignore
@@ -58,7 +71,11 @@ function lattice(box: Shape, shape: Shape, divisions: number[]): Mesh {
   forEachIndex(0, (index) => {
     const first = nodeOf(index);
     const corners = steps.map((step) => first + step);
-    if (shape === 'pyramid') corners.push(coordinates.push(...index.map((i) => i + 0.5)) / 3 - 1);
+    if (shape === 'pyramid') {
+      const centre = coordinates.length / 3;
+      coordinates.push(...index.map((i) => i + 0.5));
+      corners.push(centre);
+    }
     for (const cell of fillings[shape]) for (const corner of cell) nodes.push(corners[corner]);
   });
   const type = `${shape}${fillings[shape][0].length}` as CellType;
@@ -66,18 +83,13 @@ function lattice(box: Shape, shape: Shape, divisions: number[]): Mesh {
   return { dimension, coordinates: Float64Array.from(coordinates), blocks, groups: new Map() };
 }
 
-function grid(shapes: Shape[], options: GridOptions): Mesh {
+function grid(name: string, shapes: Shape[], options: GridOptions): Mesh {
+  const dimension = topologies[shapes[0]].corners[0].length;
+  is.check(gridOptions(shapes, dimension), options, `The options of ${name}`);
   const { cell = shapes[0], degree = 1, serendipity } = options;
-  if (!shapes.includes(cell)) throw unknownName('cell', cell, shapes);
-  const dimension = topologies[cell].corners[0].length;
-  const perAxis = (name: string, given: number | number[], kind: string, valid: (value: number) => boolean) => {
-    const values = Array.isArray(given) ? given : new Array<number>(dimension).fill(given);
-    if (values.length === dimension && values.every(valid)) return values;
-    throw new InputError(`The mesh's ${name} must be a ${kind} number or a list of ${dimension}, not ${given}.`);
-  };
-  const divisions = perAxis('divisions', options.divisions, 'positive whole', (n) => Number.isInteger(n) && n > 0);
-  const size = perAxis('size', options.size ?? 1, 'positive', (x) => Number.isFinite(x) && x > 0);
-  const origin = perAxis('origin', options.origin ?? 0, 'finite', Number.isFinite);
+  const divisions = perAxis(options.divisions, dimension, 'divisions', name);
+  const size = perAxis(options.size ?? 1, dimension, 'size', name);
+  const origin = perAxis(options.origin ?? 0, dimension, 'origin', name);
   if (divisions.reduce((count, n) => count * n, fillings[cell].flat().length) > 1e8)
     throw new InputError(`A mesh of ${divisions.join(' × ')} divisions is too large to generate.`);
 
@@ -96,26 +108,32 @@ function grid(shapes: Shape[], options: GridOptions): Mesh {
 }
 
 /** An interval, with the groups `left`, `right` and `boundary`. */
-export const lineMesh = (options: GridOptions<'line'>): Mesh => grid(['line'], options);
+export const lineMesh = (options: GridOptions<'line'>): Mesh => grid('lineMesh', ['line'], options);
 
 /** A rectangle, with the groups `left`, `right` (x), `bottom`, `top` (y) and `boundary`. */
-export const rectangleMesh = (options: GridOptions<'quad' | 'tri'>): Mesh => grid(['quad', 'tri'], options);
+export const rectangleMesh = (options: GridOptions<'quad' | 'tri'>): Mesh =>
+  grid('rectangleMesh', ['quad', 'tri'], options);
 
 /** A box, with the groups `left`, `right` (x), `bottom`, `top` (y), `back`, `front` (z) and `boundary`. */
 export const boxMesh = (options: GridOptions<'hex' | 'tet' | 'wedge' | 'pyramid'>): Mesh =>
-  grid(['hex', 'tet', 'wedge', 'pyramid'], options);
+  grid('boxMesh', ['hex', 'tet', 'wedge', 'pyramid'], options);
 
 /** Moves every node. The map may add coordinates, and may be a reflection. */
 export function mapMesh(mesh: Mesh, map: (x: number[]) => number[]): Mesh {
+  is.check(aMesh, mesh, 'The first argument of mapMesh');
+  is.check(is.callback(), map, 'The map of mapMesh');
   const points = Array.from({ length: nodeCount(mesh) }, (_, node) => map(position(mesh, node)));
-  const dimension = points[0].length;
+  const dimension = points[0]?.length;
   const least = Math.max(...mesh.blocks.map(({ type }) => referenceCell(type).dimension));
-  const bad = points.findIndex((x) => x.length !== dimension || !x.every(Number.isFinite));
+  const aPosition = is.vector();
+  const bad = points.findIndex((x) => !aPosition.accepts(x) || x.length !== dimension);
   if (bad >= 0 || dimension < least || dimension > 3) {
     const node = Math.max(bad, 0);
     throw new InputError(
       `The map takes the node at (${position(mesh, node)}) to (${points[node]}), which is not a point of the mesh's space.`,
     );
   }
-  return unmirrored({ ...mesh, dimension, coordinates: Float64Array.from(points.flat()) });
+  const coordinates = new Float64Array(points.length * dimension);
+  points.forEach((x, node) => coordinates.set(x, node * dimension));
+  return unmirrored({ ...mesh, dimension, coordinates });
 }

@@ -26,9 +26,10 @@ export const gridIndices = (sizes: number[]): number[][] => combinations(sizes.m
 export type PerAxis<T> = T | T[];
 
 export function perAxis<T>(given: PerAxis<T>, dimension: number, what: string, owner: string): T[] {
-  if (!Array.isArray(given)) return new Array<T>(dimension).fill(given);
-  if (given.length === dimension) return given;
-  throw new InputError(`${owner}: "${what}" needs one value or a list of ${dimension}, not of ${given.length}.`);
+  if (!Array.isArray(given) && !ArrayBuffer.isView(given)) return new Array<T>(dimension).fill(given);
+  const values = Array.from(given as T[]);
+  if (values.length === dimension) return values;
+  throw new InputError(`${owner}: "${what}" needs one value or a list of ${dimension}, not of ${values.length}.`);
 }
 
 export const axisNames = ['ξ', 'η', 'ζ'];

@@ -1,8 +1,11 @@
 import { InputError, unknownName } from '../../transforms/errors.js';
+import * as is from '../../transforms/schema.js';
 import { cellAt, cellCount, interpolate, nodeCount, position } from './cells.js';
 import { boundaryFacets, cellAndFacet, facetKeys, facetNodes } from './facets.js';
-import type { Group, Mesh } from './mesh.js';
+import { range } from './grid.js';
+import { aMesh, type Group, type Mesh } from './mesh.js';
 import { referenceCell } from './reference.js';
+import { aPositionTest } from './schemas.js';
 
 export function group(mesh: Mesh, name: string): Group {
   const found = mesh.groups.get(name);
@@ -64,13 +67,14 @@ export function makeGroup(mesh: Mesh, members: Partial<Record<keyof Group, Array
 
 type Predicate = (x: number[]) => boolean;
 
-export interface Selection {
+const aSelection = is.record('key of a selection', {
   /** Takes the cells whose centroid passes. */
-  cells?: Predicate;
+  cells: is.optional(aPositionTest),
   /** Takes the boundary facets whose nodes all pass. */
-  facets?: Predicate;
-  nodes?: Predicate;
-}
+  facets: is.optional(aPositionTest),
+  nodes: is.optional(aPositionTest),
+});
+export type Selection = is.Infer<typeof aSelection>;
 
 /** Those of the pairs of a cell and a facet whose nodes all pass. */
 export function selectFacets(mesh: Mesh, pairs: Int32Array, passes: Predicate): number[] {
@@ -82,8 +86,12 @@ export function selectFacets(mesh: Mesh, pairs: Int32Array, passes: Predicate): 
 }
 
 /** The mesh with one more group, or with this one replaced. */
-export function withGroup(mesh: Mesh, name: string, { cells, facets, nodes }: Selection): Mesh {
-  const upTo = (count: number) => Array.from({ length: count }, (_, k) => k);
+export function withGroup(mesh: Mesh, name: string, selection: Selection): Mesh {
+  is.check(aMesh, mesh, 'The first argument of withGroup');
+  is.check(is.text, name, 'The name of a group');
+  is.check(aSelection, selection, `The selection of group "${name}"`);
+  const { cells, facets, nodes } = selection;
+  if (!cells && !facets && !nodes) throw new InputError(`Group "${name}" needs a test: cells, facets or nodes.`);
   const atCentroid = new Map(
     mesh.blocks.map(({ type }) => [type, referenceCell(type).basis(referenceCell(type).centroid, 0)[0]]),
   );
@@ -92,9 +100,9 @@ export function withGroup(mesh: Mesh, name: string, { cells, facets, nodes }: Se
     return interpolate(mesh, nodes, atCentroid.get(block.type)!);
   };
   const selected = makeGroup(mesh, {
-    cells: cells && upTo(cellCount(mesh)).filter((cell) => cells(centroid(cell))),
+    cells: cells && range(cellCount(mesh)).filter((cell) => cells(centroid(cell))),
     facets: facets && selectFacets(mesh, boundaryFacets(mesh), facets),
-    nodes: nodes && upTo(nodeCount(mesh)).filter((node) => nodes(position(mesh, node))),
+    nodes: nodes && range(nodeCount(mesh)).filter((node) => nodes(position(mesh, node))),
   });
   if (selected.nodes.length === 0)
     throw new InputError(`Group "${name}" would be empty: nothing passes its test. Compare with a tolerance.`);

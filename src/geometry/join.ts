@@ -1,7 +1,9 @@
 import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
+import * as is from '../../transforms/schema.js';
 import { blockSize, cellCount, nodeCount } from './cells.js';
 import { makeGroup } from './groups.js';
-import type { Group, Mesh } from './mesh.js';
+import { aMesh, type Group, type Mesh } from './mesh.js';
 import { referenceCell } from './reference.js';
 
 const kindOf = ({ dimension, blocks }: Mesh): string => {
@@ -14,6 +16,8 @@ const kindOf = ({ dimension, blocks }: Mesh): string => {
  * joins those of all parts.
  */
 export function joinMeshes(parts: Record<string, Mesh>): Mesh {
+  if (aMesh.accepts(parts)) throw new InputError('Give joinMeshes its parts by name, as in joinMeshes({ a, b }).');
+  is.check(is.either(is.dictionary(aMesh), is.list(aMesh)), parts, 'The parts of joinMeshes');
   const entries = Object.entries(parts);
   if (!entries.length) throw new InputError('There are no meshes to join.');
   const [firstName, first] = entries[0];
@@ -25,8 +29,9 @@ export function joinMeshes(parts: Record<string, Mesh>): Mesh {
   const coordinates = new Float64Array(entries.reduce((sum, [, part]) => sum + part.coordinates.length, 0));
   const mesh: Mesh = { dimension: first.dimension, coordinates, blocks: [], groups: new Map() };
   const members = new Map<string, Partial<Group>[]>();
-  const enter = (name: string, group: Partial<Group>): unknown =>
-    members.set(name, [...(members.get(name) ?? []), group]);
+  const enter = (name: string, group: Partial<Group>): void => {
+    memo(members, name, () => []).push(group);
+  };
   let nodes = 0;
   let cells = 0;
   for (const [name, part] of entries) {
@@ -43,7 +48,8 @@ export function joinMeshes(parts: Record<string, Mesh>): Mesh {
       };
       for (const key of [`${name}.${own}`, own]) enter(key, moved);
     }
-    [nodes, cells] = [nodes + nodeCount(part), cells + cellCount(part)];
+    nodes += nodeCount(part);
+    cells += cellCount(part);
   }
   for (const [name, groups] of members) {
     const all = (kind: keyof Group): number[] => groups.flatMap((group) => [...(group[kind] ?? [])]);

@@ -1,5 +1,5 @@
-// Nearest neighbours by a k-d tree. Each branch keeps the box around its points, which prunes well even where the
-// data lie on a thin curve and the query is far from it.
+// Nearest neighbours and range searches by a k-d tree. Each branch keeps the box around its points, which prunes well
+// even where the data lie on a thin curve and the query is far from it.
 const LEAF = 12;
 
 interface Branch {
@@ -30,8 +30,8 @@ function partition(order: Int32Array, keys: Float64Array, from: number, to: numb
   }
 }
 
-/** Returns a search for the indices of the `count` points nearest to `x`, in no order. */
-export function kdTree(points: readonly number[][]): (x: readonly number[], count: number) => number[] {
+/** `axes` holds the coordinates by axis, and a branch has the points `order[from]` to `order[to − 1]`. */
+function buildTree(points: readonly number[][]): { axes: Float64Array[]; order: Int32Array; root: Branch } {
   const axes = points[0].map((_, axis) => Float64Array.from(points, (point) => point[axis]));
   const order = Int32Array.from(points.keys());
 
@@ -50,19 +50,41 @@ export function kdTree(points: readonly number[][]): (x: readonly number[], coun
     partition(order, axes[widths.indexOf(Math.max(...widths))], from, to, middle);
     return { from, to, low, high, halves: [branch(from, middle), branch(middle, to)] };
   }
-  const root = branch(0, points.length);
+  return { axes, order, root: branch(0, points.length) };
+}
 
+/** Returns a search for the indices of the points that lie in the box from `low` to `high`, ascending. */
+export function rangeSearch(points: readonly number[][]): (low: number[], high: number[]) => number[] {
+  const { axes, order, root } = buildTree(points);
+  return (low, high) => {
+    const found: number[] = [];
+    const isInside = (index: number): boolean =>
+      axes.every((keys, axis) => keys[index] >= low[axis] && keys[index] <= high[axis]);
+    function visit(branch: Branch): void {
+      if (axes.some((_, axis) => branch.high[axis] < low[axis] || branch.low[axis] > high[axis])) return;
+      if (branch.halves) branch.halves.forEach(visit);
+      else found.push(...order.subarray(branch.from, branch.to).filter(isInside));
+    }
+    visit(root);
+    return found.sort((a, b) => a - b);
+  };
+}
+
+/** Returns a search for the indices of the `count` points nearest to `x`, in no order. */
+export function kdTree(points: readonly number[][]): (x: readonly number[], count: number) => number[] {
+  const { axes, order, root } = buildTree(points);
   return (x, count) => {
     // A heap with the farthest of the nearest on top.
     const found = new Array<number>(count).fill(0);
     const distances = new Array<number>(count).fill(Infinity);
     function replaceFarthest(index: number, distance: number): void {
       let at = 0;
-      for (let child = 1; child < count; at = child, child = 2 * at + 1) {
+      for (let child = 1; child < count; child = 2 * at + 1) {
         if (child + 1 < count && distances[child + 1] > distances[child]) child++;
         if (distances[child] <= distance) break;
         found[at] = found[child];
         distances[at] = distances[child];
+        at = child;
       }
       found[at] = index;
       distances[at] = distance;

@@ -30,7 +30,7 @@ function invert(matrix: number[][]): number[][] {
     for (let i = k; i < n; i++) if (Math.abs(rows[i][k]) > Math.abs(rows[best][k])) best = i;
     const pivot = rows[best].map((value) => value / rows[best][k]);
     rows[best] = rows[k];
-    rows.forEach((row, i) => (rows[i] = i === k ? pivot : row.map((value, j) => value - row[k] * pivot[j])));
+    for (const [i, row] of rows.entries()) rows[i] = i === k ? pivot : row.map((value, j) => value - row[k] * pivot[j]);
   }
   return rows.map((row) => row.slice(n));
 }
@@ -65,9 +65,11 @@ export function lagrangeBasis(
   const inverse = invert(nodes.map((xi) => monomials(xi, [0, 0, 0])));
   const coefficients = nodes.map((_, node) => inverse.map((row) => Math.round(8 * row[node]) / 8));
   const derivatives: number[][][] = [];
-  return (xi, order) =>
-    (derivatives[order] ??= multiIndices(dimension, order)).map((derivative) => {
+  return (xi, order) => {
+    derivatives[order] ??= multiIndices(dimension, order);
+    return derivatives[order].map((derivative) => {
       const values = monomials(xi, derivative);
       return coefficients.map((row) => row.reduce((sum, c, k) => sum + c * values[k], 0));
     });
+  };
 }

@@ -1,5 +1,6 @@
 // Which facets face one another across an interface whose meshes do not match, and where.
 import { cross, dot, norm, scale, subtract } from '../../transforms/math/tensor.js';
+import { memo } from '../../transforms/memo.js';
 import { cellAt, position } from './cells.js';
 import { type Convex, difference, intersection, sizeOf } from './clip.js';
 import type { Mesh } from './mesh.js';
@@ -50,10 +51,7 @@ export function neighbourhood(faces: readonly Face[]): (face: Face) => Face[] {
   const width = (2 + GAP) * faces.reduce((most, { radius }) => Math.max(most, radius), 0);
   const boxOf = ({ centre }: Face): number[] => centre.map((x) => Math.floor(x / width));
   const boxes = new Map<string, Face[]>();
-  for (const face of faces) {
-    const key = boxOf(face).join();
-    (boxes.get(key) ?? boxes.set(key, []).get(key)!).push(face);
-  }
+  for (const face of faces) memo(boxes, boxOf(face).join(), () => []).push(face);
   const reaches = (a: Face, b: Face): boolean =>
     a.centre.reduce((sum, x, i) => sum + (x - b.centre[i]) ** 2, 0) <
     (a.radius + b.radius + GAP * Math.max(a.radius, b.radius)) ** 2;

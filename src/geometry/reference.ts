@@ -1,4 +1,5 @@
 import { unknownName } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
 import { lagrangeBasis } from './lagrange.js';
 import type { CellType } from './mesh.js';
 import type { Shape } from './quadrature.js';
@@ -87,7 +88,5 @@ function build(type: CellType): ReferenceCell {
 const built = new Map<CellType, ReferenceCell>();
 
 export function referenceCell(type: CellType): ReferenceCell {
-  let cell = built.get(type);
-  if (!cell) built.set(type, (cell = build(type)));
-  return cell;
+  return memo(built, type, () => build(type));
 }

@@ -1,8 +1,25 @@
-// A sparse matrix from what a user writes.
+// Sparse matrices from triplets: those that the library collects, and those that a user writes.
 import { InputError } from '../../transforms/errors.js';
 import * as is from '../../transforms/schema.js';
 import { addScaled } from './products.js';
 import { entryRows, fromTriplets, type SparseMatrix, transposed } from './sparse.js';
+
+/** Collects the entries of a matrix. Values at the same place are summed. */
+export class Triplets {
+  private readonly rows: number[] = [];
+  private readonly columns: number[] = [];
+  private readonly values: number[] = [];
+
+  add(row: number, column: number, value: number): void {
+    this.rows.push(row);
+    this.columns.push(column);
+    this.values.push(value);
+  }
+
+  matrix(rows: number, columns: number): SparseMatrix {
+    return fromTriplets(rows, columns, this.rows, this.columns, this.values);
+  }
+}
 
 const aSize = is.wholeNumber(0, 2 ** 31 - 2);
 

@@ -1,16 +1,20 @@
 import { InputError } from '../../transforms/errors.js';
-import { fromTriplets, identity, type SparseMatrix } from '../linalg/sparse.js';
-import type { Constraints, Space } from './space.js';
+import { memo } from '../../transforms/memo.js';
+import * as is from '../../transforms/schema.js';
+import { aSparseMatrix, identity, type SparseMatrix } from '../linalg/sparse.js';
+import { Triplets } from '../linalg/triplets.js';
+import { aSpace, type Constraints, type Space } from './space.js';
 
-export interface ConstraintOptions {
+export const constraintOptions = is.record('option', {
   /**
    * A constraint follows from the others if less than this is left of it, relative to its largest entry.
    * Default 10⁻¹⁰. Within a factor of 100 either way the rank is in doubt, which is an error without `dimension`.
    */
-  tolerance?: number;
+  tolerance: is.optional(is.numberThat('a number in (0, 0.01)', (value) => value > 0 && value < 1e-2)),
   /** The number of functions that must remain, where theory gives it. */
-  dimension?: number;
-}
+  dimension: is.optional(is.wholeNumber(0)),
+});
+export type ConstraintOptions = is.Infer<typeof constraintOptions>;
 
 type Row = Map<number, number>;
 
@@ -40,7 +44,7 @@ const largest = (row: Row) => [...row.values()].reduce((most, value) => Math.max
 function elimination() {
   const solved = new Map<number, Row>();
   const users = new Map<number, Set<number>>();
-  const use = (column: number, user: number) => users.set(column, (users.get(column) ?? new Set<number>()).add(user));
+  const use = (column: number, user: number) => memo(users, column, () => new Set()).add(user);
   const pivotOn = (row: Row) => {
     // Among the large entries, the one that the fewest solved columns depend on causes the least fill.
     const least = largest(row) / 2;
@@ -72,8 +76,6 @@ function eliminate(
   columns: number,
   { tolerance = 1e-10, dimension }: ConstraintOptions,
 ): Map<number, Row> {
-  if (!(tolerance > 0 && tolerance < 1e-2))
-    throw new InputError(`The tolerance must lie in (0, 0.01), not ${tolerance}.`);
   const { solved, pivotOn, reduce } = elimination();
   const zero = tolerance / 100;
   const safe = tolerance * 100;
@@ -110,9 +112,14 @@ export function constrained<S extends Space>(
   constraints: Constraints | Constraints[],
   options: ConstraintOptions = {},
 ): S & { extraction: SparseMatrix } {
+  is.check(aSpace, space, 'The first argument of constrained');
+  is.check(is.either(aSparseMatrix, is.list(aSparseMatrix)), constraints, 'The constraints');
+  is.check(constraintOptions, options, 'The options of constrained');
   const E = space.extraction ?? identity(space.size);
   const heights = new Float64Array(E.pattern.columns);
-  E.pattern.indices.forEach((k, entry) => (heights[k] = Math.max(heights[k], Math.abs(E.values[entry]))));
+  E.pattern.indices.forEach((k, entry) => {
+    heights[k] = Math.max(heights[k], Math.abs(E.values[entry]));
+  });
   const rows = [constraints].flat().flatMap((A) => {
     if (A.pattern.columns !== space.size)
       throw new InputError(`Constraints need a column for each of ${space.size} nodes, not ${A.pattern.columns}.`);
@@ -131,13 +138,10 @@ export function constrained<S extends Space>(
   const numbers = new Int32Array(E.pattern.columns);
   let count = 0;
   for (let column = 0; column < numbers.length; column++) if (!solved.has(column)) numbers[column] = count++;
-  const [i, j, v]: number[][] = [[], [], []];
+  const entries = new Triplets();
   for (let node = 0; node < space.size; node++)
-    for (const [column, value] of expand(rowOf(E, node), (k) => solved.get(k))) {
-      i.push(node);
-      j.push(numbers[column]);
-      v.push(value);
-    }
+    for (const [column, value] of expand(rowOf(E, node), (k) => solved.get(k)))
+      entries.add(node, numbers[column], value);
   const parametric = [constraints, space.extraction ?? []].flat().every((A) => A.parametric);
-  return { ...space, extraction: { ...fromTriplets(space.size, count, i, j, v), parametric } };
+  return { ...space, extraction: { ...entries.matrix(space.size, count), parametric } };
 }

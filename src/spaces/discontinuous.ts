@@ -1,5 +1,6 @@
 // Spaces whose functions jump: from cell to cell, or from one piece of the domain to the next.
 import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
 import type { Domain, Points, Space } from './space.js';
 
 /** Every cell of a domain, in blocks of one type, with one point each. */
@@ -35,7 +36,10 @@ export function broken(space: Space, pieceOf: Int32Array): Space {
     const table = space.tabulate(points, order);
     const nodes = table.nodes.map((node, k) => {
       const key = pieceOf[points.cells[Math.floor(k / table.functions)]] * space.size + node;
-      return numbers.get(key) ?? numbers.set(key, origins.push(node) - 1).get(key)!;
+      return memo(numbers, key, () => {
+        origins.push(node);
+        return origins.length - 1;
+      });
     });
     return { ...table, nodes };
   };

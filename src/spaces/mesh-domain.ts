@@ -1,14 +1,16 @@
 // A mesh as a domain, and the Lagrange spaces on it.
 import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
+import * as is from '../../transforms/schema.js';
 import { blockSize, cellAt, cellLabel, nodeCount, position } from '../geometry/cells.js';
 import { withDegree } from '../geometry/degree.js';
 import { group } from '../geometry/groups.js';
-import { locate } from '../geometry/locate.js';
-import type { Mesh } from '../geometry/mesh.js';
+import { locator } from '../geometry/locate.js';
+import { aMesh, type Mesh } from '../geometry/mesh.js';
 import { formatPoint } from '../geometry/points.js';
 import { referenceCell } from '../geometry/reference.js';
 import { summarize } from '../geometry/summary.js';
-import { fromTriplets } from '../linalg/sparse.js';
+import { Triplets } from '../linalg/triplets.js';
 import { meshRegion, nodalPoints } from './mesh-regions.js';
 import type { Domain, Points, Space, Table, Trace } from './space.js';
 
@@ -49,26 +51,23 @@ function traceOn(geometry: Mesh, own: Mesh, name?: string): Trace {
   const nodes =
     name === undefined ? Int32Array.from({ length: nodeCount(own) }, (_, node) => node) : group(own, name).nodes;
   const rowOf = new Int32Array(nodeCount(own)).fill(-1);
-  nodes.forEach((node, row) => (rowOf[node] = row));
-  const [rows, columns, weights] =
-    own === geometry ? [[...nodes.keys()], [...nodes], [...nodes].fill(1)] : [[], [], []];
+  for (let row = 0; row < nodes.length; row++) rowOf[nodes[row]] = row;
+  const entries = new Triplets();
+  if (own === geometry) nodes.forEach((node, row) => entries.add(row, node, 1));
   for (const { points, nodes: local } of own === geometry ? [] : nodalPoints(own)) {
     const { reference } = cellAt(geometry, points.cells[0]);
     const basis = cellAt(own, points.cells[0]).reference.nodes.map((xi) => reference.basis(xi, 0)[0]);
     const corners = nodesOf(geometry, points.cells);
     local.forEach((node, k) => {
       if (rowOf[node] < 0) return;
-      basis[k % points.perCell].forEach((weight, a) => {
-        rows.push(rowOf[node]);
-        columns.push(corners[Math.floor(k / points.perCell) * reference.nodes.length + a]);
-        weights.push(weight);
-      });
+      const first = Math.floor(k / points.perCell) * reference.nodes.length;
+      basis[k % points.perCell].forEach((weight, a) => entries.add(rowOf[node], corners[first + a], weight));
       rowOf[node] = -1;
     });
   }
   return {
     nodes,
-    sampling: fromTriplets(nodes.length, nodeCount(geometry), rows, columns, weights),
+    sampling: entries.matrix(nodes.length, nodeCount(geometry)),
     fit: (values) => values,
   };
 }
@@ -97,13 +96,16 @@ export function meshDomain(mesh: Mesh): MeshDomain {
     throw new InputError(
       `The mesh has ${invalid} inverted or flat element${invalid > 1 ? 's' : ''}; the worst is element ${worst.label}. Mend the mesh first.`,
     );
+  const locators = new WeakMap<Float64Array, ReturnType<typeof locator>>();
+  const locatorFor = (coordinates: Float64Array) =>
+    memo(locators, coordinates, () => locator({ ...mesh, coordinates }));
   const domain = {
     mesh,
     dimension: mesh.dimension,
     cellDimension: referenceCell(mesh.blocks[0].type).dimension,
     region: (name, rule) => meshRegion(mesh, name, rule),
     plot: () => ({ mesh, blocks: nodalPoints(mesh) }),
-    locate: (x, coordinates = mesh.coordinates) => locate({ ...mesh, coordinates }, x),
+    locate: (x, coordinates = mesh.coordinates) => locatorFor(coordinates)(x),
     describe: (cell) => `element ${cellLabel(mesh, cell)}`,
   } as MeshDomain;
   domain.geometry = { space: nodalSpace(domain, mesh), coefficients: mesh.coordinates };
@@ -111,8 +113,14 @@ export function meshDomain(mesh: Mesh): MeshDomain {
   return domain;
 }
 
+const aLagrangeMesh: is.Schema<Mesh> = {
+  ...aMesh,
+  hint: (value) => ('patches' in Object(value) ? 'On patches, use splines(domain, { degree }).' : aMesh.hint?.(value)),
+};
+
 /** Continuous Lagrange elements of degree 1 or 2; by default the mesh's own, which is isoparametric. */
 export function lagrange(mesh: Mesh, degree?: number): Space {
+  is.check(aLagrangeMesh, mesh, 'The first argument of lagrange');
   const domain = meshDomain(mesh);
   const own = degree === undefined ? mesh : withDegree(mesh, degree);
   return own === mesh ? domain.geometry.space : nodalSpace(domain, own);

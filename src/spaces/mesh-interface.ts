@@ -2,6 +2,7 @@
 // passed twice, and each side has its own normal and area even where the two are not the same surface.
 import { InputError } from '../../transforms/errors.js';
 import { det, dot } from '../../transforms/math/tensor.js';
+import { memo } from '../../transforms/memo.js';
 import { cellAt, cellLabel, interpolate, position } from '../geometry/cells.js';
 import { type Convex, simplices, sizeOf } from '../geometry/clip.js';
 import { boundaryFacets } from '../geometry/facets.js';
@@ -39,7 +40,8 @@ interface Piece {
 
 function piecesOf(mesh: Mesh, { cell, facet }: Face, outline: Convex, part: Convex, rule: Quadrature): Piece[] {
   const { shape, origin, tangents, normal } = cellAt(mesh, cell).reference.facets[facet];
-  const flat = referenceCell(shape === 'line' ? 'line2' : shape === 'tri' ? 'tri3' : 'quad4');
+  const face = shape === 'tri' ? 'tri3' : 'quad4';
+  const flat = referenceCell(shape === 'line' ? 'line2' : face);
   return simplices(part)
     .filter((simplex) => sizeOf(simplex) > 0)
     .map((simplex) => {
@@ -77,12 +79,12 @@ function withOther(mesh: Mesh, piece: Piece, cell: number): Piece {
   return { ...piece, sides: [side, { cell, xi }] };
 }
 
-/** A block for each pair of the mesh's blocks. An empty region has an empty one, which tells its kind of points. */
+/** A block for each pair of the mesh's blocks. An empty region has one without cells, which shows its number of sides. */
 function regionOf(mesh: Mesh, name: string, pieces: Piece[], sides: number, perCell: number): Region {
   const kinds = new Map<string, Piece[]>(pieces.length ? [] : [['', []]]);
   for (const piece of pieces) {
     const key = piece.sides.map(({ cell }) => cell - cellAt(mesh, cell).index).join();
-    (kinds.get(key) ?? kinds.set(key, []).get(key)!).push(piece);
+    memo(kinds, key, () => []).push(piece);
   }
   const blocks = [...kinds.values()].map((own): RegionBlock => ({
     weights: Float64Array.from(own.flatMap(({ weights }) => weights)),
@@ -148,6 +150,5 @@ export function meshInterface(
     };
   };
   const known = new WeakMap<Float64Array, Contact>();
-  return (coordinates) =>
-    known.get(coordinates) ?? known.set(coordinates, contactOf({ ...start, coordinates })).get(coordinates)!;
+  return (coordinates) => memo(known, coordinates, () => contactOf({ ...start, coordinates }));
 }

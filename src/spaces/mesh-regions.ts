@@ -1,14 +1,17 @@
 // Quadrature points on the cells and facets of a mesh.
 import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
 import { blockSize, forEachCell } from '../geometry/cells.js';
 import { group } from '../geometry/groups.js';
-import type { Mesh } from '../geometry/mesh.js';
+import type { Group, Mesh } from '../geometry/mesh.js';
 import { type Quadrature, quadrature, type Shape } from '../geometry/quadrature.js';
 import { type ReferenceCell, referenceCell } from '../geometry/reference.js';
 import type { Points, Region, RegionBlock, Rule } from './space.js';
 
-const ruleFor = (rule: Rule, shape: Shape | 'point'): Quadrature =>
-  typeof rule === 'number' || shape === 'point' ? quadrature(shape, typeof rule === 'number' ? rule : 0) : rule(shape);
+function ruleFor(rule: Rule, shape: Shape | 'point'): Quadrature {
+  if (typeof rule === 'number') return quadrature(shape, rule);
+  return shape === 'point' ? quadrature(shape, 0) : rule(shape);
+}
 
 /** The cells along a Morton curve, so that any run of them is a compact patch: good for caches and for threads. */
 function curveOrder(mesh: Mesh, cellCount: number): Int32Array {
@@ -37,21 +40,21 @@ const orders = new WeakMap<Mesh, Int32Array>();
 
 function spans(mesh: Mesh): { first: number; end: number; reference: ReferenceCell }[] {
   let end = 0;
-  return mesh.blocks.map((block) => ({
-    first: end,
-    end: (end += blockSize(block)),
-    reference: referenceCell(block.type),
-  }));
+  return mesh.blocks.map((block) => {
+    const first = end;
+    end += blockSize(block);
+    return { first, end, reference: referenceCell(block.type) };
+  });
 }
 
 function cellBlocks(mesh: Mesh, members: Int32Array | undefined, rule: Rule): RegionBlock[] {
   const all = spans(mesh);
-  if (!orders.has(mesh)) orders.set(mesh, curveOrder(mesh, all.at(-1)!.end));
+  const order = memo(orders, mesh, () => curveOrder(mesh, all.at(-1)!.end));
   const chosen = new Uint8Array(all.at(-1)!.end).fill(members ? 0 : 1);
   for (const cell of members ?? []) chosen[cell] = 1;
   return all.map(({ first, end, reference }) => {
     const { points, weights } = ruleFor(rule, reference.shape);
-    const cells = orders.get(mesh)!.filter((cell) => cell >= first && cell < end && chosen[cell]);
+    const cells = order.filter((cell) => cell >= first && cell < end && chosen[cell]);
     return {
       sides: [{ cells, perCell: points.length, xi: Float64Array.from(points.flat()) }],
       weights: Float64Array.from(weights),
@@ -99,15 +102,14 @@ function nodeBlocks(mesh: Mesh, members: Int32Array): RegionBlock[] {
   });
 }
 
+function groupBlocks(mesh: Mesh, { cells, facets, nodes }: Group, rule: Rule): RegionBlock[] {
+  if (cells.length) return cellBlocks(mesh, cells, rule);
+  return facets.length ? facetBlocks(mesh, facets, rule) : nodeBlocks(mesh, nodes);
+}
+
 /** A group's cells if it has any, or else its facets, or else its nodes. */
 export function meshRegion(mesh: Mesh, name: string | undefined, rule: Rule): Region {
-  const members = name === undefined ? undefined : group(mesh, name);
-  const all =
-    !members || members.cells.length
-      ? cellBlocks(mesh, members?.cells, rule)
-      : members.facets.length
-        ? facetBlocks(mesh, members.facets, rule)
-        : nodeBlocks(mesh, members.nodes);
+  const all = name === undefined ? cellBlocks(mesh, undefined, rule) : groupBlocks(mesh, group(mesh, name), rule);
   const blocks = all.filter(({ sides }) => sides[0].cells.length);
   if (!blocks.length) throw new InputError(`The group "${name}" touches no cell of the mesh.`);
   return { name: name ?? 'all cells', blocks };

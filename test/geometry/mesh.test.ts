@@ -1,11 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { interpolate, position } from '../../src/geometry/cells.js';
-import * as geometry from '../../src/geometry/index.js';
+import { cellAt, cellCount, interpolate, nodeCount, position } from '../../src/geometry/cells.js';
+import { withDegree } from '../../src/geometry/degree.js';
+import { boundaryFacets, facetNodes } from '../../src/geometry/facets.js';
+import { boxMesh, mapMesh, rectangleMesh } from '../../src/geometry/generate.js';
+import { group, withGroup } from '../../src/geometry/groups.js';
+import { indexedLocator, locate, locator } from '../../src/geometry/locate.js';
 import { oriented } from '../../src/geometry/orient.js';
-import { sample } from './samples.js';
+import { cellTypes, referenceCell } from '../../src/geometry/reference.js';
+import { measure, summarize } from '../../src/geometry/summary.js';
+import { interiorFacets, sample } from './samples.js';
 
-const { boundaryFacets, boxMesh, cellAt, cellCount, cellTypes, facetNodes, group, interiorFacets, locate } = geometry;
-const { mapMesh, measure, rectangleMesh, referenceCell, summarize, withDegree, withGroup } = geometry;
 const positions = (mesh, name) => Array.from(group(mesh, name).nodes, (node) => position(mesh, node));
 const single = (type, points) => ({
   dimension: points[0].length,
@@ -40,7 +44,7 @@ describe.each(cellTypes)('a generated %s mesh', (type) => {
 
   test('locates points in distorted cells, its own nodes too', () => {
     const bent = mapMesh(mesh, (x) => x.map((value, i) => value + 0.1 * Math.sin(x[(i + 1) % x.length] + x[0])));
-    const last = geometry.nodeCount(bent) - 1;
+    const last = nodeCount(bent) - 1;
     for (const x of [[0.7, 1.9, 2.3].slice(0, mesh.dimension), position(bent, 0), position(bent, last)]) {
       const { cell, xi } = locate(bent, x);
       const { reference, nodes } = cellAt(bent, cell);
@@ -48,6 +52,25 @@ describe.each(cellTypes)('a generated %s mesh', (type) => {
     }
     expect(locate(mesh, [2.001, 1, 1].slice(0, mesh.dimension))).toBeUndefined();
   });
+
+  test('finds with its index what a scan finds, also on nodes that cells share', () => {
+    const fine = sample(type, mesh.dimension === 1 ? 30 : 3).mesh;
+    const bent = mapMesh(fine, (x) => x.map((value) => 1e6 + value + 0.1 * Math.sin(x.at(-1) + x[0])));
+    const indexed = indexedLocator(bent);
+    for (let k = 0; k < 7; k++) {
+      const node = position(bent, Math.round((k / 6) * (nodeCount(bent) - 1)));
+      expect(indexed(node)).toBeDefined();
+      for (const x of [node, node.map((value) => value + 0.07)]) expect(indexed(x)).toEqual(locate(bent, x));
+    }
+  });
+});
+
+test('a mesh that has been probed often still finds points after its nodes are moved in place', () => {
+  const mesh = rectangleMesh({ divisions: 8 });
+  const find = locator(mesh);
+  for (let cell = 0; cell < 64; cell++) expect(find([((cell % 8) + 0.5) / 8, ((cell >> 3) + 0.5) / 8]).cell).toBe(cell);
+  mesh.coordinates.set(mesh.coordinates.map((x) => 2 * x));
+  expect(find([0.9, 0.1]).cell).toBe(3);
 });
 
 test('a surface in space has an area and holds only its own points', () => {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { makeGroup } from '../../src/geometry/groups.js';
-import { cellCount, cellTypes, interiorFacets, mapMesh, nodeCount, summarize } from '../../src/geometry/index.js';
+import { cellCount, cellTypes, mapMesh, nodeCount, summarize } from '../../src/geometry/index.js';
 import { readMesh, readTable, writeCsv, writeGmsh } from '../../src/io/index.js';
 import { InputError } from '../../transforms/errors.js';
-import { sample } from '../geometry/samples.js';
+import { interiorFacets, sample } from '../geometry/samples.js';
 import { binarySquare, cubes, square22, square41, workbook } from './samples.js';
 import { scratch } from './scratch.js';
 

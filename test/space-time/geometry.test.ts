@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { boxMesh, lineMesh, mapMesh, rectangleMesh } from 'pistou/fem';
 import { simplexRule } from '../../src/geometry/quadrature.js';
 import { cutOf, meanInside } from '../../src/geometry/space-time/cut.js';
-import { feetOn } from '../../src/geometry/space-time/distance.js';
-import { factorial, simplicesOf } from '../../src/geometry/space-time/simplices.js';
+import { closestPointsOn } from '../../src/geometry/space-time/distance.js';
+import { simplicesOf } from '../../src/geometry/space-time/simplices.js';
 import { settled } from '../../src/physics/two-phase/front.js';
+import { factorial } from '../../transforms/math/series.js';
 import { nodal, subdivision, uneven } from './slabs.js';
 
 const meshes = [
@@ -47,7 +48,7 @@ test.each([0.5, 0.83])('the plane Σ x = %s cuts a simplex from the unit square 
     expect(cut.surface).toBeCloseTo((Math.sqrt(d) * c ** (d - 1)) / factorial(d - 1), 7);
     for (const x of meanInside(cut, mesh.coordinates)) expect(x).toBeCloseTo(c / (d + 1), 14);
     // The origin is nearest to the middle of the cut, and the corner (1, 0, 0) to a corner of it.
-    const { distances } = feetOn(shape, cut.patches);
+    const { distances } = closestPointsOn(shape, cut.patches);
     expect(distances[0]).toBeCloseTo(c / Math.sqrt(d), 12);
     expect(distances[d === 2 ? 3 : 2]).toBeCloseTo(1 - c, 12);
   }

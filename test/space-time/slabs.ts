@@ -1,8 +1,9 @@
 import { det, dot } from 'pistou';
 import { boxMesh, lineMesh, rectangleMesh, solveSlabs } from 'pistou/fem';
 import { nodeCount, position } from '../../src/geometry/cells.js';
-import { factorial, simplicesOf } from '../../src/geometry/space-time/simplices.js';
+import { simplicesOf } from '../../src/geometry/space-time/simplices.js';
 import { slabCoordinates, slabOf } from '../../src/geometry/space-time/slab.js';
+import { factorial } from '../../transforms/math/series.js';
 
 export const nodal = (mesh, f) => Float64Array.from({ length: nodeCount(mesh) }, (_, a) => f(position(mesh, a)));
 

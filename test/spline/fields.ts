@@ -48,7 +48,8 @@ export function mapped(domain, points) {
 export function integrate(domain, region, f = (_x) => 1) {
   let sum = 0;
   for (const { sides, weights } of region.blocks)
-    mapped(domain, sides[0]).forEach(({ x, measure }, k) => (sum += weights[k % weights.length] * measure * f(x)));
+    for (const [k, { x, measure }] of mapped(domain, sides[0]).entries())
+      sum += weights[k % weights.length] * measure * f(x);
   return sum;
 }
 
@@ -70,7 +71,7 @@ export function fitted(space, f, group?) {
     return f(columns.slice(0, dimension).map((column) => column[k] / W)) * (space.rational ? W : 1);
   });
   const coefficients = new Float64Array(space.size);
-  fit(samples).forEach((value, k) => (coefficients[nodes[k]] = value));
+  for (const [k, value] of fit(samples).entries()) coefficients[nodes[k]] = value;
   return coefficients;
 }
 
@@ -83,9 +84,8 @@ export function fitError(space, f, group?) {
   const coefficients = fitted(space, f, group);
   let sum = 0;
   for (const { sides, weights } of space.domain.region(group, 2 * space.degree + 3).blocks)
-    fieldAt(space, coefficients, sides[0]).forEach(
-      ({ x, u, measure }, k) => (sum += weights[k % weights.length] * measure * (u - f(x)) ** 2),
-    );
+    for (const [k, { x, u, measure }] of fieldAt(space, coefficients, sides[0]).entries())
+      sum += weights[k % weights.length] * measure * (u - f(x)) ** 2;
   return Math.sqrt(sum);
 }
 

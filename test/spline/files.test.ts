@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as spline from '../../src/geometry/spline/index.js';
 import { sideKey } from '../../src/geometry/spline/sides.js';
+import { topology } from '../../src/geometry/spline/topology.js';
 import { readGeopdes } from '../../src/io/spline/geopdes.js';
 import { readGismo } from '../../src/io/spline/gismo.js';
 import { readSplines, writeSplines } from '../../src/io/spline/index.js';
@@ -12,7 +13,7 @@ import { scratch } from '../io/scratch.js';
 import { hasSharedData, sharedData } from '../requires.js';
 import { expectClose, fitError, measureOf } from './fields.js';
 
-const { annulus, box, circle, multipatch, rectangle, topology } = spline;
+const { annulus, box, circle, multipatch, rectangle } = spline;
 const read = (content) => readSplines(scratch('shape', content));
 const written = (geometry) => {
   const path = scratch('shape.xml');

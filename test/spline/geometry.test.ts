@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { basisAt } from '../../src/geometry/spline/basis.js';
+import { fitPatch } from '../../src/geometry/spline/fit.js';
 import * as spline from '../../src/geometry/spline/index.js';
 import { range } from '../../src/geometry/grid.js';
 import { expectClose, samplesOf } from './fields.js';
 
-const { annulus, arc, basisAt, circle, closestPoint, derivativesAt, disc, extrude, patch, pointAt, refine } = spline;
+const { annulus, arc, circle, closestPoint, derivativesAt, disc, extrude, patch, pointAt, refine } = spline;
 const line = { degrees: [1], knots: [[0, 0, 1, 1]], points: [[0], [1]] };
 
 describe('misuse', () => {
@@ -33,7 +35,7 @@ describe('misuse', () => {
     expect(() => spline.segment([1, 2], [1, 2], 'member 7')).toThrow(/member 7 has zero length/);
     expect(() => spline.fitCurve([[0], [1], [1], [2]])).toThrow(/Points 1 and 2 coincide/);
     const early = [[0], [0.1], [0.2], [0.3]];
-    expect(() => spline.fitPatch({ degrees: [1], knots: [[0, 0, 0.5, 1, 1]] }, early, early)).toThrow(/point 2/);
+    expect(() => fitPatch({ degrees: [1], knots: [[0, 0, 0.5, 1, 1]] }, early, early)).toThrow(/point 2/);
   });
 });
 
@@ -161,7 +163,7 @@ test('fits reproduce polynomials, and interpolation passes through its points', 
   for (const size of [6, 21])
     expectClose(pointAt(spline.fitSurface(grid, { size, parameters: [t, t] }), [0.3, 0.8]), saddle(0.3, 0.8));
   // The regression line of (0, 0), (½, 1), (1, 0) is the constant ⅓.
-  const fit = spline.fitPatch(
+  const fit = fitPatch(
     line,
     [[0], [0.5], [1]],
     [

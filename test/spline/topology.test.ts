@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { combinations } from '../../src/geometry/grid.js';
 import * as spline from '../../src/geometry/spline/index.js';
+import { topology } from '../../src/geometry/spline/topology.js';
 import { interfaceRegion, splineDomain, splines } from '../../src/spaces/spline/index.js';
 import { expectClose, fieldAt, fitError, integrate, mapped, measureOf, reoriented } from './fields.js';
 
-const { annulus, box, circle, insertKnots, multipatch, patch, rectangle, refine, segment, topology } = spline;
+const { annulus, box, circle, insertKnots, multipatch, patch, rectangle, refine, segment } = spline;
 const rough = (space) => Float64Array.from({ length: space.size }, (_, k) => Math.sin(k * k));
 
 function expectContinuous(space) {

@@ -39,7 +39,10 @@ export function turn(a: number[], b: number[], c: number[]): number {
 /** The length of a polygon up to each of its points. */
 export function lengthsOf(points: number[][]): number[] {
   let sum = 0;
-  return points.map((x, k) => (sum += k && distance(x, points[k - 1])));
+  return points.map((x, k) => {
+    if (k > 0) sum += distance(x, points[k - 1]);
+    return sum;
+  });
 }
 
 export const lengthOf = (curve: Curve): number => lengthsOf(polygonOf(curve)).at(-1)!;

@@ -1,6 +1,7 @@
 // The zero level of a piecewise linear function, and the part of the mesh where it is negative. Both are exact.
+import { factorial } from '../../../transforms/math/series.js';
 import { det } from '../../../transforms/math/tensor.js';
-import { factorial, type Simplices } from './simplices.js';
+import type { Simplices } from './simplices.js';
 
 /** A segment or triangle of the zero level. */
 export interface Patch {
@@ -52,7 +53,8 @@ export function cutOf(
 ): Cut {
   const patches = [] as Patch[];
   const shares = new Float64Array(nodeCount);
-  for (let cell = 0, at = 0; cell < cellCount; cell++, at += d + 1) {
+  for (let cell = 0; cell < cellCount; cell++) {
+    const at = cell * (d + 1);
     let negative = 0;
     for (let a = 0; a <= d; a++) if (phi[corners[at + a]] < 0) negative++;
     if (negative > d) for (let a = 0; a <= d; a++) shares[corners[at + a]] += volumes[cell] / (d + 1);
@@ -65,7 +67,7 @@ export function cutOf(
       root: false,
     }));
     split(whole, volumes[cell], (piece, volume) => {
-      for (const { weights } of piece) weights.forEach((w, a) => (shares[nodes[a]] += (w * volume) / (d + 1)));
+      for (const { weights } of piece) for (let a = 0; a <= d; a++) shares[nodes[a]] += (weights[a] * volume) / (d + 1);
       const weights = piece.filter(({ root }) => root).map((corner) => corner.weights);
       if (weights.length < d) return;
       const points = weights.map((own) =>

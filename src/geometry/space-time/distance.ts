@@ -2,21 +2,21 @@
 import type { Patch } from './cut.js';
 import type { Simplices } from './simplices.js';
 
-export interface Feet {
+export interface ClosestPoints {
   distances: Float64Array;
   /** A nodal function's value at each node's nearest point. */
   valuesOf(nodal: Float64Array): Float64Array;
 }
 
 /** (a − o) · (b − o) */
-function spanned(o: number[], a: number[], b: number[]): number {
+function dotFrom(o: number[], a: number[], b: number[]): number {
   let sum = 0;
   for (let i = 0; i < o.length; i++) sum += (a[i] - o[i]) * (b[i] - o[i]);
   return sum;
 }
 
 function onSegment(a: number[], b: number[], x: number[]): number {
-  return Math.max(0, Math.min(1, spanned(a, b, x) / spanned(a, b, b) || 0));
+  return Math.max(0, Math.min(1, dotFrom(a, b, x) / dotFrom(a, b, b) || 0));
 }
 
 function squaredDistance(points: number[][], weights: number[], x: number[]): number {
@@ -34,11 +34,11 @@ function nearest(points: number[][], x: number[]): number[] {
   const [a, b, c] = points;
   const s = onSegment(a, b, x);
   if (!c) return [1 - s, s];
-  const bb = spanned(a, b, b);
-  const bc = spanned(a, b, c);
-  const cc = spanned(a, c, c);
-  const bx = spanned(a, b, x);
-  const cx = spanned(a, c, x);
+  const bb = dotFrom(a, b, b);
+  const bc = dotFrom(a, b, c);
+  const cc = dotFrom(a, c, c);
+  const bx = dotFrom(a, b, x);
+  const cx = dotFrom(a, c, x);
   const gram = bb * cc - bc * bc;
   const v = (cc * bx - bc * cx) / gram;
   const w = (bb * cx - bc * bx) / gram;
@@ -52,16 +52,19 @@ function nearest(points: number[][], x: number[]): number[] {
 }
 
 /** Every patch is a candidate; a sphere round each rules out most. There must be at least one. */
-export function feetOn({ mesh, dimension: d, nodeCount, corners }: Simplices, patches: readonly Patch[]): Feet {
+export function closestPointsOn(
+  { mesh, dimension: d, nodeCount, corners }: Simplices,
+  patches: readonly Patch[],
+): ClosestPoints {
   const centres = new Float64Array(patches.length * d);
   const radii = new Float64Array(patches.length);
   patches.forEach(({ points }, k) => {
     const centre = points[0].map((_, i) => points.reduce((sum, x) => sum + x[i] / d, 0));
     centres.set(centre, k * d);
-    radii[k] = Math.sqrt(Math.max(...points.map((x) => spanned(centre, x, x))));
+    radii[k] = Math.sqrt(Math.max(...points.map((x) => dotFrom(centre, x, x))));
   });
   const distances = new Float64Array(nodeCount);
-  const feet: { patch: Patch; weights: number[] }[] = [];
+  const closest: { patch: Patch; weights: number[] }[] = [];
   const x = new Array<number>(d).fill(0);
   const squares = new Float64Array(patches.length);
   for (let node = 0; node < nodeCount; node++) {
@@ -70,7 +73,8 @@ export function feetOn({ mesh, dimension: d, nodeCount, corners }: Simplices, pa
     for (let k = 0; k < patches.length; k++) {
       let square = 0;
       for (let i = 0; i < d; i++) square += (x[i] - centres[k * d + i]) ** 2;
-      if ((squares[k] = square) < least) least = square;
+      squares[k] = square;
+      if (square < least) least = square;
     }
     // A centre lies on its patch, and so bounds the distance.
     let bound = Math.sqrt(least) * (1 + 1e-9);
@@ -82,14 +86,14 @@ export function feetOn({ mesh, dimension: d, nodeCount, corners }: Simplices, pa
       if (distance < best) {
         bound = distance;
         best = distance;
-        feet[node] = { patch: patches[k], weights };
+        closest[node] = { patch: patches[k], weights };
       }
     }
     distances[node] = best;
   }
   const valuesOf = (nodal: Float64Array): Float64Array =>
     distances.map((_, node) => {
-      const { patch, weights } = feet[node];
+      const { patch, weights } = closest[node];
       let sum = 0;
       for (let k = 0; k < d; k++)
         for (let a = 0; a <= d; a++) sum += weights[k] * patch.weights[k][a] * nodal[corners[patch.cell * (d + 1) + a]];

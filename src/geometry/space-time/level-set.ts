@@ -1,6 +1,6 @@
-// The care of a level set between slabs: it is made a distance again, and given the right volume.
+// Reinitialisation and volume correction of a level set between slabs, and its curvature.
 import { type Cut, cutOf } from './cut.js';
-import type { Feet } from './distance.js';
+import type { ClosestPoints } from './distance.js';
 import { cellGradients, nodalMeans, type Simplices } from './simplices.js';
 
 const clamp = (x: number, limit: number): number => Math.max(-limit, Math.min(limit, x));
@@ -35,7 +35,7 @@ export function thicknessOf(shape: Simplices, phi: Float64Array, { patches, surf
 export function reinitialised(
   shape: Simplices,
   phi: Float64Array,
-  { distances, valuesOf }: Feet,
+  { distances, valuesOf }: ClosestPoints,
   h: number,
 ): Float64Array {
   const slopes = valuesOf(nodalSlopes(shape, phi).lengths);
@@ -71,7 +71,7 @@ export function withVolume(
 export function curvatureOf(
   shape: Simplices,
   phi: Float64Array,
-  feet: Feet,
+  closest: ClosestPoints,
   h: number,
   mirrored: readonly number[],
 ): Float64Array {
@@ -88,5 +88,5 @@ export function curvatureOf(
     for (let i = 0; i < d; i++) sum += gradients[(cell * d + i) * d + i];
     return sum;
   });
-  return feet.valuesOf(nodalMeans(shape, divergence)).map((kappa) => clamp(kappa, (d - 1) / h));
+  return closest.valuesOf(nodalMeans(shape, divergence)).map((kappa) => clamp(kappa, (d - 1) / h));
 }

@@ -1,5 +1,6 @@
 // A mesh of linear simplices, as slabs and level sets need it: sizes, gradients and the facets of groups.
 import { InputError } from '../../../transforms/errors.js';
+import { factorial } from '../../../transforms/math/series.js';
 import { det, inverse } from '../../../transforms/math/tensor.js';
 import { cellLabel } from '../cells.js';
 import { group } from '../groups.js';
@@ -18,8 +19,6 @@ export interface Simplices {
   slopes: Float64Array;
 }
 
-export const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
-
 /** `when` says in an error at which time the mesh has this shape. */
 export function simplicesOf(mesh: Mesh, when = ''): Simplices {
   const { dimension: d, coordinates, blocks } = mesh;
@@ -34,7 +33,8 @@ export function simplicesOf(mesh: Mesh, when = ''): Simplices {
   const volumes = new Float64Array(cellCount);
   const slopes = new Float64Array(corners.length * d);
   const J = Array.from({ length: d }, () => new Array<number>(d).fill(0));
-  for (let cell = 0, at = 0; cell < cellCount; cell++, at += d + 1) {
+  for (let cell = 0; cell < cellCount; cell++) {
+    const at = cell * (d + 1);
     for (let i = 0; i < d; i++)
       for (let a = 0; a < d; a++) J[i][a] = coordinates[corners[at + a + 1] * d + i] - coordinates[corners[at] * d + i];
     volumes[cell] = det(J) / factorial(d);

@@ -47,9 +47,14 @@ export function slabOf(base: Simplices, cell: SlabCell, layersAt: (node: number)
   const { dimension: d, nodeCount, cellCount, corners } = base;
   const columns = new Int32Array(nodeCount + 1);
   const stacks = new Int32Array(cellCount + 1);
-  const [below, fractions, nodes]: number[][] = [[], [], []];
+  const below: number[] = [];
+  const fractions: number[] = [];
+  const nodes: number[] = [];
   for (let a = 0; a < nodeCount; a++) {
-    for (const fraction of fractionsOf(layersAt(a))) below[fractions.push(fraction) - 1] = a;
+    for (const fraction of fractionsOf(layersAt(a))) {
+      fractions.push(fraction);
+      below.push(a);
+    }
     columns[a + 1] = fractions.length;
   }
   if (cell === 'prism' && fractions.length > 2 * nodeCount)

@@ -1,3 +1,4 @@
+import { memo } from '../../../transforms/memo.js';
 import { combinations, product, range } from '../grid.js';
 import { type Bounds, distance, distanceToBounds } from '../points.js';
 
@@ -10,9 +11,12 @@ export function boxIndex(boxes: Bounds[], reach: number): (x: number[]) => numbe
   boxes.forEach(({ low, high }, k) => {
     const firsts = low.map((value) => bin(value - reach));
     const counts = high.map((value, i) => bin(value + reach) - firsts[i] + 1);
-    if (product(counts) > 64) return large.push(k);
+    if (product(counts) > 64) {
+      large.push(k);
+      return;
+    }
     for (const key of combinations(counts.map((n, i) => range(n).map((j) => firsts[i] + j))).map(String))
-      if (!bins.get(key)?.push(k)) bins.set(key, [k]);
+      memo(bins, key, () => []).push(k);
   });
   return (x) =>
     [...(bins.get(String(x.map(bin))) ?? []), ...large]

@@ -1,15 +1,19 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { SingularMatrixError } from '../../linalg/solver.js';
-import { fromTriplets } from '../../linalg/sparse.js';
+import { Triplets } from '../../linalg/triplets.js';
+import { aList, arrayOf, oneOrEach } from '../schemas.js';
 import { basisAt, tensorProduct } from './basis.js';
 import { checkParameters } from './evaluate.js';
-import { combinations, type PerAxis, perAxis, product, range } from '../grid.js';
+import { combinations, perAxis, product, range } from '../grid.js';
 import { type Basis, basisSize, checkDegree, checkedBasis, greville, isClamped, openBasis } from './knots.js';
 import { leastSquares } from '../../linalg/least-squares.js';
 import { basesOf, type Patch, patch } from './patch.js';
 import { distance } from '../points.js';
 
 const OWNER = 'The fit';
+
+const somePoints = is.list(aList('a point, which is a list of coordinates'));
 
 function checkPoints(points: number[][]): void {
   if (points.length < 2) throw new InputError(`A fit needs at least 2 points, not ${points.length}.`);
@@ -31,22 +35,20 @@ function solve(
   const shape = { degrees: bases.map(({ degree }) => degree), knots: bases.map(({ knots }) => knots), points };
   const free = range(product(sizes)).filter((a) => !pinned.has(a));
   const columns = new Map(free.map((a, column) => [a, column]));
-  const [i, j, v]: number[][] = [[], [], []];
+  const entries = new Triplets();
   const targets = points.map((x) => [...x]);
   parameters.forEach((u, row) => {
     checkParameters(shape, u, OWNER);
     const factors = bases.map((basis, axis) => basisAt(basis, u[axis])).map((f) => ({ ...f, values: f.values[0] }));
     const { indices, values } = tensorProduct(factors, sizes);
     indices.forEach((a, k) => {
-      pinned.get(a)?.forEach((x, c) => (targets[row][c] -= values[k] * x));
-      if (pinned.has(a)) return;
-      i.push(row);
-      j.push(columns.get(a)!);
-      v.push(values[k]);
+      const known = pinned.get(a);
+      if (known) for (const [c, x] of known.entries()) targets[row][c] -= values[k] * x;
+      else entries.add(row, columns.get(a)!, values[k]);
     });
   });
   try {
-    const fit = free.length ? leastSquares(fromTriplets(points.length, free.length, i, j, v)) : undefined;
+    const fit = free.length ? leastSquares(entries.matrix(points.length, free.length)) : undefined;
     const solved = fit ? points[0].map((_, c) => fit(Float64Array.from(targets, (x) => x[c]))) : [];
     const net = range(product(sizes)).map((a) => pinned.get(a) ?? solved.map((values) => values[columns.get(a)!]));
     return patch({ ...shape, points: net }, OWNER);
@@ -102,17 +104,20 @@ function basisFor(parameters: number[], count: number, degree: number, size = co
   return openBasis(degree, [parameters[0], parameters[count - 1]], joints);
 }
 
-export interface CurveFit {
+const curveFit = is.record('option', {
   /** Default 3, or less if there are too few points. */
-  degree?: number;
+  degree: is.optional(is.number),
   /** The number of control points. By default there is one for each point, and the curve interpolates. */
-  size?: number;
+  size: is.optional(is.number),
   /** Default: chord length, from 0 to 1. */
-  parameters?: number[];
-}
+  parameters: is.optional(arrayOf(is.number)),
+});
+export type CurveFit = is.Infer<typeof curveFit>;
 
 /** Interpolates points in order, or approximates them by least squares. The ends are always met. */
 export function fitCurve(points: number[][], options: CurveFit = {}): Patch {
+  is.check(somePoints, points, 'The points of fitCurve');
+  is.check(curveFit, options, 'The options of fitCurve');
   checkPoints(points);
   const { size = points.length, degree = Math.min(3, size - 1), parameters = chordParameters([points]) } = options;
   const basis = basisFor(parameters, points.length, degree, size);
@@ -120,14 +125,23 @@ export function fitCurve(points: number[][], options: CurveFit = {}): Patch {
   return solve([basis], combinations([parameters.slice(1, -1)]), points.slice(1, -1), ends);
 }
 
-export interface SurfaceFit {
-  degree?: PerAxis<number>;
-  size?: PerAxis<number>;
-  parameters?: [number[], number[]];
-}
+const twoLists = is.kind<[number[], number[]]>(
+  'two lists of finite numbers, for ξ and for η',
+  (value) => Array.isArray(value) && value.length === 2 && value.every(is.vector().accepts),
+);
+
+/** As for a curve, in each direction. */
+const surfaceFit = is.record('option', {
+  degree: is.optional(oneOrEach(is.number)),
+  size: is.optional(oneOrEach(is.number)),
+  parameters: is.optional(twoLists),
+});
+export type SurfaceFit = is.Infer<typeof surfaceFit>;
 
 /** Interpolates a grid of points, or approximates it by least squares. Each row runs along ξ. */
 export function fitSurface(rows: number[][][], options: SurfaceFit = {}): Patch {
+  is.check(is.list(somePoints), rows, 'The rows of points of fitSurface');
+  is.check(surfaceFit, options, 'The options of fitSurface');
   checkPoints(rows.flat());
   const ragged = rows.findIndex((row) => row.length !== rows[0].length);
   if (ragged >= 0)

@@ -1,12 +1,8 @@
-export { basisAt } from './basis.js';
-export { derivativesAt, grevillePoints, pointAt } from './evaluate.js';
-export { type CurveFit, fitCurve, fitPatch, fitSurface, type SurfaceFit } from './fit.js';
-export type { Interface } from './interfaces.js';
-export { type Basis, greville, type Limit } from './knots.js';
-export { type Multipatch, multipatch, type PatchGroup, type SplineGeometry } from './multipatch.js';
-export { type Patch, patch, type PatchInput, withDimension } from './patch.js';
+export { derivativesAt, pointAt } from './evaluate.js';
+export { fitCurve, fitSurface } from './fit.js';
+export { type Multipatch, multipatch, type SplineGeometry } from './multipatch.js';
+export { type Patch, patch, withDimension } from './patch.js';
 export { annulus, arc, box, circle, disc, extrude, rectangle, segment } from './primitives.js';
-export { closestPoint, invert, type Projection } from './project.js';
-export { insertKnots, refine, type RefineOptions } from './refine.js';
+export { closestPoint, invert } from './project.js';
+export { insertKnots, refine } from './refine.js';
 export { boundaryOf, type Side } from './sides.js';
-export { type Defect, type PatchTopology, topology } from './topology.js';

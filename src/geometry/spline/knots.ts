@@ -62,7 +62,9 @@ export function bracket(values: number[], u: number, limit: Limit, first = 0, la
 /** The index of the knot that starts the non-empty span holding u. */
 export function findSpan(basis: Basis, u: number, limit: Limit = 'right'): number {
   const [start, end] = interval(basis);
-  const from = u <= start ? 'right' : u >= end ? 'left' : limit;
+  let from = limit;
+  if (u <= start) from = 'right';
+  else if (u >= end) from = 'left';
   return bracket(basis.knots, Math.min(Math.max(u, start), end), from, basis.degree, basisSize(basis) - 1);
 }
 

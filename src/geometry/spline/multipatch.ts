@@ -1,7 +1,9 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
+import { arrayOf } from '../schemas.js';
 import { checkExtent, type Patch, patch } from './patch.js';
 import { extent } from '../points.js';
-import { checkPatchIndex, checkSide, type Side } from './sides.js';
+import { aSide, checkPatchIndex, checkSide, type Side } from './sides.js';
 
 /** Whole patches or whole sides. */
 export type PatchGroup = { patches: number[] } | { sides: Side[] };
@@ -18,17 +20,47 @@ export interface Multipatch {
 
 export type SplineGeometry = Patch | Patch[] | Multipatch;
 
+/** It may lack or misspell a key, which `patch` then names. */
+const aPatchInput = is.made<Patch>('a patch', (value) => 'degrees' in value || 'knots' in value || 'points' in value);
+
+export const aGeometry = is.kind<SplineGeometry>(
+  'a patch, a list of patches or a multipatch',
+  (value) => 'patches' in Object(value) || [value].flat().every(aPatchInput.accepts),
+  (value) => (typeof value === 'string' ? 'Read a file with readSplines(path).' : undefined),
+);
+
+/** The keys of a `PatchGroup`, which has one of them. */
+export const patchGroupShape = {
+  patches: is.optional(arrayOf(is.number)),
+  sides: is.optional(arrayOf(aSide)),
+};
+
+const aPatchGroup = is.record('key of a group', patchGroupShape);
+
+const aMultipatch = is.record('key of a multipatch', {
+  patches: is.list(aPatchInput),
+  groups: is.optional(is.kind('a Map from names to groups', (value) => Symbol.iterator in Object(value))),
+  cuts: is.optional(is.list(aSide)),
+  warnings: is.optional(is.list(is.text)),
+});
+
 /** The distance below which points coincide. */
 export const defaultTolerance = (patches: Patch[]): number => 1e-7 * extent(patches.flatMap(({ points }) => points));
 
 export function checkGroup(patches: Patch[], name: string, group: PatchGroup): void {
+  is.check(aPatchGroup, group, `Group "${name}"`);
+  if (!Object.values(group).some(Boolean)) throw new InputError(`Group "${name}" needs patches or sides.`);
   if ('patches' in group) for (const k of group.patches) checkPatchIndex(patches, k, `Group "${name}"`);
   else for (const side of group.sides) checkSide(patches, side, `Group "${name}"`);
 }
 
 /** A checked copy. A patch no longer than `tolerance` is refused, since its ends would count as one. */
 export function multipatch(geometry: SplineGeometry, tolerance?: number): Multipatch {
+  is.check(aGeometry, geometry, 'The geometry');
+  is.check(is.optional(is.number), tolerance, 'The tolerance');
   const given: Multipatch = 'patches' in geometry ? geometry : { patches: [geometry].flat(), groups: new Map() };
+  // A spline domain may stand for its patches.
+  if (!('topology' in given)) is.check(aMultipatch, given, 'The multipatch');
   if (given.patches.length === 0) throw new InputError('A spline geometry needs at least one patch.');
   const patches = given.patches.map((shape, k) => patch(shape, `Patch ${k}`));
   const kind = ({ degrees, points }: Patch) =>

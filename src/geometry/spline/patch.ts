@@ -1,5 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { axisNames, flatten, gridIndices, type PerAxis, perAxis, product } from '../grid.js';
+import { aList, oneOrEach } from '../schemas.js';
 import { type Basis, basisSize, checkedBasis, interval, isClamped, jointsOf, openBasis } from './knots.js';
 import { distance, formatPoint } from '../points.js';
 import { transfer } from './transfer.js';
@@ -20,6 +22,22 @@ export interface PatchInput extends Patch {
   /** The knots of such a direction continue periodically, and its last p rows of points, the first again, are left out. */
   periodic?: PerAxis<boolean>;
 }
+
+export const aPatch = is.made<Patch>(
+  'a patch',
+  (value) => 'degrees' in value && 'knots' in value && 'points' in value,
+  (value) => (Array.isArray(value) || 'patches' in Object(value) ? 'Give one of its patches.' : undefined),
+);
+
+/** The numbers are checked afterwards, by messages that name the patch and the direction. */
+const patchInput = is.recordFor<PatchInput>('key of a patch', {
+  degrees: aList('a list of one degree for each direction'),
+  knots: aList('a list of one knot vector for each direction'),
+  points: aList('a list of control points'),
+  weights: is.optional(aList('a list of one weight for each control point')),
+  name: is.optional(is.text),
+  periodic: is.optional(oneOrEach(is.boolean)),
+});
 
 export const basesOf = ({ degrees, knots }: Pick<Patch, 'degrees' | 'knots'>): Basis[] =>
   degrees.map((degree, axis) => ({ degree, knots: knots[axis] }));
@@ -94,6 +112,7 @@ function periodicSize(basis: Basis, owner: string): number {
 
 /** A checked copy. Unclamped and periodic knots are clamped, which keeps the shape and changes the outer points. */
 export function patch(input: PatchInput, label = 'The patch'): Patch {
+  is.check(patchInput, input, label);
   const { degrees, knots, points, weights, name } = input;
   const owner = name ?? label;
   if (!Array.isArray(degrees) || degrees.length < 1 || degrees.length > 3)

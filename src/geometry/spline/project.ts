@@ -1,9 +1,11 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
+import { aDistance, aList } from '../schemas.js';
 import { derivativesAt, pointAt } from './evaluate.js';
 import { combinations, flatten, range } from '../grid.js';
 import { breaksOf, findSpan } from './knots.js';
-import { basesOf, netSize, type Patch } from './patch.js';
+import { aPatch, basesOf, netSize, type Patch } from './patch.js';
 import { type Bounds, bounds, distance, distanceToBounds, dot, extent } from '../points.js';
 
 export interface Projection {
@@ -55,7 +57,7 @@ function descend(shape: Patch, { low, high }: Piece, target: number[], u: number
     const before = jet[0];
     for (let share = 1; share > 1e-9; share /= 2) {
       const v = [...u];
-      free.forEach((i, k) => (v[i] = Math.min(Math.max(u[i] + share * step[k], low[i]), high[i])));
+      for (const [k, i] of free.entries()) v[i] = Math.min(Math.max(u[i] + share * step[k], low[i]), high[i]);
       const trial = jetAt(v);
       if (!(distance(trial[0], target) <= distance(before, target) * (1 + 1e-15) + noise)) continue;
       u = v;
@@ -101,7 +103,8 @@ export function projector(shape: Patch): (target: number[]) => Projection {
     const ranked = pieces.map((piece) => ({ piece, least: distanceToBounds(piece.hull, target) }));
     for (const { piece, least } of ranked.sort((a, b) => a.least - b.least)) {
       if (best && least >= best.distance) break;
-      const seeds = (piece.samples ??= sample(piece)).map(({ u, x }) => ({ u, away: distance(x, target) }));
+      piece.samples ??= sample(piece);
+      const seeds = piece.samples.map(({ u, x }) => ({ u, away: distance(x, target) }));
       for (const { u } of seeds.sort((a, b) => a.away - b.away).slice(0, Math.max(1, ...shape.degrees))) {
         const found = descend(shape, piece, target, u, noise);
         if (!best || found.distance < best.distance) best = found;
@@ -113,10 +116,19 @@ export function projector(shape: Patch): (target: number[]) => Projection {
 }
 
 /** The point of the patch that is nearest to a position, with its parameters and distance. */
-export const closestPoint = (shape: Patch, target: number[]): Projection => projector(shape)(target);
+export function closestPoint(shape: Patch, target: number[]): Projection {
+  is.check(aPatch, shape, 'The shape to search');
+  is.check(aList('a list of coordinates'), target, 'The position');
+  return projector(shape)(target);
+}
 
-/** The parameters of a position, or undefined if it is further than `tolerance` from the patch. */
-export function invert(shape: Patch, x: number[], tolerance = 1e-9 * extent(shape.points)): number[] | undefined {
+/**
+ * The parameters of a position, or undefined if it is further from the patch than `tolerance`, which by default is 10⁻⁹
+ * of the patch's size.
+ */
+export function invert(shape: Patch, x: number[], tolerance?: number): number[] | undefined {
+  is.check(is.optional(aDistance), tolerance, 'The tolerance of invert');
   const found = closestPoint(shape, x);
-  return found.distance <= tolerance ? found.parameters : undefined;
+  const limit = tolerance ?? 1e-9 * extent(shape.points);
+  return found.distance <= limit ? found.parameters : undefined;
 }

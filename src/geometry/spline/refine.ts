@@ -1,5 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { axisNames, type PerAxis, perAxis } from '../grid.js';
+import { oneOrEach } from '../schemas.js';
 import {
   breaksOf,
   checkContinuity,
@@ -11,19 +13,22 @@ import {
   snap,
   subdivide,
 } from './knots.js';
-import { basesOf, inBases, type Patch } from './patch.js';
+import { aPatch, basesOf, inBases, type Patch } from './patch.js';
 
-export interface RefineOptions {
+const refineOptions = is.record('option', {
   /** No lower than the patch's own, which is the default. */
-  degree?: PerAxis<number>;
+  degree: is.optional(oneOrEach(is.number)),
   /** Spans are split until none is longer than the range over this number. */
-  elements?: PerAxis<number>;
+  elements: is.optional(oneOrEach(is.number)),
   /** Default: degree − 1. The patch's own knots never become smoother. */
-  continuity?: PerAxis<number>;
-}
+  continuity: is.optional(oneOrEach(is.number)),
+});
+export type RefineOptions = is.Infer<typeof refineOptions>;
 
 /** The same shape and parameterisation with a higher degree or more knots. */
 export function refine(shape: Patch, options: RefineOptions): Patch {
+  is.check(aPatch, shape, 'The first argument of refine');
+  is.check(refineOptions, options, 'The options of refine');
   const name = shape.name ?? 'The patch';
   const each = (what: string, given: PerAxis<number>) => perAxis(given, shape.degrees.length, what, name);
   const degrees = each('degree', options.degree ?? shape.degrees);
@@ -44,6 +49,9 @@ export function refine(shape: Patch, options: RefineOptions): Patch {
 
 /** Adds knots in one direction. A value that is listed twice is added twice. */
 export function insertKnots(shape: Patch, values: number[], axis = 0): Patch {
+  is.check(aPatch, shape, 'The first argument of insertKnots');
+  is.check(is.vector(), values, 'The new knots');
+  is.check(is.wholeNumber(0), axis, 'The direction of the new knots');
   const name = shape.name ?? 'The patch';
   const bases = basesOf(shape);
   if (!bases[axis]) throw new InputError(`${name} has no direction ${axis}.`);

@@ -1,12 +1,15 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { combinations, flatten, range } from '../grid.js';
-import { netSize, type Patch } from './patch.js';
+import { aPatch, netSize, type Patch } from './patch.js';
 
 /** Side 2k of a patch is where parameter k is least, and side 2k + 1 where it is greatest. */
 export interface Side {
   patch: number;
   side: number;
 }
+
+export const aSide = is.made<Side>('a side, { patch, side }', (value) => 'patch' in value && 'side' in value);
 
 export const sideNames = ['left', 'right', 'bottom', 'top', 'back', 'front'];
 
@@ -44,6 +47,8 @@ export function sideLayer(sizes: number[], side: number, depth = 0): number[] {
 
 /** A side as a patch of its own, with the other directions in order. A curve's end has none, and one point. */
 export function boundaryOf(shape: Patch, side: number): Patch {
+  is.check(aPatch, shape, 'The first argument of boundaryOf');
+  is.check(is.number, side, 'The number of a side');
   checkSide([shape], { patch: 0, side }, 'A boundary');
   const { degrees, knots, points, weights } = shape;
   const layer = sideLayer(netSize(shape), side);

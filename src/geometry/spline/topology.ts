@@ -1,3 +1,4 @@
+import { memo } from '../../../transforms/memo.js';
 import { boxIndex } from './box-index.js';
 import { parametersAt, pointAt } from './evaluate.js';
 import { combinations } from '../grid.js';
@@ -35,11 +36,12 @@ function neighbourhood(shapes: Patch[], reach: number) {
     shapes.map(({ points }) => bounds(points)),
     reach,
   );
-  const projectors: ReturnType<typeof projector>[] = [];
+  const projectors = new Map<number, ReturnType<typeof projector>>();
+  const projectorOf = (k: number) => memo(projectors, k, () => projector(shapes[k]));
   return (x: number[], skipped: number[]) =>
     candidates(x)
       .filter((k) => !skipped.includes(k))
-      .map((k) => ({ k, away: (projectors[k] ??= projector(shapes[k]))(x).distance }))
+      .map((k) => ({ k, away: projectorOf(k)(x).distance }))
       .filter(({ away }) => away <= reach);
 }
 
@@ -54,9 +56,11 @@ function probe(patches: Patch[], free: Side[], members: Map<number, number[]>, t
   const covered = free.filter((side, a) => {
     // A thin patch must not take its own thickness for a gap.
     const gap = Math.min(1e3 * tolerance, 1e-2 * Math.min(...netLengths(patches[side.patch])));
+    /** Records a defect, and returns whether it is new. */
     const note = (kind: Defect['kind'], key: string, patch: number, text: string) => {
       if (defects.has(key)) return false;
-      return defects.set(key, { kind, side, patch, message: `${sideLabel(patches, side)} ${text}` });
+      defects.set(key, { kind, side, patch, message: `${sideLabel(patches, side)} ${text}` });
+      return true;
     };
     const own = [side.patch, ...(members.get(sideKey(side)) ?? [])];
     const touching = shares.map((share, k) => {

@@ -1,7 +1,7 @@
 // The interface between slabs: made a distance again, given its volume, and measured.
 import { InputError } from '../../../transforms/errors.js';
 import { type Cut, cutOf } from '../../geometry/space-time/cut.js';
-import { type Feet, feetOn } from '../../geometry/space-time/distance.js';
+import { type ClosestPoints, closestPointsOn } from '../../geometry/space-time/distance.js';
 import {
   curvatureOf,
   nodalSlopes,
@@ -15,7 +15,7 @@ export interface Settled {
   phi: Float64Array;
   cut: Cut;
   /** Absent once a phase is gone. */
-  feet?: Feet;
+  closest?: ClosestPoints;
   thickness: number;
   /** The volume that mass correction added. */
   added: number;
@@ -32,7 +32,13 @@ export interface Front extends Settled {
 export function measured(shape: Simplices, phi: Float64Array): Settled {
   const cut = cutOf(shape, phi);
   if (cut.surface)
-    return { phi, cut, feet: feetOn(shape, cut.patches), thickness: thicknessOf(shape, phi, cut), added: 0 };
+    return {
+      phi,
+      cut,
+      closest: closestPointsOn(shape, cut.patches),
+      thickness: thicknessOf(shape, phi, cut),
+      added: 0,
+    };
   const thickness = shape.volumes[0] ** (1 / shape.dimension);
   const sign = cut.volume ? -1 : 1;
   return { phi: phi.map(() => 100 * sign * thickness), cut, thickness, added: 0 };
@@ -41,10 +47,10 @@ export function measured(shape: Simplices, phi: Float64Array): Settled {
 /** Reinitialises a level set, and shifts it to enclose a volume if one is given. Where it is not `current`, only its sign counts. */
 export function settled(shape: Simplices, raw: Float64Array, volume?: number, current?: Uint8Array): Settled {
   const found = measured(shape, raw);
-  const { feet, thickness } = found;
-  if (!feet) return found;
-  const known = current ? raw.map((value, a) => (current[a] ? value : Math.sign(value) * feet.distances[a])) : raw;
-  const phi = reinitialised(shape, known, feet, thickness);
+  const { closest, thickness } = found;
+  if (!closest) return found;
+  const known = current ? raw.map((value, a) => (current[a] ? value : Math.sign(value) * closest.distances[a])) : raw;
+  const phi = reinitialised(shape, known, closest, thickness);
   const cut = cutOf(shape, phi);
   const shifted = volume === undefined ? { phi, cut } : withVolume(shape, phi, volume, thickness / 2);
   return { ...found, ...shifted, added: shifted.cut.volume - cut.volume };
@@ -62,10 +68,15 @@ export function firstLevelSet(shape: Simplices, phi: Float64Array): Float64Array
 
 /** `velocity` is relative to the mesh. */
 export function frontOf(shape: Simplices, now: Settled, velocity: Float64Array, mirrored: readonly number[]): Front {
-  const { phi, feet, thickness } = now;
+  const { phi, closest, thickness } = now;
   const { slopes } = nodalSlopes(shape, phi);
   const rate = new Float64Array(phi.length);
   slopes.forEach((slope, k) => (rate[Math.floor(k / shape.dimension)] -= slope * velocity[k]));
-  if (!feet) return { ...now, kappa: rate.fill(0), rate, approach: rate };
-  return { ...now, kappa: curvatureOf(shape, phi, feet, thickness, mirrored), rate, approach: feet.valuesOf(rate) };
+  if (!closest) return { ...now, kappa: rate.fill(0), rate, approach: rate };
+  return {
+    ...now,
+    kappa: curvatureOf(shape, phi, closest, thickness, mirrored),
+    rate,
+    approach: closest.valuesOf(rate),
+  };
 }

@@ -8,7 +8,7 @@ export interface Block {
   edges: Edge[];
   centre: number[];
   /** The least sine of the angle between a ray from the centre and the boundary. */
-  sight: number;
+  visibility: number;
 }
 
 function sineAt({ x, t }: Sample, z: number[]): number {
@@ -18,12 +18,13 @@ function sineAt({ x, t }: Sample, z: number[]): number {
 }
 
 /** Below this the map is as good as singular. */
-const BLIND = 1e-3;
+const LEAST_VISIBILITY = 1e-3;
 
 export function blockAbout(edges: Edge[], centre: number[]): Block {
-  let sight = 1;
-  for (const { samples } of edges) for (const sample of samples) sight = Math.min(sight, sineAt(sample, centre));
-  return { edges, centre, sight };
+  let visibility = 1;
+  for (const { samples } of edges)
+    for (const sample of samples) visibility = Math.min(visibility, sineAt(sample, centre));
+  return { edges, centre, visibility };
 }
 
 /** The points that see at least a given sine form a convex set, so a shrinking grid finds the best. */
@@ -35,7 +36,7 @@ export function bestBlock(edges: Edge[]): Block {
     for (let i = -6; i <= 6; i++)
       for (let j = -6; j <= 6; j++) {
         const block = blockAbout(edges, [x + i * step * (high[0] - low[0]), y + j * step * (high[1] - low[1])]);
-        if (block.sight > best.sight + 1e-9) best = block;
+        if (block.visibility > best.visibility + 1e-9) best = block;
       }
   }
   return best;
@@ -44,10 +45,10 @@ export function bestBlock(edges: Edge[]): Block {
 /** A patch that opens by less than this angle has derivatives that are lost in rounding. */
 const SLENDER = 2e-3;
 
-export function checkSight({ edges, centre }: Block, given: boolean): void {
+export function checkVisibility({ edges, centre }: Block, given: boolean): void {
   for (const { samples, name } of edges) {
     const [first, last] = [samples[0], samples.at(-1)!].map(({ x }) => towards(centre, x));
-    const hidden = samples.find((sample) => sineAt(sample, centre) < BLIND);
+    const hidden = samples.find((sample) => sineAt(sample, centre) < LEAST_VISIBILITY);
     if (!hidden && Math.abs(angleBetween(first, last)) < SLENDER)
       throw new InputError(
         `A piece of ${name} at ${formatPoint(samples[0].x)} is too short for its centre ${formatPoint(centre)}. Give cuts that make small blocks around it.`,

@@ -147,7 +147,9 @@ export function splitWhereTheyMeet(edges: Edge[], tolerance: number): Edge[][] {
       .flatMap((found) => (found.distance <= tolerance ? found.parameters : []));
     const at = [...touches, ...others.flatMap((other) => crossings(edge, other, tolerance))].filter((u) => {
       const x = pointAt(edge.curve, [u]);
-      return isNew(x) && taken.push(x);
+      if (!isNew(x)) return false;
+      taken.push(x);
+      return true;
     });
     return at.length ? split(edge, at) : [edge];
   });

@@ -2,7 +2,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import { distance, formatPoint } from '../../geometry/points.js';
 import { segment } from '../../geometry/spline/primitives.js';
-import { bestBlock, type Block, blockAbout, checkSight } from './centre.js';
+import { bestBlock, type Block, blockAbout, checkVisibility } from './centre.js';
 import {
   angleBetween,
   crossing,
@@ -20,7 +20,7 @@ import {
 import { welded } from './trim.js';
 
 /** Blocks are merged, and curves left whole, while every ray meets the boundary at a sine above this. */
-const GOOD = 0.3;
+const GOOD_VISIBILITY = 0.3;
 /** The least angle between a cut and another edge. */
 const NARROW = 0.15;
 
@@ -88,14 +88,17 @@ function merged(blocks: Block[], cuts: Edge[]): Block[] {
       return { block, rest: [...block.edges.slice(k + 1), ...block.edges.slice(0, k)] };
     });
     const parts = sides.map(({ block }) => block);
-    const union = parts[0] === parts[1] ? { ...parts[0], sight: -1 } : bestBlock(sides.flatMap(({ rest }) => rest));
-    return unions.set(cut, { parts, union }).get(cut)!;
+    const union =
+      parts[0] === parts[1] ? { ...parts[0], visibility: -1 } : bestBlock(sides.flatMap(({ rest }) => rest));
+    unions.set(cut, { parts, union });
+    return { parts, union };
   };
   while (cuts.length) {
-    const best = cuts.reduce((a, b) => (unionAt(b).union.sight > unionAt(a).union.sight + 1e-9 ? b : a));
+    const best = cuts.reduce((a, b) => (unionAt(b).union.visibility > unionAt(a).union.visibility + 1e-9 ? b : a));
     const { parts, union } = unionAt(best);
-    if (union.sight < Math.min(GOOD, ...parts.map(({ sight }) => sight))) break;
-    [blocks, cuts] = [[...blocks.filter((block) => !parts.includes(block)), union], cuts.filter((cut) => cut !== best)];
+    if (union.visibility < Math.min(GOOD_VISIBILITY, ...parts.map(({ visibility }) => visibility))) break;
+    blocks = [...blocks.filter((block) => !parts.includes(block)), union];
+    cuts = cuts.filter((cut) => cut !== best);
   }
   return blocks;
 }
@@ -105,26 +108,28 @@ const lengthOf = ({ samples }: Edge): number =>
 const turningOf = ({ samples }: Edge): number =>
   samples.reduce((sum, { t }, k) => sum + (k && Math.abs(angleBetween(samples[k - 1].t, t))), 0);
 
-/** No patch wraps far round its centre, where its cells would be long and bent. */
-export const gentle = (edges: Edge[]): Edge[] =>
-  edges.flatMap((edge) => (turningOf(edge) > 2 ? gentle(split(edge, [0.5])) : [edge]));
+/** Halves edges that turn by more than 2 radians, since the cells of their patches would be long and bent. */
+export const splitLongTurns = (edges: Edge[]): Edge[] =>
+  edges.flatMap((edge) => (turningOf(edge) > 2 ? splitLongTurns(split(edge, [0.5])) : [edge]));
 
 /** While some block is poor, its longest piece of boundary is halved. */
 export function automaticBlocks(boundary: Edge[], tolerance: number): Block[] {
   const [loop, another] = facesOf(boundary, []);
   const whole = bestBlock(loop);
-  const worst = (blocks: Block[]): number => Math.min(...blocks.map(({ sight }) => sight));
-  let best = another ? [{ ...whole, sight: -1 }] : [whole];
-  for (let round = 0; round < 8 && worst(best) < (round < 3 ? GOOD : GOOD / 6); round++) {
+  const worst = (blocks: Block[]): number => Math.min(...blocks.map(({ visibility }) => visibility));
+  let best = another ? [{ ...whole, visibility: -1 }] : [whole];
+  for (let round = 0; round < 8 && worst(best) < (round < 3 ? GOOD_VISIBILITY : GOOD_VISIBILITY / 6); round++) {
     const cuts = triangulation(boundary);
     // A loop that runs clockwise is a hole that no cut has reached.
     const faces = facesOf(boundary, cuts).map((face) => ({
       ...bestBlock(face),
-      ...(signedArea(face) < 0 && { sight: -1 }),
+      ...(signedArea(face) < 0 && { visibility: -1 }),
     }));
     const blocks = merged(faces, cuts);
     if (worst(blocks) > 1.2 * Math.max(0, worst(best))) best = blocks;
-    const poor = blocks.filter(({ sight }) => sight < GOOD).map(({ edges }) => edges.filter((edge) => !isCut(edge)));
+    const poor = blocks
+      .filter(({ visibility }) => visibility < GOOD_VISIBILITY)
+      .map(({ edges }) => edges.filter((edge) => !isCut(edge)));
     const longest = new Set(poor.flatMap((edges) => edges.toSorted((a, b) => lengthOf(b) - lengthOf(a)).slice(0, 1)));
     const bent = new Set(poor.flat().filter((edge) => turningOf(edge) > 1));
     boundary = welded(
@@ -133,7 +138,7 @@ export function automaticBlocks(boundary: Edge[], tolerance: number): Block[] {
     );
   }
   if (worst(best) <= 0) throw new InputError('No star-shaped blocks were found for this region. Give its "cuts".');
-  for (const block of best) checkSight(block, false);
+  for (const block of best) checkVisibility(block, false);
   return best;
 }
 
@@ -160,7 +165,7 @@ export function givenBlocks(boundary: Edge[], lines: number[][][], centres: numb
     const [centre, second] = centres.filter((x) => winding(face, x));
     if (second) throw new InputError(`No cut parts the centres ${formatPoint(centre)} and ${formatPoint(second)}.`);
     const block = centre ? blockAbout(face, centre) : bestBlock(face);
-    checkSight(block, !!centre);
+    checkVisibility(block, !!centre);
     return block;
   });
 }

@@ -32,7 +32,10 @@ export function smoothSubspace(
   const rows: Combination[] = [];
   let count = 3 * (Math.max(...blockOf) + 1);
   const fresh = (): Combination => [[count++, 1]];
-  const rowOf = (node: number): Combination => (rows[node] ??= fresh());
+  const rowOf = (node: number): Combination => {
+    rows[node] ??= fresh();
+    return rows[node];
+  };
 
   // On the two rings about a centre, coefficients are one affine function of the control points.
   const radii: number[] = [];

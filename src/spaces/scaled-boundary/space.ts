@@ -1,8 +1,11 @@
 // C¹ splines on any plane region that curves bound, and on a surface over it (Reichle et al. 2023).
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
+import { aPoint, arrayOf } from '../../geometry/schemas.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { jointsOf } from '../../geometry/spline/knots.js';
 import {
+  aGeometry,
   defaultTolerance,
   multipatch,
   type PatchGroup,
@@ -13,33 +16,41 @@ import { formatPoint } from '../../geometry/points.js';
 import { type Side, sideNames } from '../../geometry/spline/sides.js';
 import type { SparseMatrix } from '../../linalg/sparse.js';
 import { parametersIn } from '../spline/cells.js';
-import type { ConstraintOptions } from '../constrained.js';
-import { splineDomain, type SplineDomainOptions } from '../spline/domain.js';
+import { constraintOptions } from '../constrained.js';
+import { splineDomain, splineDomainOptions } from '../spline/domain.js';
 import { splines } from '../spline/splines.js';
 import type { SplineSpace } from '../spline/types.js';
 import type { Block } from './centre.js';
 import { reversed } from './curves.js';
 import { projectedPatches } from './lift.js';
-import { automaticBlocks, gentle, givenBlocks } from './partition.js';
+import { automaticBlocks, splitLongTurns, givenBlocks } from './partition.js';
 import { smoothSubspace } from './smoothness.js';
 import { edgesOf, trimmed, welded } from './trim.js';
 
-export interface ScaledBoundaryOptions extends ConstraintOptions, Pick<SplineDomainOptions, 'groups'> {
+const aCut = is.kind<number[][]>(
+  'two points of two finite coordinates',
+  (value) => Array.isArray(value) && value.length === 2 && value.every(aPoint(2).accepts),
+);
+
+const scaledBoundaryOptions = is.record('option', {
   /** 3 or more. */
-  degree: number;
+  degree: is.number,
   /** In each direction of each patch; 1 by default. */
-  elements?: number;
+  elements: splineDomainOptions.shape.elements,
   /** Inside the patches, from 1, the default, to degree − 2. */
-  continuity?: number;
+  continuity: is.optional(is.number),
   /** A closed curve removes its inside, and an open one what is on its right. Their edges are `trim0`, `trim1`, … */
-  trim?: readonly SplineGeometry[];
+  trim: is.optional(is.list(aGeometry)),
   /** Straight lines between the blocks, each as its two ends. Without these and `centres`, blocks are chosen. */
-  cuts?: number[][][];
+  cuts: is.optional(arrayOf(aCut)),
   /** At most one in each block. */
-  centres?: number[][];
+  centres: is.optional(arrayOf(aPoint(2))),
   /** A map from the plane into space, or a surface whose parameters the plane is. */
-  surface?: ((x: number[]) => number[]) | SplineGeometry;
-}
+  surface: is.optional(is.either(is.callback<(x: number[]) => number[]>(), aGeometry)),
+  groups: splineDomainOptions.shape.groups,
+  ...constraintOptions.shape,
+});
+export type ScaledBoundaryOptions = is.Infer<typeof scaledBoundaryOptions>;
 
 /** C¹ splines on the patches that join an outline to its centres. */
 export interface ScaledBoundarySpace extends SplineSpace {
@@ -51,38 +62,20 @@ export interface ScaledBoundarySpace extends SplineSpace {
   place(x: readonly number[]): number[];
 }
 
-const keys = [
-  'degree',
-  'elements',
-  'continuity',
-  'trim',
-  'cuts',
-  'centres',
-  'surface',
-  'groups',
-  'tolerance',
-  'dimension',
-];
-
 function check(options: ScaledBoundaryOptions): void {
-  requireKeys('option', options, keys);
-  const { degree, continuity = 1, trim = [], cuts = [], centres = [] } = options;
+  is.check(scaledBoundaryOptions, options, 'The options of scaledBoundary');
+  const { degree, continuity = 1 } = options;
   if (!(Number.isInteger(degree) && Number.isInteger(continuity) && continuity >= 1 && degree >= continuity + 2))
     throw new InputError(
       `Scaled-boundary patches need whole numbers with 1 ≤ continuity ≤ degree − 2, not degree ${degree} and continuity ${continuity}.`,
     );
-  const isPoint = (x: number[]): boolean => x?.length === 2 && x.every(Number.isFinite);
-  if (!Array.isArray(trim)) throw new InputError('"trim" must be a list of curves.');
-  if (!centres.every(isPoint)) throw new InputError('"centres" must list points of two finite coordinates.');
-  if (!cuts.every((cut) => cut.length === 2 && cut.every(isPoint)))
-    throw new InputError('Each of "cuts" must be two points of two finite coordinates.');
 }
 
 function blocksOf(outline: SplineGeometry, { trim = [], cuts, centres }: ScaledBoundaryOptions): Block[] {
   const edges = edgesOf(outline);
   const tolerance = defaultTolerance(edges.map(({ curve }) => curve));
   const trims = trim.map((curves, k) => edgesOf(curves, `trim${k}`));
-  const boundary = welded(gentle(trimmed(edges, trims, tolerance)), tolerance);
+  const boundary = welded(splitLongTurns(trimmed(edges, trims, tolerance)), tolerance);
   return cuts || centres
     ? givenBlocks(boundary, cuts ?? [], centres ?? [], tolerance)
     : automaticBlocks(boundary, tolerance);
@@ -123,7 +116,7 @@ export function scaledBoundary(outline: SplineGeometry, options: ScaledBoundaryO
       weights: weights && [...weights, ...weights],
     };
   });
-  // The patches' own sides mean nothing to the user, so their names are taken.
+  // The sides of these patches mean nothing to the user, so `left` and its kin name parts of the outline instead.
   const sidesIn = (name: string): Side[] =>
     edges.flatMap((edge, patch) => (edge.groups.includes(name) ? [{ patch, side: 3 }] : []));
   const names = [...sideNames.slice(0, 4), ...edges.flatMap((edge) => edge.groups)];
@@ -144,6 +137,7 @@ export function scaledBoundary(outline: SplineGeometry, options: ScaledBoundaryO
     smooth: true,
     dimension: plane.extraction.pattern.columns,
     place(x) {
+      is.check(aPoint(2), x, 'A point of the plane');
       const found = flat.locate([...x]);
       if (!found) throw new InputError(`The point ${formatPoint([...x])} is outside the region.`);
       const { patch, parameters } = parametersIn(flat.cells, found.cell, found.xi);

@@ -46,8 +46,11 @@ export function edgesOf(geometry: SplineGeometry, group?: string): Edge[] {
 /** Makes ends that are within the tolerance one object. */
 export function welded(edges: Edge[], tolerance: number): Edge[] {
   const vertices: number[][] = [];
-  const vertex = (x: number[]): number[] =>
-    vertices.find((y) => distance(x, y) <= tolerance) ?? vertices[vertices.push(x) - 1];
+  const vertex = (x: number[]): number[] => {
+    const known = vertices.find((y) => distance(x, y) <= tolerance);
+    if (!known) vertices.push(x);
+    return known ?? x;
+  };
   return edges.map((edge) => {
     const points = edge.curve.points.with(0, vertex(startOf(edge))).with(-1, vertex(endOf(edge)));
     return edgeOf({ ...edge.curve, points }, edge);
@@ -62,13 +65,23 @@ function chainsOf(edges: Edge[]): Edge[][] {
   const take = (x: number[], end: typeof startOf): Edge | undefined => {
     const [next, other] = [...left].filter((edge) => startOf(edge) === x || endOf(edge) === x);
     if (other) throw new InputError(`The boundary branches at ${formatPoint(x)}, into ${next.name} and ${other.name}.`);
-    return left.delete(next) ? (end(next) === x ? next : reversed(next)) : undefined;
+    if (!next) return undefined;
+    left.delete(next);
+    return end(next) === x ? next : reversed(next);
   };
   return edges.flatMap((first) => {
     if (!left.delete(first)) return [];
     const chain = [first];
-    for (let next; !isClosed(chain) && (next = take(endOf(chain.at(-1)!), startOf));) chain.push(next);
-    for (let next; !isClosed(chain) && (next = take(startOf(chain[0]), endOf));) chain.unshift(next);
+    while (!isClosed(chain)) {
+      const next = take(endOf(chain.at(-1)!), startOf);
+      if (!next) break;
+      chain.push(next);
+    }
+    while (!isClosed(chain)) {
+      const previous = take(startOf(chain[0]), endOf);
+      if (!previous) break;
+      chain.unshift(previous);
+    }
     return [chain];
   });
 }

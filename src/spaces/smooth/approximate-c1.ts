@@ -1,11 +1,13 @@
 // The approximate C¹ space of Weinmüller and Takacs (2022): exactly C¹ for gluing data that are replaced by splines.
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { basisAt } from '../../geometry/spline/basis.js';
 import { gridIndices, range } from '../../geometry/grid.js';
 import { type Basis, basisSize, checkDegree, greville, jointsOf, openBasis } from '../../geometry/spline/knots.js';
 import { leastSquares } from '../../linalg/least-squares.js';
 import { patchLabel } from '../../geometry/spline/sides.js';
-import { fromTriplets } from '../../linalg/sparse.js';
+import { Triplets } from '../../linalg/triplets.js';
+import { aSplineDomain } from '../spline/schemas.js';
 import { spaceOf } from '../spline/tensor-space.js';
 import type { SplineDomain, SplineSpace } from '../spline/types.js';
 import { combinedSpace, type SmoothSpace, type Summand } from './combined.js';
@@ -13,12 +15,13 @@ import { extension, type Gluing, gluingAt, splineModes } from './edge-functions.
 import { type Edge, edgesOf, type End, framed, mapAt, type Vertex, verticesOf } from './edges.js';
 import { applied, basisSeries, derivative, dual, over, plus, type Series, times } from './series.js';
 
-export interface ApproximateC1Options {
+const approximateC1Options = is.record('option', {
   /** From 3 up. */
-  degree: number;
+  degree: is.number,
   /** Of the splines that replace the gluing data: from 2 up, by default one less. */
-  gluingDegree?: number;
-}
+  gluingDegree: is.optional(is.number),
+});
+export type ApproximateC1Options = is.Infer<typeof approximateC1Options>;
 
 /** An edge's bases for the trace f₀ and the cross derivative f₁, and the function of each of their B-splines. */
 interface EdgeSpace {
@@ -28,7 +31,7 @@ interface EdgeSpace {
 }
 
 /** The same knots for another degree, with one continuous derivative less, or as many as that degree allows. */
-const rougher = (basis: Basis, degree: number, most = degree - 1): Basis =>
+const lessSmooth = (basis: Basis, degree: number, most = degree - 1): Basis =>
   openBasis(
     degree,
     [basis.knots[0], basis.knots.at(-1)!],
@@ -38,13 +41,17 @@ const rougher = (basis: Basis, degree: number, most = degree - 1): Basis =>
 /** Interpolates at Greville points, with the slopes at the ends: both sides then agree on each vertex function. */
 function fittedGluing(exact: (v: number) => Gluing[], basis: Basis): (v: number) => Gluing[] {
   const size = basisSize(basis);
-  const sites = greville(basis).map((v, i) => (i === 1 ? [0, 1] : i === size - 2 ? [1, 1] : [v, 0]));
-  const [i, j, entries]: number[][] = [[], [], []];
+  // Each site is a parameter and the order of the derivative that is interpolated there.
+  const sites = greville(basis).map((v, i) => {
+    if (i === 1) return [0, 1];
+    return i === size - 2 ? [1, 1] : [v, 0];
+  });
+  const entries = new Triplets();
   sites.forEach(([v, order], row) => {
     const { first, values } = basisAt(basis, v, order);
-    values[order].forEach((value, k) => [i.push(row), j.push(first + k), entries.push(value)]);
+    values[order].forEach((value, k) => entries.add(row, first + k, value));
   });
-  const solve = leastSquares(fromTriplets(size, size, i, j, entries));
+  const solve = leastSquares(entries.matrix(size, size));
   const samples = sites.map(([v]) => exact(v));
   const fit = (side: number, key: keyof Gluing) =>
     solve(Float64Array.from(sites, ([, order], k) => samples[k][side][key][order]));
@@ -60,15 +67,15 @@ function fittedGluing(exact: (v: number) => Gluing[], basis: Basis): (v: number)
   };
 }
 
-function edgeSpace(sheets: SplineSpace[], edge: Edge, gluingDegree: number): EdgeSpace {
-  const trace = framed(sheets[0], edge[0]).along;
-  const bases = [trace, rougher(trace, trace.degree - 1)];
+function edgeSpace(tensorSpaces: SplineSpace[], edge: Edge, gluingDegree: number): EdgeSpace {
+  const trace = framed(tensorSpaces[0], edge[0]).along;
+  const bases = [trace, lessSmooth(trace, trace.degree - 1)];
   const inner = edge.length > 1;
   const gluing = inner
-    ? fittedGluing(gluingAt(sheets[0].domain, edge), rougher(trace, gluingDegree))
+    ? fittedGluing(gluingAt(tensorSpaces[0].domain, edge), lessSmooth(trace, gluingDegree))
     : () => [{ alpha: [1], beta: [0] }];
   const own = edge.map(({ side }) => 1 + (side >> 1));
-  const views = edge.map((frame, side) => framed(sheets[own[side]], frame));
+  const views = edge.map((frame, side) => framed(tensorSpaces[own[side]], frame));
   const extend = extension(
     views[0].along,
     views.map(({ across }) => across),
@@ -112,7 +119,7 @@ function vertexFunction(low: SplineSpace, spaces: Map<Edge, EdgeSpace>, vertex: 
       return bases.flatMap((basis, j) =>
         nearest(basis, end.v, 3 - j).flatMap((k) => {
           const factor = applied(dual(basis, k, end.v), f[j]);
-          return functions[j][k].map(([sheet, node, value]): Summand => [sheet, node, factor * value]);
+          return functions[j][k].map(([space, node, value]): Summand => [space, node, factor * value]);
         }),
       );
     });
@@ -129,13 +136,14 @@ function vertexFunction(low: SplineSpace, spaces: Map<Edge, EdgeSpace>, vertex: 
 
 function normalised(summands: Summand[]): Summand[] {
   const height = summands.reduce((most, [, , value]) => Math.max(most, Math.abs(value)), 0);
-  return summands.map(([sheet, node, value]) => [sheet, node, value / height]);
+  return summands.map(([space, node, value]) => [space, node, value / height]);
 }
 
-/** Splines on any plane multi-patch domain whose normal derivative jumps by O(hᵖ), which H² convergence does not feel. */
+/** Splines on any plane multi-patch domain whose normal derivative jumps by O(hᵖ), which is too little to slow convergence in H². */
 export function approximateC1(domain: SplineDomain, options: ApproximateC1Options): SmoothSpace {
-  const { degree, gluingDegree = degree - 1, ...rest } = options;
-  requireKeys('option', rest, ['degree', 'gluingDegree']);
+  is.check(aSplineDomain, domain, 'The first argument of approximateC1');
+  is.check(approximateC1Options, options, 'The options of approximateC1');
+  const { degree, gluingDegree = degree - 1 } = options;
   checkDegree(degree, 3, 'The approximate C¹ space');
   checkDegree(gluingDegree, 2, 'The gluing data');
   const edges = edgesOf(domain, 'the approximate C¹ space', 1);
@@ -145,33 +153,33 @@ export function approximateC1(domain: SplineDomain, options: ApproximateC1Option
       const cap = (at: number) => Math.max(2, joints[axis].find((joint) => joint.at === at)?.continuity ?? degree);
       const inner = line.slice(1, -1).map((at) => ({ at, continuity: Math.min(degree - 1, cap(at)) }));
       const basis = openBasis(degree, [line[0], line.at(-1)!], inner);
-      if (basisSize(basis) >= 6 && basisSize(rougher(basis, gluingDegree)) >= 4) return basis;
+      if (basisSize(basis) >= 6 && basisSize(lessSmooth(basis, gluingDegree)) >= 4) return basis;
       throw new InputError(
         `The approximate C¹ space needs ${Math.max(6 - degree, 4 - gluingDegree)} elements a direction at degree ${degree}, but ${patchLabel(domain.patches, k)} has ${line.length - 1}.`,
       );
     }),
   );
   // After the patches' own bases, those that hold the edge functions of the sides at the ends of ξ, and of η.
-  const sheets = [-1, 1, 0].map((raised) => {
+  const tensorSpaces = [-1, 1, 0].map((raised) => {
     const own = bases.map((both) =>
       both.map((basis, axis) =>
-        axis === raised ? rougher(basis, degree - 1 + gluingDegree, gluingDegree - 1) : basis,
+        axis === raised ? lessSmooth(basis, degree - 1 + gluingDegree, gluingDegree - 1) : basis,
       ),
     );
     return spaceOf(domain, own, [], { rational: false, project: false });
   });
-  const inside = sheets[0].patches.flatMap(({ bases, nodes }) => {
+  const inside = tensorSpaces[0].patches.flatMap(({ bases, nodes }) => {
     const [m, n] = bases.map(basisSize);
     return gridIndices([m - 4, n - 4]).map(([i, j]): Summand[] => [[0, nodes[i + 2 + m * (j + 2)], 1]]);
   });
-  const spaces = new Map(edges.map((edge) => [edge, edgeSpace(sheets, edge, gluingDegree)]));
+  const spaces = new Map(edges.map((edge) => [edge, edgeSpace(tensorSpaces, edge, gluingDegree)]));
   const alongEdges = [...spaces.values()].flatMap(({ functions }) =>
     functions.flatMap((all, j) => all.slice(3 - j, j - 3)),
   );
   const atVertices = verticesOf(edges).flatMap((vertex) =>
-    [[], [0], [1], [0, 0], [0, 1], [1, 1]].map((axes) => vertexFunction(sheets[0], spaces, vertex, axes)),
+    [[], [0], [1], [0, 0], [0, 1], [1, 1]].map((axes) => vertexFunction(tensorSpaces[0], spaces, vertex, axes)),
   );
   // What edge functions have beyond degree p is small, so one more Gauss point is enough for them.
   const functions = [...inside, ...[...alongEdges, ...atVertices].map(normalised)];
-  return combinedSpace(sheets, functions, { degree: degree + 1, smoothness: 1 });
+  return combinedSpace(tensorSpaces, functions, { degree: degree + 1, smoothness: 1 });
 }

@@ -1,12 +1,13 @@
 // Exactly Cˢ spaces on patches that are bilinear along their interfaces: patch functions, the modes of each interface,
 // and the conditions under which two interfaces agree on the corner between them.
 import { InputError } from '../../../transforms/errors.js';
+import { factorial } from '../../../transforms/math/series.js';
 import { range } from '../../geometry/grid.js';
 import { basisSize, breaksOf } from '../../geometry/spline/knots.js';
 import { basesOf } from '../../geometry/spline/patch.js';
 import { distance } from '../../geometry/points.js';
 import { patchLabel, sideKey, sideLayer } from '../../geometry/spline/sides.js';
-import { fromTriplets } from '../../linalg/sparse.js';
+import { Triplets } from '../../linalg/triplets.js';
 import { constrained } from '../constrained.js';
 import type { SplineDomain, SplineSpace } from '../spline/types.js';
 import { combinedSpace, type SmoothSpace, type Summand } from './combined.js';
@@ -24,7 +25,7 @@ import {
   verticesOf,
 } from './edges.js';
 import { echelon } from './rank.js';
-import { factorial, padded } from './series.js';
+import { padded } from './series.js';
 
 /** Whether the map and its first s derivatives by u are those of a bilinear one, all along the side. */
 function isBilinear(domain: SplineDomain, frame: Frame, s: number): boolean {
@@ -107,15 +108,15 @@ function vertexConditions(domain: SplineDomain, vertex: Vertex, s: number): { un
   return { unknowns, rows: independent.map((row) => row.map((entry, k) => entry / units[k])) };
 }
 
-/** The last sheet holds the modes. The patch functions vanish to order s on the interfaces. */
+/** The last tensor-product space holds the modes. The patch functions vanish to order s on the interfaces. */
 export function gluedSpace(
-  sheets: SplineSpace[],
+  tensorSpaces: SplineSpace[],
   edges: Edge[],
   s: number,
   inside: Summand[][],
   modesOf: (edge: Edge, gluing: (v: number) => Gluing[]) => Mode[],
 ): SmoothSpace {
-  const high = sheets.at(-1)!;
+  const high = tensorSpaces.at(-1)!;
   const functions = [...inside];
   const { domain } = high;
   const counts = rowCounts(high, edges, s);
@@ -134,14 +135,15 @@ export function gluedSpace(
       // Two interfaces give half each of a corner, on which the conditions make them agree.
       const summands = entries.map(([side, row, k, value]): Summand => {
         const node = views[side].node(row, k);
-        return [sheets.length - 1, node, value / height / counts[node]];
+        return [tensorSpaces.length - 1, node, value / height / counts[node]];
       });
-      return { mode, node: functions.push(summands) - 1, height };
+      functions.push(summands);
+      return { mode, node: functions.length - 1, height };
     });
     numbered.set(edge, own);
   }
 
-  const [i, columns, values]: number[][] = [[], [], []];
+  const conditions = new Triplets();
   let count = 0;
   for (const vertex of verticesOf(edges)) {
     const { unknowns, rows } = vertexConditions(domain, vertex, s);
@@ -149,15 +151,14 @@ export function gluedSpace(
       for (const { mode, node, height } of numbered.get(end.edge)!.filter(({ mode }) => mode.support.includes(end.v))) {
         const f = mode.at(end.v);
         rows.forEach((row, r) => {
-          i.push(count + r);
-          columns.push(node);
-          values.push(unknowns.reduce((sum, u, k) => (u.end === end ? sum + row[k] * f[u.j][u.m] : sum), 0) / height);
+          const entry = unknowns.reduce((sum, u, k) => (u.end === end ? sum + row[k] * f[u.j][u.m] : sum), 0);
+          conditions.add(count + r, node, entry / height);
         });
       }
     count += rows.length;
   }
-  const loose = combinedSpace(sheets, functions, { degree: high.degree, smoothness: s });
-  const space = constrained(loose, fromTriplets(count, loose.size, i, columns, values));
+  const loose = combinedSpace(tensorSpaces, functions, { degree: high.degree, smoothness: s });
+  const space = constrained(loose, conditions.matrix(count, loose.size));
   return { ...space, dimension: space.extraction.pattern.columns };
 }
 

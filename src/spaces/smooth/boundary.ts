@@ -1,12 +1,14 @@
 // Boundary values and normal derivatives, for spaces whose functions belong to no single point of the boundary.
-import { InputError, unknownName } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import { inverse } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import { derivativesAt } from '../../geometry/spline/evaluate.js';
 import { range } from '../../geometry/grid.js';
 import { leastSquares } from '../../linalg/least-squares.js';
 import { dot, formatPoint } from '../../geometry/points.js';
 import { fromTriplets, identity, multiply } from '../../linalg/sparse.js';
-import type { Space } from '../space.js';
+import { Triplets } from '../../linalg/triplets.js';
+import { aSpace, type Space } from '../space.js';
 import { parametersIn } from '../spline/cells.js';
 import type { SplineDomain } from '../spline/types.js';
 import { restricted } from './combined.js';
@@ -15,23 +17,28 @@ import { independentColumns } from './visible.js';
 /** A constant, or a function of position and of the outward normal. */
 export type BoundaryDatum = number | ((x: number[], normal: number[]) => number);
 
-/** Each derivative needs those before it. */
-export interface BoundaryData {
-  on: string;
-  value: BoundaryDatum;
+const aDatum = is.either(is.number, is.callback<Exclude<BoundaryDatum, number>>());
+
+/** A missing value is reported together with the other ways to skip a derivative. */
+const boundaryData = is.record('boundary datum', {
+  on: is.text,
+  value: is.optional(aDatum),
   /** Along the outward normal. */
-  slope?: BoundaryDatum;
-  laplacian?: BoundaryDatum;
-}
+  slope: is.optional(aDatum),
+  laplacian: is.optional(aDatum),
+});
+
+/** Each derivative needs those before it. */
+export type BoundaryData = is.Infer<typeof boundaryData> & { value: BoundaryDatum };
 
 const orders = ['value', 'slope', 'laplacian'] as const;
 
 /**
- * A function that shows less than this on the boundary stays free. Otherwise a slight kink counts as a corner, at which
+ * A function that is smaller than this on the boundary stays free. Otherwise a slight kink counts as a corner, at which
  * values hold the whole gradient and their misfit is divided by the angle. CAD curves have many such kinks, and the
  * approximate space allows for them; an exact one allows only for the rounding of a file.
  */
-const unseenOf = (space: Space): number =>
+const traceTolerance = (space: Space): number =>
   'smoothness' in space && space.smoothness === 1 ? 0.04 / space.degree : 1e-5;
 
 /** At a point of a side: the value, slope and Laplacian as sums of local derivatives, and the cell's extent. */
@@ -57,14 +64,15 @@ function operators(domain: SplineDomain, cell: number, xi: number[], outward: nu
 /** A row for each Gauss point and derivative, scaled by powers of the cell's height so that all weigh alike. */
 function samplesOf(space: Space, conditions: readonly BoundaryData[]) {
   const domain = space.domain as SplineDomain;
-  const [i, j, v, data, weights, measures]: number[][] = [[], [], [], [], [], []];
+  const entries = new Triplets();
+  const data: number[] = [];
+  const weights: number[] = [];
+  const measures: number[] = [];
   // A smooth space is fitted in L². A C⁰ one would then kink at a vertex to pass the misfit of a long side on to a short
   // one, which costs much in H². It is fitted in the discrete norm of H^(3/2) instead.
   const power = 'smoothness' in space ? 1 : -2;
   for (const condition of conditions) {
     const given = orders.filter((key) => condition[key] !== undefined);
-    for (const key of Object.keys(condition))
-      if (!['on', ...orders].includes(key)) throw unknownName('boundary datum', key, orders);
     if (!given.length || given.some((key, order) => key !== orders[order]))
       throw new InputError(`On "${condition.on}", give a value; a value and a slope; or these and a laplacian.`);
     const derivatives = (given.length * (given.length + 1)) / 2;
@@ -91,9 +99,7 @@ function samplesOf(space: Space, conditions: readonly BoundaryData[]) {
               const entry =
                 scale * rows[order].reduce((sum, factor, d) => sum + factor * values[start + d * functions + a], 0);
               if (Math.abs(entry) < 1e-14) continue;
-              i.push(data.length);
-              j.push(nodes[c * functions + a]);
-              v.push(entry);
+              entries.add(data.length, nodes[c * functions + a], entry);
             }
             data.push(scale * value);
             weights.push(weight);
@@ -104,7 +110,7 @@ function samplesOf(space: Space, conditions: readonly BoundaryData[]) {
     }
   }
   return {
-    A: fromTriplets(data.length, space.size, i, j, v),
+    A: entries.matrix(data.length, space.size),
     data: Float64Array.from(data),
     weights: Float64Array.from(weights),
     measures: Float64Array.from(measures),
@@ -119,6 +125,8 @@ export function withBoundary(
   space: Space,
   conditions: readonly BoundaryData[],
 ): { space: Space; initial: Float64Array } {
+  is.check(aSpace, space, 'The first argument of withBoundary');
+  is.check(is.list(boundaryData), conditions, 'The conditions of withBoundary');
   const domain = space.domain as SplineDomain;
   if (!domain.topology || domain.dimension !== 2 || domain.cellDimension !== 2)
     throw new InputError('Boundary data with derivatives need spline surfaces in a plane.');
@@ -128,7 +136,7 @@ export function withBoundary(
   const E = space.extraction ?? identity(space.size);
   const B = restricted(A, E);
   const count = E.pattern.columns;
-  const { pivots, dependent } = independentColumns(B, weights, unseenOf(space));
+  const { pivots, dependent } = independentColumns(B, weights, traceTolerance(space));
   const choice = fromTriplets(
     count,
     pivots.length,

@@ -1,5 +1,6 @@
 // A local basis of all splines of one degree that are C² within two bilinear patches and across their interface.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { memo } from '../../../transforms/memo.js';
 import { range } from '../../geometry/grid.js';
 import { type Basis, breaksOf, openBasis } from '../../geometry/spline/knots.js';
 import { crossDerivatives, type Gluing, type Mode, splineModes } from './edge-functions.js';
@@ -21,7 +22,8 @@ export function configurationOf(gluing: (v: number) => Gluing[], where: () => st
   const shear = ([a, b]: Gluing[]) => a.beta[0] / a.alpha[0] - b.beta[0] / b.alpha[0];
   const tapers = [0, 1].map((side) => ends[1][side].alpha[0] / ends[0][side].alpha[0]);
   const proportional = isZero(tapers[0] / tapers[1] - 1);
-  const extra = !proportional ? 0 : isZero(tapers[0] - 1) || isZero(shear(ends[0]) - shear(ends[1])) ? 3 : 2;
+  let extra: Configuration['extra'] = 0;
+  if (proportional) extra = isZero(tapers[0] - 1) || isZero(shear(ends[0]) - shear(ends[1])) ? 3 : 2;
   return { extra, isCollinear: (v) => isZero(shear(gluing(v))) };
 }
 
@@ -59,7 +61,7 @@ export function c2Modes(along: Basis, exact: (v: number) => Gluing[], configurat
   const breaks = breaksOf(along);
   const { extra } = configuration;
   const known = new Map<number, Gluing[]>();
-  const gluing = (v: number) => known.get(v) ?? known.set(v, exact(v)).get(v)!;
+  const gluing = (v: number) => memo(known, v, () => exact(v));
   const degrees = [d, extra === 3 ? d : d - 1, extra ? d : d - 2];
   const smooth = degrees.map((degree, j) =>
     openBasis(

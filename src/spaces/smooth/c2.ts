@@ -1,6 +1,8 @@
 // All C² splines of one degree on bilinear patches, and their number (Kapl and Vitrih 2017).
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { breaksOf, checkDegree } from '../../geometry/spline/knots.js';
+import { aSplineDomain } from '../spline/schemas.js';
 import { splines } from '../spline/splines.js';
 import type { SplineDomain } from '../spline/types.js';
 import { bilinearEdges, gluedSpace, rowCounts } from './bilinear.js';
@@ -29,19 +31,28 @@ function vertexDimension(vertex: Vertex, configurations: Map<Edge, Configuration
   return rho === 4 ? 9 : (nu >= 4 + rho ? 6 : 7) + 2 * (nu - rho);
 }
 
+const c2Options = is.record('option', {
+  /** From 5 up. */
+  degree: is.number,
+});
+
 /** All splines of a degree from 5 up that are C² within and between patches, which are bilinear along the interfaces. */
-export function exactC2(domain: SplineDomain, { degree, ...rest }: { degree: number }): C2Space {
-  requireKeys('option', rest, ['degree']);
+export function exactC2(domain: SplineDomain, options: is.Infer<typeof c2Options>): C2Space {
+  is.check(aSplineDomain, domain, 'The first argument of exactC2');
+  is.check(c2Options, options, 'The options of exactC2');
+  const { degree } = options;
   checkDegree(degree, 5, 'The C² space');
   const edges = bilinearEdges(domain, 'the C² space', 2);
-  const sheet = splines(domain, { degree, continuity: 2, glue: false, rational: false });
+  const tensorSpace = splines(domain, { degree, continuity: 2, glue: false, rational: false });
   const inner = edges.filter(({ length }) => length > 1);
   const configurations = new Map(
     inner.map((edge) => [edge, configurationOf(gluingAt(domain, edge), () => edgeLabel(domain, edge))]),
   );
-  const inside = [...rowCounts(sheet, edges, 2)].flatMap((count, node): Summand[][] => (count ? [] : [[[0, node, 1]]]));
-  const along = (edge: Edge) => framed(sheet, edge[0]).along;
-  const space = gluedSpace([sheet], edges, 2, inside, (edge, gluing) =>
+  const inside = [...rowCounts(tensorSpace, edges, 2)].flatMap((count, node): Summand[][] =>
+    count ? [] : [[[0, node, 1]]],
+  );
+  const along = (edge: Edge) => framed(tensorSpace, edge[0]).along;
+  const space = gluedSpace([tensorSpace], edges, 2, inside, (edge, gluing) =>
     c2Modes(along(edge), gluing, configurations.get(edge)!),
   );
 

@@ -1,17 +1,11 @@
-// A space whose functions are sums of B-splines from several tensor-product spaces, its sheets. Only the cells near
-// edges need more than the first sheet, so the others are integrated at its low degree and share their tables.
+// A space whose functions are sums of B-splines from several tensor-product spaces. Only the cells near edges
+// need more than the first of them, so the others are integrated at its low degree and share their tables.
 import { InputError } from '../../../transforms/errors.js';
 import { multiIndices } from '../../geometry/multi-index.js';
 import { leastSquares } from '../../linalg/least-squares.js';
 import { tripleProduct } from '../../linalg/products.js';
-import {
-  fromTriplets,
-  identity,
-  multiply,
-  multiplyTransposed,
-  sequence,
-  type SparseMatrix,
-} from '../../linalg/sparse.js';
+import { identity, multiply, multiplyTransposed, sequence, type SparseMatrix } from '../../linalg/sparse.js';
+import { Triplets } from '../../linalg/triplets.js';
 import type { Points, Space, Table, Trace } from '../space.js';
 import { gaussSamples, valueMatrix } from '../spline/trace.js';
 import type { SplineDomain, SplineSpace } from '../spline/types.js';
@@ -26,7 +20,7 @@ export interface SmoothSpace extends Space {
   extraction: SparseMatrix;
 }
 
-export type Summand = [sheet: number, node: number, value: number];
+export type Summand = [space: number, node: number, value: number];
 
 function subset({ cells, perCell, xi }: Points, kept: number[]): Points {
   const length = 2 * perCell;
@@ -35,12 +29,12 @@ function subset({ cells, perCell, xi }: Points, kept: number[]): Points {
   return { cells: Int32Array.from(kept, (c) => cells[c]), perCell, xi: own };
 }
 
-/** `shares[s]` has a row for each node of sheet s, and a column for each function. */
-function tabulator(sheets: SplineSpace[], shares: SparseMatrix[]): Space['tabulate'] {
-  const all = { cells: sequence(sheets[0].domain.cells.count), perCell: 1, xi: new Float64Array(2) };
+/** `shares[s]` has a row for each node of tensor-product space s, and a column for each function. */
+function tabulator(tensorSpaces: SplineSpace[], shares: SparseMatrix[]): Space['tabulate'] {
+  const all = { cells: sequence(tensorSpaces[0].domain.cells.count), perCell: 1, xi: new Float64Array(2) };
   const special = new Uint8Array(all.cells.length);
-  sheets.forEach((sheet, s) => {
-    const { functions, nodes } = sheet.tabulate(all, 0);
+  tensorSpaces.forEach((space, s) => {
+    const { functions, nodes } = space.tabulate(all, 0);
     const { pattern, values } = shares[s];
     nodes.forEach((node, k) => {
       const from = pattern.offsets[node];
@@ -66,8 +60,8 @@ function tabulator(sheets: SplineSpace[], shares: SparseMatrix[]): Space['tabula
     const [plain, near] = [0, 1].map((kind) =>
       [...points.cells.keys()].filter((c) => special[points.cells[c]] === kind),
     );
-    const low = sheets[0].tabulate(subset(points, plain), order);
-    const tables = sheets.map((sheet) => sheet.tabulate(subset(points, near), order));
+    const low = tensorSpaces[0].tabulate(subset(points, plain), order);
+    const tables = tensorSpaces.map((space) => space.tabulate(subset(points, near), order));
     const places = near.map((_, c) => {
       const own = new Map<number, number>();
       forEachShare(tables, c, (_table, _a, node) => own.set(node, own.get(node) ?? own.size));
@@ -92,9 +86,9 @@ function tabulator(sheets: SplineSpace[], shares: SparseMatrix[]): Space['tabula
       nodes.fill(own[0], c * functions, (c + 1) * functions).set(own, c * functions);
       tableOf[c] = shared + k;
       forEachShare(tables, k, ({ functions: stride, values: source, tableOf: sourceOf }, a, node, value) => {
-        let from = (sourceOf?.[k] ?? 0) * lines * stride + a;
-        let to = (shared + k) * lines * functions + places[k].get(node)!;
-        for (let line = 0; line < lines; line++, from += stride, to += functions) values[to] += value * source[from];
+        const from = (sourceOf?.[k] ?? 0) * lines * stride + a;
+        const to = (shared + k) * lines * functions + places[k].get(node)!;
+        for (let line = 0; line < lines; line++) values[to + line * functions] += value * source[from + line * stride];
       });
     });
     return { functions, nodes, values, tableOf };
@@ -121,35 +115,30 @@ function projection(space: Space, group?: string): Trace {
 }
 
 export function combinedSpace(
-  sheets: SplineSpace[],
+  tensorSpaces: SplineSpace[],
   functions: Summand[][],
   { degree, smoothness }: Pick<SmoothSpace, 'degree' | 'smoothness'>,
 ): SmoothSpace {
   const size = functions.length;
-  const triplets = sheets.map((): number[][] => [[], [], []]);
+  const triplets = tensorSpaces.map(() => new Triplets());
   functions.forEach((summands, column) => {
-    for (const [sheet, node, value] of summands) {
-      const [i, j, v] = triplets[sheet];
-      i.push(node);
-      j.push(column);
-      v.push(value);
-    }
+    for (const [space, node, value] of summands) triplets[space].add(node, column, value);
   });
-  const shares = triplets.map(([i, j, v], s) => fromTriplets(sheets[s].size, size, i, j, v));
+  const shares = triplets.map((entries, s) => entries.matrix(tensorSpaces[s].size, size));
   return {
-    domain: sheets[0].domain,
+    domain: tensorSpaces[0].domain,
     size,
     dimension: size,
     degree,
     smoothness,
     extraction: identity(size),
-    tabulate: tabulator(sheets, shares),
+    tabulate: tabulator(tensorSpaces, shares),
     trace(group) {
       return projection(this, group);
     },
     describe(node) {
-      const [sheet, largest] = functions[node].reduce((a, b) => (Math.abs(b[2]) > Math.abs(a[2]) ? b : a));
-      return sheets[sheet].describe(largest).replace(/^node \d+/, `function ${node}`);
+      const [space, largest] = functions[node].reduce((a, b) => (Math.abs(b[2]) > Math.abs(a[2]) ? b : a));
+      return tensorSpaces[space].describe(largest).replace(/^node \d+/, `function ${node}`);
     },
   };
 }

@@ -1,11 +1,13 @@
 // Functions that are smooth across an edge, from their derivatives across it (Kapl, Kosmač and Vitrih, equation 9).
+import { factorial } from '../../../transforms/math/series.js';
+import { memo } from '../../../transforms/memo.js';
 import { binomial } from '../../geometry/spline/basis.js';
 import { range } from '../../geometry/grid.js';
 import { type Basis, basisSize, breaksOf, findSpan, greville } from '../../geometry/spline/knots.js';
 import { dot, wedge } from '../../geometry/points.js';
 import type { SplineDomain } from '../spline/types.js';
 import { type Edge, mapAt } from './edges.js';
-import { applied, basisSeries, derivative, dual, factorial, padded, plus, type Series, times } from './series.js';
+import { applied, basisSeries, derivative, dual, padded, plus, type Series, times } from './series.js';
 
 /** ∂ᵤF = α n + β ∂ᵥF on one side of an edge, where n is a normal that both sides share, as series about some v. */
 export interface Gluing {
@@ -45,7 +47,8 @@ export function crossDerivatives({ alpha, beta }: Gluing, f: Series[]): Series[]
     let factor = range(j).reduce((power) => times(power, alpha), padded([1], own.length));
     for (let l = j; l < f.length; l++) {
       result[l] = plus(result[l], binomial(l, j), times(own, factor));
-      [own, factor] = [derivative(own), times(factor, beta)];
+      own = derivative(own);
+      factor = times(factor, beta);
     }
   });
   return result;
@@ -58,7 +61,7 @@ export function splineModes(basis: Basis, j: number, smoothness: number, length:
   return range(basisSize(basis)).map((i) => ({
     support: [basis.knots[i], basis.knots[i + basis.degree + 1]],
     at(v) {
-      const { first, series } = known.get(v) ?? known.set(v, basisSeries(basis, v)).get(v)!;
+      const { first, series } = memo(known, v, () => basisSeries(basis, v));
       return range(smoothness + 1).map((l) => (l === j ? padded(series[i - first] ?? [], length) : zero));
     },
   }));

@@ -146,7 +146,12 @@ export function verticesOf(edges: Edge[]): Vertex[] {
   };
   const corners: End[][] = [];
   for (const edge of edges)
-    for (const frame of edge) for (const v of [0, 1]) (corners[cornerOf(frame, v)] ??= []).push({ edge, frame, v });
+    for (const frame of edge)
+      for (const v of [0, 1]) {
+        const corner = cornerOf(frame, v);
+        corners[corner] ??= [];
+        corners[corner].push({ edge, frame, v });
+      }
   const seen = new Set<number>();
   return corners.flatMap((_, start) => {
     if (seen.has(start)) return [];

@@ -1,9 +1,11 @@
 // Cˢ splines of degree s + 1, and of 2s + 1 only next to interfaces (Kapl, Kosmač and Vitrih, §3).
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { gridIndices, range } from '../../geometry/grid.js';
 import { basisSize, breaksOf, openBasis } from '../../geometry/spline/knots.js';
 import { patchLabel, sideKey } from '../../geometry/spline/sides.js';
 import { transfer } from '../../geometry/spline/transfer.js';
+import { aSplineDomain } from '../spline/schemas.js';
 import { splines } from '../spline/splines.js';
 import type { SplineDomain, SplineSpace } from '../spline/types.js';
 import { bilinearEdges, gluedSpace, innerSides, rowCounts } from './bilinear.js';
@@ -50,13 +52,16 @@ function truncated(
   });
 }
 
+const mixedDegreeOptions = is.record('option', {
+  /** The order of the derivatives that are continuous. */
+  smoothness: is.numberThat('2 or 4', (s) => s === 2 || s === 4),
+});
+
 /** The C² space of degrees 3 and 5, or the C⁴ space of degrees 5 and 9, on patches that are bilinear along interfaces. */
-export function mixedDegree(
-  domain: SplineDomain,
-  { smoothness: s, ...rest }: { smoothness: number },
-): MixedDegreeSpace {
-  requireKeys('option', rest, ['smoothness']);
-  if (s !== 2 && s !== 4) throw new InputError(`The smoothness of a mixed-degree space is 2 or 4, not ${s}.`);
+export function mixedDegree(domain: SplineDomain, options: is.Infer<typeof mixedDegreeOptions>): MixedDegreeSpace {
+  is.check(aSplineDomain, domain, 'The first argument of mixedDegree');
+  is.check(mixedDegreeOptions, options, 'The options of mixedDegree');
+  const s = options.smoothness;
   const edges = bilinearEdges(domain, 'the mixed-degree space', s);
   const coarse = domain.cells.grids.findIndex(({ counts }) => counts.some((count) => count <= s));
   if (coarse >= 0)

@@ -59,7 +59,8 @@ export function mixedSites(
   { domain, low, high, joined, smoothness: s }: MixedDegreeSpace,
   family: MixedFamily,
 ): MixedSite[] {
-  const [inside, shared]: MixedSite[][] = [[], []];
+  const inside: MixedSite[] = [];
+  const shared: MixedSite[] = [];
   const second = new Set(domain.topology.interfaces.map(({ sides }) => sideKey(sides[1])));
   joined.forEach((sides, patch) => {
     const lines = [0, 1].map((axis) =>

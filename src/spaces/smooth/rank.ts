@@ -1,8 +1,9 @@
 // Decisions on what is zero. They concern the shape of a few patches, never the mesh, so refining cannot blur them.
 import { InputError } from '../../../transforms/errors.js';
 
-/** Below the first a number of relative size is rounding, and above the second it is certain. */
+/** A relative size below this is rounding. */
 const ROUNDING = 1e-11;
+/** A relative size above this is certainly not zero. */
 const CERTAIN = 1e-9;
 
 export function vanishes(value: number, where: () => string): boolean {
@@ -21,7 +22,8 @@ const largestOf = (row: number[], columns: number[]) =>
  * in turn with complete pivoting, and a row has exact zeros in the groups before that of its pivot.
  */
 export function echelon(given: number[][], groups: number[][], where: () => string): number[][] {
-  const [open, done]: number[][][] = [given.map((row) => [...row]), []];
+  const open = given.map((row) => [...row]);
+  const done: number[][] = [];
   for (const columns of groups) {
     while (open.length) {
       const sizes = open.map((row) => Math.abs(row[largestOf(row, columns)]));

@@ -1,11 +1,10 @@
 // Truncated power series of one variable, in which products of splines are formed span by span.
+import { factorial } from '../../../transforms/math/series.js';
 import { basisAt, binomial } from '../../geometry/spline/basis.js';
 import type { Basis } from '../../geometry/spline/knots.js';
 
 /** The coefficients of 1, t, t², … A result is as long as its first operand. */
 export type Series = number[];
-
-export const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 export const padded = (a: Series, length: number): Series => Array.from({ length }, (_, k) => a[k] ?? 0);
 

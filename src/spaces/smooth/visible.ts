@@ -1,4 +1,4 @@
-// Which combinations of functions some samples see. The samples are many and redundant, so that eliminating their rows
+// The rank of a matrix of samples, and its pivots. The samples are many and redundant, so that eliminating their rows
 // as `constrained` does would pass rounding on from cell to cell until it counted as rank.
 import { tripleProduct } from '../../linalg/products.js';
 import { identity, type SparseMatrix } from '../../linalg/sparse.js';
@@ -28,10 +28,10 @@ export function independentColumns(
     const pivot = left(j);
     own.delete(j);
     for (const i of own.keys()) rows.get(i)!.delete(j);
-    const felt = [...own].filter(([, entry]) => Math.abs(entry) > 1e-20);
-    for (const [i, entry] of felt) {
+    const coupled = [...own].filter(([, entry]) => Math.abs(entry) > 1e-20);
+    for (const [i, entry] of coupled) {
       const row = rows.get(i)!;
-      for (const [k, value] of felt) row.set(k, (row.get(k) ?? 0) - (entry * value) / pivot);
+      for (const [k, value] of coupled) row.set(k, (row.get(k) ?? 0) - (entry * value) / pivot);
     }
     rows.delete(j);
     pivots.push(j);

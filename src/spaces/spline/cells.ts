@@ -1,6 +1,8 @@
 // The cells of a spline domain: a grid of knot spans on each patch, numbered through the patches in order.
 import { InputError } from '../../../transforms/errors.js';
-import { axisNames, flatten, type PerAxis, perAxis, product, unflatten } from '../../geometry/grid.js';
+import * as is from '../../../transforms/schema.js';
+import { axisNames, flatten, perAxis, product, unflatten } from '../../geometry/grid.js';
+import { arrayOf, oneOrEach } from '../../geometry/schemas.js';
 import { type Interface, shareOf } from '../../geometry/spline/interfaces.js';
 import {
   bracket,
@@ -38,12 +40,16 @@ export type PerPatch<T> = T | ((patch: number) => T);
 export const forPatch = <T>(given: PerPatch<T>, k: number): T =>
   typeof given === 'function' ? (given as (patch: number) => T)(k) : given;
 
-export interface CellOptions {
+export const perPatch = <T>(item: is.Schema<T>): is.Schema<PerPatch<T>> =>
+  is.either(item, is.callback()) as is.Schema<PerPatch<T>>;
+
+export const cellOptions = is.record('option', {
   /** Knot spans are split evenly until none is longer than the range of parameters over this number. Default 1. */
-  elements?: PerPatch<PerAxis<number>>;
+  elements: is.optional(perPatch(oneOrEach(is.number))),
   /** Further cell boundaries: a list of parameters for each direction. */
-  breaks?: PerPatch<number[][]>;
-}
+  breaks: is.optional(perPatch(arrayOf(arrayOf(is.number)))),
+});
+export type CellOptions = is.Infer<typeof cellOptions>;
 
 /** Each patch's knots, continued through the interfaces so that the traces of a space can match. */
 function sharedJoints(patches: Patch[], interfaces: Interface[]): Joint[][][] {
@@ -51,6 +57,7 @@ function sharedJoints(patches: Patch[], interfaces: Interface[]): Joint[][][] {
     basesOf(shape).map((basis) => ({ ends: interval(basis), joints: jointsOf(basis) })),
   );
   type Line = (typeof lines)[0][0];
+  /** Gives `to` the joints of `from`, and returns whether that changed it. */
   const pass = (from: Line, to: Line, reversed: boolean) => {
     const breaks = [to.ends[0], ...to.joints.map(({ at }) => at), to.ends[1]];
     const known = new Map(to.joints.map((joint) => [joint.at, joint]));
@@ -68,9 +75,15 @@ function sharedJoints(patches: Patch[], interfaces: Interface[]): Joint[][][] {
   };
   const links = interfaces.flatMap(({ sides, axes, reversed }) => {
     const [a, b] = sides.map(({ patch, side }) => alongSide(lines[patch], side));
-    return a.map((line, k) => () => [pass(line, b[axes[k]], reversed[k]), pass(b[axes[k]], line, reversed[k])]);
+    return a.map((line, k) => ({ first: line, second: b[axes[k]], reversed: reversed[k] }));
   });
-  for (let changed = true; changed;) changed = links.flatMap((link) => link()).includes(true);
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const { first, second, reversed } of links) {
+      if (pass(first, second, reversed)) changed = true;
+      if (pass(second, first, reversed)) changed = true;
+    }
+  }
   return lines.map((directions) => directions.map(({ joints }) => joints));
 }
 
@@ -80,7 +93,7 @@ export function makeCells(patches: Patch[], glued: Interface[], options: CellOpt
     const name = `The cells of ${patchLabel(patches, k)}`;
     const elements = perAxis(forPatch(options.elements ?? 1, k), joints.length, 'elements', name);
     const extra = forPatch(options.breaks ?? joints.map(() => []), k);
-    if (extra.length !== joints.length || !extra.every(Array.isArray))
+    if (!Array.isArray(extra) || extra.length !== joints.length || !extra.every(Array.isArray))
       throw new InputError(`${name}: "breaks" needs ${joints.length} lists of parameters, one for each direction.`);
     const breaks = basesOf(patches[k]).map((basis, axis) => {
       const owner = `${name}, direction ${axisNames[axis]}`;

@@ -13,7 +13,8 @@ export type Family = (typeof families)[number];
 export function bisect(isBelow: (u: number) => boolean, low: number, high: number): number {
   for (let k = 0; k < 54; k++) {
     const middle = (low + high) / 2;
-    [low, high] = isBelow(middle) ? [middle, high] : [low, middle];
+    if (isBelow(middle)) low = middle;
+    else high = middle;
   }
   return (low + high) / 2;
 }

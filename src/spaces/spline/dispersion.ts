@@ -1,9 +1,12 @@
 import { InputError } from '../../../transforms/errors.js';
+import { memo } from '../../../transforms/memo.js';
+import * as is from '../../../transforms/schema.js';
 import { twoPointRule } from '../../geometry/dispersion.js';
 import { tensorRule } from '../../geometry/quadrature.js';
 import { axisNames, gridIndices } from '../../geometry/grid.js';
 import { patchLabel } from '../../geometry/spline/sides.js';
 import type { Region } from '../space.js';
+import { aSplineSpace } from './schemas.js';
 import { requireSmoothness } from './splines.js';
 import type { SplineSpace } from './types.js';
 
@@ -11,6 +14,7 @@ const NAME = 'The two-point rule';
 
 /** All cells, with the dispersion-minimising rule of two points a direction. The integrand must be continuous. */
 export function twoPointRegion(space: SplineSpace): Region {
+  is.check(aSplineSpace, space, 'The argument of twoPointRegion');
   const { cells, patches } = space.domain;
   if (space.degree !== 2) throw new InputError(`${NAME} is for splines of degree 2, not ${space.degree}.`);
   requireSmoothness(space, { degree: 2, continuity: 1 }, NAME);
@@ -26,8 +30,7 @@ export function twoPointRegion(space: SplineSpace): Region {
       );
     gridIndices(counts).forEach((index, cell) => {
       const ends = index.map((e, axis) => [e === 0, e === counts[axis] - 1]);
-      if (!kinds.has(String(ends))) kinds.set(String(ends), { ends, members: [] });
-      kinds.get(String(ends))!.members.push(first + cell);
+      memo(kinds, String(ends), () => ({ ends, members: [] })).members.push(first + cell);
     });
   });
   const blocks = [...kinds.values()].map(({ ends, members }) => {

@@ -1,4 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { unflatten } from '../../geometry/grid.js';
 import { type Multipatch, multipatch, type SplineGeometry } from '../../geometry/spline/multipatch.js';
 import { basesOf, withDimension } from '../../geometry/spline/patch.js';
@@ -7,8 +8,8 @@ import { projector } from '../../geometry/spline/project.js';
 import { patchLabel } from '../../geometry/spline/sides.js';
 import { topology } from '../../geometry/spline/topology.js';
 import type { Domain } from '../space.js';
-import { cellAt, type CellOptions, type Cells, makeCells } from './cells.js';
-import { groupFinder, type SplineSelection } from './groups.js';
+import { cellAt, cellOptions, type Cells, makeCells } from './cells.js';
+import { aSplineSelection, groupFinder } from './groups.js';
 import { interfaceTwins } from './numbering.js';
 import { plotSplines } from './plot.js';
 import { quadratureBlocks } from './regions.js';
@@ -16,15 +17,17 @@ import { spaceOf } from './tensor-space.js';
 import type { SplineDomain } from './types.js';
 import { matchWeights } from './weighting.js';
 
-export interface SplineDomainOptions extends CellOptions {
+export const splineDomainOptions = is.record('option', {
+  ...cellOptions.shape,
   /** Default true: patches share the control points of their interfaces, and spaces are continuous there. */
-  glue?: boolean;
-  groups?: Record<string, SplineSelection>;
+  glue: is.optional(is.boolean),
+  groups: is.optional(is.dictionary(aSplineSelection)),
   /** Coordinates per point, to lift a plane shape into space or to flatten one that lies in z = 0. */
-  dimension?: number;
+  dimension: is.optional(is.number),
   /** The distance below which points coincide. Default: 10⁻⁷ of the geometry's size. */
-  tolerance?: number;
-}
+  tolerance: is.optional(is.number),
+});
+export type SplineDomainOptions = is.Infer<typeof splineDomainOptions>;
 
 /** The patches' own bases and control points. Those of a glued interface are shared if the two nets match. */
 function geometryField(domain: SplineDomain): SplineDomain['geometry'] {
@@ -68,7 +71,8 @@ function locator({ patches }: Multipatch, cells: Cells, tolerance: number): Doma
       throw new InputError(`A point needs ${hulls[0].low.length} coordinates here, not ${x.length}.`);
     for (let k = 0; k < patches.length; k++) {
       if (distanceToBounds(hulls[k], x) > tolerance) continue;
-      const { parameters, distance } = (projectors[k] ??= projector(patches[k]))(x);
+      projectors[k] ??= projector(patches[k]);
+      const { parameters, distance } = projectors[k](x);
       if (distance <= tolerance) return cellAt(cells.grids[k], parameters);
     }
     return undefined;
@@ -77,6 +81,7 @@ function locator({ patches }: Multipatch, cells: Cells, tolerance: number): Doma
 
 /** Patches cut into cells, on which any number of spline spaces can live. */
 export function splineDomain(geometry: SplineGeometry, options: SplineDomainOptions = {}): SplineDomain {
+  is.check(splineDomainOptions, options, 'The options of splineDomain');
   const { glue: glued = true, dimension, tolerance } = options;
   const source = multipatch(geometry, tolerance);
   if (dimension !== undefined)

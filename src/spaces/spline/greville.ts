@@ -1,9 +1,11 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { axisNames, combinations, flatten } from '../../geometry/grid.js';
 import { basisSize, greville, interval, type Limit } from '../../geometry/spline/knots.js';
 import { patchLabel, sideLabel } from '../../geometry/spline/sides.js';
 import type { Region } from '../space.js';
 import { pointsAt, type Site } from './regions.js';
+import { aSplineSpace } from './schemas.js';
 import type { Part, SpaceBasis, SplineSpace } from './types.js';
 
 /** Each function's Greville point, taken from the side on which the function lives where it jumps. */
@@ -48,21 +50,23 @@ export function grevilleSites(space: SplineSpace, part: Part, margin = 0): (Site
 export const onePerNode = <T extends { node: number }>(sites: T[]): T[] =>
   [...new Map(sites.toReversed().map((site) => [site.node, site])).values()].sort((a, b) => a.node - b.node);
 
-export interface GrevilleOptions {
+const grevilleOptions = is.record('option', {
   /** The rows of points to leave out at each end of a patch or side; `true` is 1. Default: 1 on patches, 0 on sides. */
-  interior?: boolean | number;
-}
+  interior: is.optional(is.either(is.boolean, is.wholeNumber(0))),
+});
+export type GrevilleOptions = is.Infer<typeof grevilleOptions>;
 
 /**
  * Collocation points with the nodes whose equations they give. On sides they have normals, and a node that several
  * sides share has a point on each, so that its equation is their sum: the balance at a corner or an interface.
  */
 export function grevilleRegion(space: SplineSpace, group?: string, options: GrevilleOptions = {}): Region {
+  is.check(aSplineSpace, space, 'The first argument of grevilleRegion');
+  is.check(is.optional(is.text), group, 'The group of grevilleRegion');
+  is.check(grevilleOptions, options, 'The options of grevilleRegion');
   const parts = space.domain.parts(group);
   const onSides = parts[0].side !== undefined;
   const margin = Number(options.interior ?? !onSides);
-  if (!Number.isInteger(margin) || margin < 0)
-    throw new InputError(`"interior" must be true, false or a number of rows, not ${options.interior}.`);
   const partial = parts.find(({ cells }) => cells);
   if (partial)
     throw new InputError(

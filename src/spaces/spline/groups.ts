@@ -1,7 +1,9 @@
 import { InputError, unknownName } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
+import { aPositionTest } from '../../geometry/schemas.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { combinations, product, range } from '../../geometry/grid.js';
-import { checkGroup, type Multipatch, type PatchGroup } from '../../geometry/spline/multipatch.js';
+import { checkGroup, type Multipatch, type PatchGroup, patchGroupShape } from '../../geometry/spline/multipatch.js';
 import { allSides, type Side, sideKey, sideLayer, sideNames } from '../../geometry/spline/sides.js';
 import type { PatchTopology } from '../../geometry/spline/topology.js';
 import { type Cells, parametersIn } from './cells.js';
@@ -11,6 +13,13 @@ type Predicate = (x: number[]) => boolean;
 
 /** Whole patches or sides; the cells whose centre passes; or the boundary facets whose corners and centre all pass. */
 export type SplineSelection = PatchGroup | { cells: Predicate } | { facets: Predicate };
+
+/** That there is exactly one key is checked where the group is selected. */
+export const aSplineSelection = is.record('key of a group', {
+  ...patchGroupShape,
+  cells: is.optional(aPositionTest),
+  facets: is.optional(aPositionTest),
+}) as is.Schema<unknown> as is.Schema<SplineSelection>;
 
 export function cellsOf({ grids }: Cells, { patch, side, cells }: Part): number[] {
   const { first, counts } = grids[patch];
@@ -38,13 +47,20 @@ export function groupFinder(
       const kept = all.filter((cell) =>
         probes.every((xi) => passes(pointAt(patches[part.patch], parametersIn(cells, cell, xi).parameters))),
       );
-      return kept.length === all.length ? [part] : kept.length ? [{ ...part, cells: kept }] : [];
+      if (kept.length === all.length) return [part];
+      return kept.length ? [{ ...part, cells: kept }] : [];
     });
   // Curves are held and loaded at their joints too. A glued joint is one point, and counts once.
   const joints = () => distinctSides(interfaces.map(({ sides }) => sides[0]));
-  const exposed = () => (dimension > 1 ? boundary : glued ? [...boundary, ...joints()] : allSides(patches));
+  const exposed = () => {
+    if (dimension > 1) return boundary;
+    return glued ? [...boundary, ...joints()] : allSides(patches);
+  };
   const select = (name: string, selection: SplineSelection): Part[] => {
-    if (!['cells', 'facets', 'patches', 'sides'].includes(Object.keys(selection).join()))
+    if (
+      !['cells', 'facets', 'patches', 'sides'].includes(Object.keys(selection).join()) ||
+      !Object.values(selection)[0]
+    )
       throw new InputError(`Group "${name}" needs exactly one of cells, facets, patches and sides.`);
     if ('cells' in selection) return filter(whole, selection.cells);
     if ('facets' in selection) return filter(exposed(), selection.facets);

@@ -1,10 +1,8 @@
-export { parametersIn } from './cells.js';
-export { constrained, type ConstraintOptions } from '../constrained.js';
-export { splineDomain, type SplineDomainOptions } from './domain.js';
-export { type GrevilleOptions, grevilleRegion } from './greville.js';
-export type { SplineSelection } from './groups.js';
-export { interfaceRegion, type SidePair } from './interface-region.js';
+export { constrained } from '../constrained.js';
+export { splineDomain } from './domain.js';
+export { grevilleRegion } from './greville.js';
+export { interfaceRegion } from './interface-region.js';
 export { pointsAt, type Site } from './regions.js';
-export { requireSmoothness, type SplineOptions, splines } from './splines.js';
+export { requireSmoothness, splines } from './splines.js';
 export type { SplineDomain, SplineSpace } from './types.js';
 export { vanishing } from './vanishing.js';

@@ -1,18 +1,31 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import type { Quadrature } from '../../geometry/quadrature.js';
+import { aDistance } from '../../geometry/schemas.js';
 import { parametersAt, pointAt } from '../../geometry/spline/evaluate.js';
 import { combinations, product, unflatten } from '../../geometry/grid.js';
 import { across, type Interface, shareOf } from '../../geometry/spline/interfaces.js';
 import { mergeBreaks } from '../../geometry/spline/knots.js';
 import { projector } from '../../geometry/spline/project.js';
-import { alongSide, boundaryOf, checkSide, type Side, sideLabel } from '../../geometry/spline/sides.js';
-import type { Points, Region, Rule } from '../space.js';
+import { alongSide, aSide, boundaryOf, checkSide, type Side, sideLabel } from '../../geometry/spline/sides.js';
+import { aRule, type Points, type Region, type Rule } from '../space.js';
 import { cellAt } from './cells.js';
 import { sideNormal, tensorQuadrature } from './regions.js';
+import { aSplineDomain } from './schemas.js';
 import type { SplineDomain } from './types.js';
 
 /** Any two sides that touch; with its orientation, a conforming interface needs no projection. */
 export type SidePair = Interface | { sides: [Side, Side] };
+
+const aSidePair = is.made<SidePair>(
+  'a pair of sides, { sides: [{ patch, side }, { patch, side }] }',
+  ({ sides }) => Array.isArray(sides) && sides.length === 2 && sides.every(aSide.accepts),
+);
+
+const interfaceOptions = is.record('option', {
+  /** How far apart sides that do not conform may be. By default the domain's tolerance. */
+  gap: is.optional(aDistance),
+});
 
 /** A quadrature point as each side sees it. */
 interface Pairing {
@@ -59,7 +72,7 @@ function pairings(domain: SplineDomain, pair: SidePair, rule: Quadrature, gap: n
   for (const side of pair.sides) checkSide(domain.patches, side, 'An interface');
   const [first, second] = pair.sides;
   const names = pair.sides.map((side) => sideLabel(domain.patches, side)).join(' and ');
-  const ragged = () =>
+  const overlapError = () =>
     new InputError(`The overlap of ${names} does not end on a parameter line, or has a gap above ${gap}.`);
   const { cuts, map } = correspondence(domain, pair, gap);
   /** Points take the cell of their tile's centre if it holds them, which matters to rules with nodes on its edge. */
@@ -76,7 +89,7 @@ function pairings(domain: SplineDomain, pair: SidePair, rule: Quadrature, gap: n
     const twin = map(centre);
     if (!twin) {
       if (!rule.points.some((s) => s.every((x) => x > 0 && x < 1) && map(at(s)))) return [];
-      throw ragged();
+      throw overlapError();
     }
     const { first: offset, counts, breaks } = domain.cells.grids[first.patch];
     const index = unflatten(view(first, centre, centre).cell - offset, counts);
@@ -87,7 +100,7 @@ function pairings(domain: SplineDomain, pair: SidePair, rule: Quadrature, gap: n
     const share = product(tile.map(([start, end], k) => (end - start) / widths[k]));
     const points = rule.points.map((s, q) => {
       const v = map(at(s));
-      if (!v) throw ragged();
+      if (!v) throw overlapError();
       return { weight: share * rule.weights[q], views: [view(first, at(s), centre), view(second, v, twin)] };
     });
     return [points];
@@ -104,8 +117,13 @@ export function interfaceRegion(
   domain: SplineDomain,
   interfaces: SidePair[] | undefined,
   rule: Rule,
-  { gap = domain.topology.tolerance }: { gap?: number } = {},
+  options: is.Infer<typeof interfaceOptions> = {},
 ): Region {
+  is.check(aSplineDomain, domain, 'The first argument of interfaceRegion');
+  is.check(is.optional(is.list(aSidePair)), interfaces, 'The interfaces of interfaceRegion');
+  is.check(aRule, rule, 'The rule of interfaceRegion');
+  is.check(interfaceOptions, options, 'The options of interfaceRegion');
+  const { gap = domain.topology.tolerance } = options;
   const reference = tensorQuadrature(domain.cellDimension - 1, rule);
   const pairs = interfaces ?? [...domain.topology.interfaces, ...domain.topology.contacts];
   const tiles = pairs.flatMap((pair) => pairings(domain, pair, reference, gap));

@@ -51,7 +51,7 @@ export function plotSplines(domain: SplineDomain): ReturnType<Domain['plot']> {
     );
     gridIndices(counts).forEach((index, c) => {
       const corner = count + 2 * pieces * flatten(index, sizes);
-      offsets.forEach((offset, q) => (nodes[(first + c) * local.length + q] = corner + offset));
+      for (let q = 0; q < offsets.length; q++) nodes[(first + c) * local.length + q] = corner + offsets[q];
       for (const offset of drawn) connectivity.push(corner + offset);
     });
     count += product(sizes);

@@ -11,7 +11,8 @@ import type { Part, SplineDomain } from './types.js';
 
 export function tensorQuadrature(dimension: number, rule: Rule): Quadrature {
   const shape = (['point', 'line', 'quad', 'hex'] as const)[dimension];
-  return typeof rule === 'number' ? quadrature(shape, rule) : dimension ? rule(shape) : quadrature(shape, 0);
+  if (typeof rule === 'number') return quadrature(shape, rule);
+  return dimension ? rule(shape) : quadrature(shape, 0);
 }
 
 export const sideNormal = (dimension: number, side: number): number[] =>

@@ -1,5 +1,7 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { axisNames, type PerAxis, perAxis, range } from '../../geometry/grid.js';
+import { arrayOf, oneOrEach } from '../../geometry/schemas.js';
 import type { Interface } from '../../geometry/spline/interfaces.js';
 import {
   type Basis,
@@ -14,27 +16,29 @@ import {
 } from '../../geometry/spline/knots.js';
 import { seamContinuity } from '../../geometry/spline/seam.js';
 import { patchLabel, type Side, sideLabel } from '../../geometry/spline/sides.js';
-import { forPatch, type PerPatch } from './cells.js';
+import { forPatch, type PerPatch, perPatch } from './cells.js';
 import { interfaceTwins } from './numbering.js';
+import { aSplineDomain } from './schemas.js';
 import { spaceOf } from './tensor-space.js';
 import type { SpaceBasis, SplineDomain, SplineSpace } from './types.js';
 
-export interface SplineOptions {
-  degree: PerPatch<PerAxis<number>>;
+const splineOptions = is.record('option', {
+  degree: perPatch(oneOrEach(is.number)),
   /** Between cells, from −1 to degree − 1, the default. */
-  continuity?: PerPatch<PerAxis<number>>;
+  continuity: is.optional(perPatch(oneOrEach(is.number))),
   /** Keeps that continuity where the geometry is less smooth, which can cost the order of convergence. */
-  smoothAtKnots?: boolean;
-  periodic?: PerPatch<PerAxis<boolean>>;
+  smoothAtKnots: is.optional(is.boolean),
+  periodic: is.optional(perPatch(oneOrEach(is.boolean))),
   /** Continuity across interfaces. By default as on the domain, unless the continuity is −1. */
-  glue?: boolean;
+  glue: is.optional(is.boolean),
   /** Clamped knot vectors, one for each direction, whose knots are cell boundaries. They replace `continuity`. */
-  knots?: PerPatch<number[][]>;
+  knots: is.optional(perPatch(arrayOf(arrayOf(is.number)))),
   /** Default: as the geometry. */
-  rational?: boolean;
+  rational: is.optional(is.boolean),
   /** How `trace` fits data on whole sides: at Greville points, the default, or in L². */
-  fit?: 'interpolation' | 'projection';
-}
+  fit: is.optional(is.choice('fit', ['interpolation', 'projection'])),
+});
+export type SplineOptions = is.Infer<typeof splineOptions>;
 
 /** Continues the inner knots of an open basis past both ends. */
 function periodicBasis({ degree, knots }: Basis, continuity: number): SpaceBasis {
@@ -117,6 +121,8 @@ function checkGlue(domain: SplineDomain, bases: SpaceBasis[][], interfaces: Inte
 
 /** Tensor-product B-splines on each patch of a domain, divided by the geometry's weight function if it has one. */
 export function splines(domain: SplineDomain, options: SplineOptions): SplineSpace {
+  is.check(aSplineDomain, domain, 'The first argument of splines');
+  is.check(splineOptions, options, 'The options of splines');
   const rational = Boolean(domain.geometry.space.rational) && options.rational !== false;
   const built = domain.patches.map((_, k) => patchBases(domain, k, options, rational));
   const bases = built.map((own) => own.bases);

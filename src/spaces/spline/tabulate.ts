@@ -1,3 +1,4 @@
+import { memo } from '../../../transforms/memo.js';
 import { multiIndices } from '../../geometry/multi-index.js';
 import { spanDerivatives } from '../../geometry/spline/basis.js';
 import { product } from '../../geometry/grid.js';
@@ -12,6 +13,12 @@ interface Line {
   degree: number;
   firsts: number[];
   kinds: number[];
+}
+
+/** Adds an item to a list, and returns its index. */
+function append<T>(list: T[], item: T): number {
+  list.push(item);
+  return list.length - 1;
 }
 
 /** Cells are of one kind when the knots around them agree in local coordinates. Each kind is a basis on [0, 1]. */
@@ -31,8 +38,7 @@ function classify(cells: Cells, patches: SpacePatch[]): { lines: Line[][]; kinds
       });
       // The outermost two knots have no effect on the span.
       const key = knots.slice(1, -1).reduce((text, t) => `${text} ${Math.round(t * 1e12)}`, '');
-      if (!numbers.has(key)) numbers.set(key, kinds.push({ degree, knots }) - 1);
-      return numbers.get(key)!;
+      return memo(numbers, key, () => append(kinds, { degree, knots }));
     };
     return { size: basisSize(basis), degree, firsts, kinds: firsts.map(kindOf) };
   };
@@ -41,8 +47,7 @@ function classify(cells: Cells, patches: SpacePatch[]): { lines: Line[][]; kinds
     bases.map((basis, axis) => {
       const breaks = cells.grids[k].breaks[axis];
       const key = `${basis.degree};${basis.knots};${breaks}`;
-      if (!known.has(key)) known.set(key, line(basis, breaks));
-      return known.get(key)!;
+      return memo(known, key, () => line(basis, breaks));
     }),
   );
   return { lines, kinds };
@@ -55,7 +60,7 @@ type Factor = number[][][];
 function multiplyOut(factors: Factor[], alphas: number[][], functions: number, values: Float64Array, start: number) {
   const one = [1];
   for (let q = 0; q < factors[0].length; q++)
-    for (let d = 0; d < alphas.length; d++, start += functions) {
+    for (let d = 0; d < alphas.length; d++) {
       const x = factors[0][q][alphas[d][0]];
       const y = factors.length > 1 ? factors[1][q][alphas[d][1]] : one;
       const z = factors.length > 2 ? factors[2][q][alphas[d][2]] : one;
@@ -64,6 +69,7 @@ function multiplyOut(factors: Factor[], alphas: number[][], functions: number, v
           const yz = y[j] * z[k];
           for (let i = 0; i < x.length; i++) values[at++] = x[i] * yz;
         }
+      start += functions;
     }
 }
 
@@ -84,7 +90,8 @@ export function tabulator(cells: Cells, patches: SpacePatch[]): (points: Points,
   const counts = patches.map(({ bases }) => product(bases.map(({ degree }) => degree + 1)));
   let classes: ReturnType<typeof classify> | undefined;
   return ({ cells: list, perCell, xi }, order) => {
-    const { lines, kinds } = (classes ??= classify(cells, patches));
+    classes ??= classify(cells, patches);
+    const { lines, kinds } = classes;
     const stray = list.find((cell) => cell < 0 || cell >= cells.count);
     if (stray !== undefined) throw new RangeError(`There is no cell ${stray} in a domain of ${cells.count}.`);
     const shared = xi.length === perCell * dimension;
@@ -97,11 +104,13 @@ export function tabulator(cells: Cells, patches: SpacePatch[]): (points: Points,
       const start = (shared ? 0 : c * perCell * dimension) + axis;
       let key: string | number = kind * dimension + axis;
       if (!shared) for (let q = 0; q < perCell; q++) key = `${key} ${Math.round(xi[start + q * dimension] * 1e13)}`;
-      if (!factorNumbers.has(key)) {
+      return memo(factorNumbers, key, () => {
         const at = (q: number) => spanDerivatives(kinds[kind], kinds[kind].degree, xi[start + q * dimension], order);
-        factorNumbers.set(key, factors.push(Array.from({ length: perCell }, (_, q) => at(q))) - 1);
-      }
-      return factorNumbers.get(key)!;
+        return append(
+          factors,
+          Array.from({ length: perCell }, (_, q) => at(q)),
+        );
+      });
     };
 
     const functions = list.reduce((most, cell) => Math.max(most, counts[cells.patchOf[cell]]), 1);
@@ -119,9 +128,12 @@ export function tabulator(cells: Cells, patches: SpacePatch[]): (points: Points,
         rest = (rest - index[axis]) / grid.counts[axis];
         chosen[axis] = factorOf(lines[k][axis].kinds[index[axis]], c, axis);
       }
-      const key = chosen.join();
-      if (!tableNumbers.has(key)) tableNumbers.set(key, tables.push(chosen.map((f) => factors[f])) - 1);
-      tableOf[c] = tableNumbers.get(key)!;
+      tableOf[c] = memo(tableNumbers, chosen.join(), () =>
+        append(
+          tables,
+          chosen.map((f) => factors[f]),
+        ),
+      );
       listNodes(lines[k], index, patches[k].nodes, nodes, c * functions, (c + 1) * functions);
     });
 

@@ -1,5 +1,6 @@
 import { leastSquares } from '../../linalg/least-squares.js';
-import { fromTriplets, type SparseMatrix } from '../../linalg/sparse.js';
+import type { SparseMatrix } from '../../linalg/sparse.js';
+import { Triplets } from '../../linalg/triplets.js';
 import type { Points, Space, Trace } from '../space.js';
 import { parametersIn } from './cells.js';
 import { checkNotPeriodic, grevilleSites, onePerNode } from './greville.js';
@@ -8,7 +9,7 @@ import type { Part, SplineSpace } from './types.js';
 
 /** The values of the polynomials: a row for each point, a column for each node. */
 export function valueMatrix(space: Space, sets: Points[]): SparseMatrix {
-  const [i, j, v]: number[][] = [[], [], []];
+  const entries = new Triplets();
   let row = 0;
   for (const points of sets) {
     const { functions, nodes, values, tableOf } = space.tabulate(points, 0);
@@ -16,12 +17,10 @@ export function valueMatrix(space: Space, sets: Points[]): SparseMatrix {
       for (let q = 0; q < points.perCell; q++, row++)
         for (let a = 0, start = ((tableOf?.[c] ?? 0) * points.perCell + q) * functions; a < functions; a++) {
           if (values[start + a] === 0) continue;
-          i.push(row);
-          j.push(nodes[c * functions + a]);
-          v.push(values[start + a]);
+          entries.add(row, nodes[c * functions + a], values[start + a]);
         }
   }
-  return fromTriplets(row, space.size, i, j, v);
+  return entries.matrix(row, space.size);
 }
 
 /** Gauss points that make the fit an L² projection in the parameters. */
@@ -56,12 +55,15 @@ export function splineTrace(space: SplineSpace, group: string | undefined, proje
   const B = valueMatrix(space, sets);
   const nodes = Int32Array.from(new Set(B.pattern.indices)).sort();
   const columns = new Int32Array(space.size);
-  nodes.forEach((node, column) => (columns[node] = column));
+  for (let column = 0; column < nodes.length; column++) columns[nodes[column]] = column;
   const pattern = { ...B.pattern, columns: nodes.length, indices: B.pattern.indices.map((node) => columns[node]) };
   let solve: Trace['fit'] | undefined;
   return {
     nodes,
     sampling: valueMatrix(domain.geometry.space, sets),
-    fit: (values, transpose) => (solve ??= leastSquares({ ...B, pattern }, weights))(values, transpose),
+    fit(values, transpose) {
+      solve ??= leastSquares({ ...B, pattern }, weights);
+      return solve(values, transpose);
+    },
   };
 }

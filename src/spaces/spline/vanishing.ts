@@ -1,4 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { multiIndices } from '../../geometry/multi-index.js';
 import { basisAt, binomial } from '../../geometry/spline/basis.js';
 import { grevillePoints, homogeneousAt } from '../../geometry/spline/evaluate.js';
@@ -6,9 +7,10 @@ import { range } from '../../geometry/grid.js';
 import { basisSize, interval } from '../../geometry/spline/knots.js';
 import type { Patch } from '../../geometry/spline/patch.js';
 import { boundaryOf, sideLabel, sideLayer } from '../../geometry/spline/sides.js';
-import { fromTriplets } from '../../linalg/sparse.js';
+import { Triplets } from '../../linalg/triplets.js';
 import type { Constraints } from '../space.js';
 import { checkNotPeriodic } from './greville.js';
+import { aSplineSpace } from './schemas.js';
 import type { SplineSpace } from './types.js';
 
 /** W⁽ᵏ⁾ / W across a side, or undefined if that varies along it. */
@@ -26,18 +28,21 @@ function weightRates(shape: Patch, side: number, order: number): number[] | unde
     : undefined;
 }
 
+const someOrders = is.list(is.labelled('The order of a derivative', is.wholeNumber(0)));
+
 /**
  * Rows for `constrained`: on each side of the group, the derivatives of the given orders vanish. They are taken along
  * the parameter that leaves the side. [0, 1] is a clamp.
  */
 export function vanishing(space: SplineSpace, group: string, orders: number[]): Constraints {
+  is.check(aSplineSpace, space, 'The first argument of vanishing');
+  is.check(is.text, group, 'The group of vanishing');
+  is.check(someOrders, orders, 'The orders of the derivatives');
   const { domain } = space;
-  if (!orders.every((k) => Number.isInteger(k) && k >= 0))
-    throw new InputError(`Orders of derivatives are whole numbers from 0 up, not ${orders}.`);
   const highest = Math.max(0, ...orders);
   // N / W vanishes to all orders up to some k exactly when N does.
   const weighted = space.rational && !range(highest).every((k) => orders.includes(k));
-  const [i, j, v]: number[][] = [[], [], []];
+  const entries = new Triplets();
   let row = 0;
   for (const part of domain.parts(group)) {
     const { patch, side } = part;
@@ -62,10 +67,8 @@ export function vanishing(space: SplineSpace, group: string, orders: number[]): 
     for (const k of orders)
       for (let along = 0; along < layers[0].length; along++, row++)
         layers.slice(0, k + 1).forEach((layer, depth) => {
-          i.push(row);
-          j.push(nodes[layer[along]]);
-          v.push(values[k][side & 1 ? basis.degree - depth : depth]);
+          entries.add(row, nodes[layer[along]], values[k][side & 1 ? basis.degree - depth : depth]);
         });
   }
-  return { ...fromTriplets(row, space.size, i, j, v), parametric: !weighted };
+  return { ...entries.matrix(row, space.size), parametric: !weighted };
 }
