@@ -1,5 +1,5 @@
 // A learned hyperelastic law: an input-convex network (Amos, Xu and Kolter, 2017) on two isochoric invariants.
-import { InputError } from '../transforms/errors.js';
+import { InputError, unknownName } from '../transforms/errors.js';
 import { add, dot, type Matrix, matvec } from '../transforms/math/tensor.js';
 import { isochoricInvariants } from './invariants.js';
 import { nonNegative, positive, requireValues } from './parameters.js';
@@ -62,6 +62,9 @@ export const networkShapes = (width: number): Record<Exclude<keyof Network, 'kap
 export function neural(weights: Network): Hyperelastic<Network> {
   requireValues(weights, 'The weights of a network');
   const shapes = Object.entries({ ...networkShapes(weights.first?.length || 1), kappa: [] });
+  const names = shapes.map(([name]) => name);
+  const stray = Object.keys(weights).find((name) => !names.includes(name));
+  if (stray !== undefined) throw unknownName('weight of a network', stray, names);
   for (const [name, shape] of shapes)
     if (!hasShape(weights[name as keyof Network], shape))
       throw new InputError(

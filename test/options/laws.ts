@@ -12,6 +12,7 @@ export const calls = {
   'pistou/laws viscosity': (extra) => laws.viscosity({ parameters, viscosity: zero, ...extra }),
   'pistou/laws conductivity': (extra) => laws.conductivity({ parameters, conductivity: zero, ...extra }),
   'pistou/laws viscoelastic': (extra) => laws.viscoelastic({ parameters, polymer: zero, ...extra }),
+  'pistou/laws neural': (extra) => laws.neural(extra),
   'pistou/laws withParameters': (extra) => laws.withParameters(laws.gent, extra),
   'pistou/laws stress': (extra) => laws.stress(laws.gent, identity(3), extra),
   'pistou/laws tangent': (extra) => laws.tangent(laws.gent, identity(3), extra),

@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, inject, test } from 'vitest';
+import { optionKeys } from './option-keys.js';
 
 const project = inject('project');
 const installed = join(project, 'node_modules/pistou');
@@ -25,7 +26,9 @@ const exported = entries.flatMap(({ name, file }) =>
   })),
 );
 
-test('the exports, commands, flags and examples are those of the listing', async () => {
+const keyed = exported.map(({ name, symbol }) => ({ name, keys: optionKeys(checker, symbol) }));
+
+test('the exports, their options, the commands, flags and examples are those of the listing', async () => {
   const exports = exported.map(
     ({ name, symbol }) => `import ${name}${symbol.flags & ts.SymbolFlags.Value ? '' : ' (type)'}`,
   );
@@ -42,8 +45,20 @@ test('the exports, commands, flags and examples are those of the listing', async
   );
   const { examples, laws } = JSON.parse(pistou('list', '--json'));
   const settings = (kind, all) => all.map(({ name, parameters }) => [kind, name, ...Object.keys(parameters)].join(' '));
-  const lines = [...exports, ...flags, ...settings('example', examples), ...settings('law', laws)];
+  const options = keyed.flatMap(({ name, keys }) => keys.map((key) => `option ${name} ${key}`));
+  const lines = [...exports, ...options, ...flags, ...settings('example', examples), ...settings('law', laws)];
   await expect(`${lines.sort().join('\n')}\n`).toMatchFileSnapshot('interface.txt');
+});
+
+test('every function that takes options is tried with a misspelt key, in test/options', () => {
+  const tables = import.meta.glob(['../options/*.ts', '!../options/*.test.ts'], { eager: true });
+  const rows = Object.values(tables).flatMap(({ calls }) => Object.keys(calls));
+  const tried = new Set(rows.map((row) => row.split(' ').slice(0, 2).join(' ')));
+  // Its record is a section law, of which it reads the energy alone.
+  tried.add('pistou/laws resultants');
+  const takingOptions = keyed.filter(({ keys }) => keys.length).map(({ name }) => name);
+  expect(takingOptions).toContain('pistou/fem solve');
+  expect(takingOptions.filter((name) => !tried.has(name))).toEqual([]);
 });
 
 test('every export has a doc comment, and no declaration has `any`', () => {
