@@ -1,11 +1,9 @@
 import { InputError } from '../../../transforms/errors.js';
-import * as is from '../../../transforms/schema.js';
 import { multiIndices } from '../multi-index.js';
-import { aList } from '../schemas.js';
 import { basisAt, binomial, tensorProduct } from './basis.js';
 import { axisNames, combinations } from '../grid.js';
 import { basisSize, greville, interval, type Limit, SAME_KNOT } from './knots.js';
-import { aPatch, basesOf, type Patch } from './patch.js';
+import { basesOf, type Patch } from './patch.js';
 
 /** The derivatives up to an order, and for each the terms C(α, β) W_β x_(α−β), β ≠ 0, of Leibniz's rule for W x. */
 interface Leibniz {
@@ -66,16 +64,8 @@ export function homogeneousAt(shape: Patch, u: number[], order: number, limits?:
   });
 }
 
-const aParameterList = aList('a list with one number for each direction');
-const anOrder = is.wholeNumber(0);
-const someLimits = is.optional(is.list(is.optional(is.choice('limit', ['left', 'right']))));
-
 /** The point and its derivatives along the parameters up to `order`, in the order of `multiIndices`. */
 export function derivativesAt(shape: Patch, u: number[], order: number, limits?: Limit[]): number[][] {
-  is.check(aPatch, shape, 'The shape to evaluate');
-  is.check(aParameterList, u, 'The parameters');
-  is.check(anOrder, order, 'The order of the derivatives');
-  is.check(someLimits, limits, 'The limits');
   const weighted = homogeneousAt(shape, u, order, limits);
   const W = weighted.map((row) => row.pop()!);
   if (!shape.weights) return weighted;

@@ -1,4 +1,4 @@
-export { derivativesAt, pointAt } from './evaluate.js';
+export { derivativesAt, pointAt } from './checked-evaluation.js';
 export { fitCurve, fitSurface } from './fit.js';
 export { type Multipatch, multipatch, type SplineGeometry } from './multipatch.js';
 export { type Patch, patch, withDimension } from './patch.js';
