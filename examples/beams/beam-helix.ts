@@ -15,7 +15,7 @@ export default study({
       members: segment(root, end),
       section: withParameters(diagonalSection, { EA: 1e4, GA2: 1e4, GA3: 1e4, GJ: 100, EI2: 100, EI3: 100 }),
       supports: [{ at: root }],
-      loads: [{ at: end, couple: [200 * Math.PI, 0, 0], force: [50, 0, 0] }],
+      loads: [{ at: end, moment: [200 * Math.PI, 0, 0], force: [50, 0, 0] }],
       method: 'primal',
       degree,
       elements: points - degree,

@@ -15,7 +15,7 @@ export default study({
       members: segment(root, end),
       section: withParameters(diagonalSection, { EA: 1e4, GA2: 5e3, GA3: 5e3, GJ: 1e4, EI2: 100, EI3: 100 }),
       supports: [{ at: root }],
-      loads: [{ at: end, couple: [couple, 0, 0] }],
+      loads: [{ at: end, moment: [couple, 0, 0] }],
       method: 'primal',
       degree,
       elements: points - degree,

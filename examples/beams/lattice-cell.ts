@@ -23,8 +23,8 @@ export default study({
       section: withParameters(circularSection, { E: 10, nu: 0.45, radius: 0.2 }),
       varying: { radius: { degree: 3, elements: 2 } },
       supports: [
-        { at: ([x]) => x === 0, fix: ['x', 'y', 'z'] },
-        { at: pushed, fix: ['x', 'y', 'z'], displacement: [-10 * strain, 0, 0] },
+        { at: ([x]) => x === 0, x: 0, y: 0, z: 0 },
+        { at: pushed, x: -10 * strain, y: 0, z: 0 },
       ],
       periodicRotations: [0, 1, 2].map((axis) => [0, 0, 0].with(axis, 10)),
       elements,

@@ -1,8 +1,10 @@
 // From the description of a structure to its problem, and what is asked of a solution.
 import { InputError } from '../../../transforms/errors.js';
 import { add, cross } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import { type Problem, problem } from '../../assembly/problem.js';
 import { sample } from '../../assembly/results.js';
+import { aState } from '../../assembly/schemas.js';
 import type { Place, State } from '../../assembly/terms.js';
 import { type Shown, type View, view } from '../../assembly/view.js';
 import {
@@ -11,20 +13,20 @@ import {
   type BeamParameters,
   type BeamPoint,
   type BeamStructure,
-  checkDescription,
+  beamStructure,
   type Joints,
   type SectionState,
-  vectorOf,
+  someJoints,
 } from './description.js';
 import type { Formulation } from './formulation.js';
 import { framesOf } from './frames.js';
-import { type Layout, layoutOf, onePerJoint } from './layout.js';
-import { loadTerm } from './loads.js';
+import { type Layout, layoutOf, onePerJoint, type Station } from './layout.js';
+import { loadParameters, loadTerm } from './loads.js';
 import { membersOf } from './members.js';
 import { mixed } from './mixed.js';
 import { primal } from './primal.js';
 import { responseOf, varyingField } from './response.js';
-import { periodicSpace, prescribedBy, requireSupported } from './supports.js';
+import { heldJoints, periodicSpace, prescribedBy, requireSupported, supportParameters } from './supports.js';
 
 type BeamState = State<BeamParameters>;
 
@@ -51,7 +53,10 @@ const positionOf = ({ displacement }: BeamFieldsAt, { x }: BeamPoint): number[] 
 
 function resultsOf(model: Beams['problem'], layout: Layout, formulation: Formulation, varying: string[]): Beams {
   const { section, sampled, rotation } = formulation;
-  const endsAt = (at: Joints) => layout.atEnds(layout.members.endsAt(at, 'A result'));
+  const endsAt = (at: Joints): Station[] => {
+    is.check(someJoints, at, 'The place of a result');
+    return layout.atEnds(layout.members.endsAt(at, 'A result'));
+  };
   const joints = (at: Joints): Place => ({ on: layout.region('some joints', onePerJoint(endsAt(at))) });
   const shown: Shown<BeamFields, BeamParameters>['values'] = (fields, at) => {
     const own = {
@@ -65,11 +70,13 @@ function resultsOf(model: Beams['problem'], layout: Layout, formulation: Formula
   return {
     problem: model,
     displacement(state, at) {
+      is.check(aState, state, 'The first argument of displacement');
       const found = sample(model, state, displacementOf, joints(at));
       if (found.length > 1) throw new InputError(`A displacement is that of one joint, but ${found.length} match.`);
       return found[0];
     },
     reaction(state, at) {
+      is.check(aState, state, 'The first argument of reaction');
       const residual = model.residual(state);
       const positions = sample(model, state, positionOf, joints(at));
       const [forces, moments] = ['displacement', 'rotation'].map((field) => {
@@ -83,6 +90,7 @@ function resultsOf(model: Beams['problem'], layout: Layout, formulation: Formula
       };
     },
     sections(state) {
+      is.check(aState, state, 'The argument of sections');
       const found = sampled.flatMap(({ term, stations }) =>
         sample(model, state, section, { term }).map((value, k) => ({ ...stations[k], value })),
       );
@@ -101,23 +109,17 @@ function resultsOf(model: Beams['problem'], layout: Layout, formulation: Formula
 
 /** A static structure of geometrically exact, shear-deformable beams, by isogeometric collocation. */
 export function beams(structure: BeamStructure): Beams {
-  checkDescription(structure);
-  const { section, supports = [], loads = [], varying = {}, method = 'mixed', periodicRotations = [] } = structure;
-  if (section?.kind !== 'section')
-    throw new InputError(`Beams need a section law, but ${section?.name} is of the kind ${section?.kind}.`);
+  is.check(beamStructure, structure, 'The description of beams');
+  const { section, supports, loads = [], varying = {}, method = 'mixed', periodicRotations = [] } = structure;
+  if (section.kind !== 'section')
+    throw new InputError(`Beams need a section law, but ${section.name} is of the kind ${section.kind}.`);
   const parameters: BeamParameters = {
     section: section.parameters,
-    loads: loads.map(({ force, couple }, k) => ({
-      force: vectorOf(force, `The force of load ${k}`),
-      couple: vectorOf(couple, `The couple of load ${k}`),
-    })),
-    supports: supports.map(({ displacement, rotation }, k) => ({
-      displacement: vectorOf(displacement, `The displacement of support ${k}`),
-      rotation: vectorOf(rotation, `The rotation of support ${k}`),
-    })),
+    loads: loads.map(loadParameters),
+    supports: supports.map(supportParameters),
   };
-  const members = membersOf(structure.members);
-  const held = supports.map(({ at }, k) => members.endsAt(at, `Support ${k}`));
+  const members = membersOf(structure);
+  const held = supports.map((support, k) => members.endsAt(heldJoints(support, k), `Support ${k}`));
   const groups = held.map((ends, k) => [`support${k}`, { sides: ends.map(({ patch, side }) => ({ patch, side })) }]);
   const layout = layoutOf(structure, members, Object.fromEntries(groups));
   requireSupported(layout, supports, held);

@@ -4,9 +4,10 @@ import { InputError } from '../../../transforms/errors.js';
 import { add, cross, dot, norm, scale, subtract } from '../../../transforms/math/tensor.js';
 import { problem } from '../../assembly/problem.js';
 import { derivativesAt } from '../../geometry/spline/index.js';
-import { newton } from '../../solvers/newton.js';
+import { contextFor, runIn } from '../../solvers/context.js';
+import { newtonIn } from '../../solvers/newton.js';
 import { splines } from '../../spaces/spline/index.js';
-import { type BeamFields, type BeamStructure, type BeamTerm, vectorOf } from './description.js';
+import { type BeamFields, type BeamStructure, type BeamTerm, spaceVector } from './description.js';
 import { evenBreaks, type Layout } from './layout.js';
 
 const unit = (v: number[]): number[] => scale(1 / norm(v), v);
@@ -23,8 +24,8 @@ function startingAxes({ axis2 }: BeamStructure, { members }: Layout): number[][]
     if (!(norm(slope) > 0)) throw new InputError(`There is no tangent at the start of ${curve.name}.`);
     const tangent = unit(slope);
     const given = typeof axis2 === 'function' ? axis2(k) : axis2;
-    const level = cross([0, 0, 1], tangent);
-    const axis = vectorOf(given ?? (norm(level) > 1e-6 ? level : [0, 1, 0]), `"axis2" of ${curve.name}`);
+    const horizontal = cross([0, 0, 1], tangent);
+    const axis = spaceVector(given ?? (norm(horizontal) > 1e-6 ? horizontal : [0, 1, 0]), `"axis2" of ${curve.name}`);
     if (!(norm(cross(axis, tangent)) > 1e-6 * norm(axis)))
       throw new InputError(`"axis2" must point across ${curve.name}, but (${axis.join(', ')}) does not.`);
     return axesOf(tangent, axis)[1];
@@ -32,11 +33,11 @@ function startingAxes({ axis2 }: BeamStructure, { members }: Layout): number[][]
 }
 
 /** d′ = −(d · t′) t */
-const transported: BeamTerm['strong'] = ({ director: d }, { geometry: x }) => ({
+const parallelTransport: BeamTerm['strong'] = ({ director: d }, { geometry: x }) => ({
   director: add(d.ds(1), scale(dot(d.value, x.ds(2)), x.ds(1))),
 });
 
-const started: BeamTerm['strong'] = ({ director, firstDirector }, { geometry: x }) => ({
+const initialCondition: BeamTerm['strong'] = ({ director, firstDirector }, { geometry: x }) => ({
   director: subtract(director.value, axesOf(x.ds(1), firstDirector.value)[1]),
 });
 
@@ -56,10 +57,11 @@ export function framesOf(structure: BeamStructure, layout: Layout): { fields: Be
     all.filter(({ patch, node }) => (node === resultants.patches[patch].nodes[0]) === wanted),
   );
   const terms = [
-    { on: layout.region('the starts of the members', starts), strong: started },
-    { on: layout.region('the members', rest), strong: transported },
+    { on: layout.region('the starts of the members', starts), strong: initialCondition },
+    { on: layout.region('the members', rest), strong: parallelTransport },
   ];
   const alone = problem<BeamFields, never>({ fields, terms });
-  const initial = newton(alone, alone.start).state.fields.director;
+  const { state } = runIn(contextFor(structure), (context) => newtonIn(context, alone, alone.start));
+  const initial = state.fields.director;
   return { fields: { ...fields, director: { ...fields.director, initial } }, terms };
 }

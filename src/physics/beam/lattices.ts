@@ -1,7 +1,7 @@
 // Lattices of straight struts, as repeated cubic cells.
-import { InputError, unknownName } from '../../../transforms/errors.js';
 import { add, dot, subtract } from '../../../transforms/math/tensor.js';
-import { combinations, gridIndices, type PerAxis, perAxis } from '../../geometry/grid.js';
+import * as is from '../../../transforms/schema.js';
+import { combinations, gridIndices, perAxis } from '../../geometry/grid.js';
 import { type Patch, segment } from '../../geometry/spline/index.js';
 
 const cubeOf = (values: number[]): number[][] => combinations([values, values, values]);
@@ -13,20 +13,22 @@ const cells = {
   bcc: { nodes: [[0, 0, 0], ...cubeOf([-2, 2])], strut: 12 },
 };
 
-export interface LatticeOptions {
+const oneOrEach = (value: is.Schema<number>) => is.either(value, is.list(value) as is.Schema<number[]>);
+
+const latticeOptions = is.record('option', {
   /** How many along each axis; 1 by default. */
-  cells?: PerAxis<number>;
+  cells: is.optional(oneOrEach(is.wholeNumber(1))),
   /** The edge of a cell; 1 by default. */
-  size?: PerAxis<number>;
-}
+  size: is.optional(oneOrEach(is.positive)),
+});
+export type LatticeOptions = is.Infer<typeof latticeOptions>;
 
 /** The struts of a block of cells with its lowest corner at the origin. Those that two cells share appear once. */
 export function lattice(kind: keyof typeof cells, options: LatticeOptions = {}): Patch[] {
-  if (!Object.hasOwn(cells, kind)) throw unknownName('lattice', kind, Object.keys(cells));
+  is.check(is.choice('lattice', Object.keys(cells)), kind, 'The kind of lattice');
+  is.check(latticeOptions, options, 'The options of lattice');
   const counts = perAxis(options.cells ?? 1, 3, 'cells', 'The lattice');
   const size = perAxis(options.size ?? 1, 3, 'size', 'The lattice');
-  if (!counts.every((n) => Number.isInteger(n) && n > 0) || !size.every((edge) => edge > 0))
-    throw new InputError(`A lattice needs whole numbers of cells and a positive size, not ${counts} and ${size}.`);
   const { nodes, strut } = cells[kind];
   const pairs = nodes.flatMap((a, i) =>
     nodes.slice(i + 1).flatMap((b) => (dot(subtract(a, b), subtract(a, b)) === strut ? [[a, b]] : [])),

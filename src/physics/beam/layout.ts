@@ -42,15 +42,20 @@ export function layoutOf(
   members: Members,
   groups: Record<string, { sides: Side[] }>,
 ): Layout {
-  const { degree = 6, elements = 12, method = 'mixed', varying = {}, smoothAtKnots } = structure;
+  const { degree = 6, elements = 12, method = 'mixed', varying = {}, smoothAtKnots, tolerance } = structure;
   const { curves } = members;
   const order = method === 'primal' ? 2 : 1;
-  if (!Number.isInteger(degree) || degree <= order)
+  if (degree <= order)
     throw new InputError(`The ${method} method needs a whole degree from ${order + 1} up, not ${degree}.`);
   const breaks = (k: number): number[][] => [
     Object.values(varying).flatMap((variation) => evenBreaks(curves[k], variation.elements ?? 1)),
   ];
-  const domain = splineDomain(curves, { elements, breaks, groups });
+  const domain = splineDomain(curves, { elements, breaks, groups, tolerance });
+  const [defect] = domain.topology.defects;
+  if (defect) {
+    const advice = defect.kind === 'gap' ? 'Close the gap or raise "tolerance"' : 'Split the members where they meet';
+    throw new InputError(`Cannot join the members: ${defect.message}. ${advice}.`);
+  }
   domain.cells.grids.forEach(({ joints }, k) => {
     const rough = joints[0].find(({ continuity }) => continuity < order);
     if (rough)

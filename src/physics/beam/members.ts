@@ -5,7 +5,7 @@ import type { Mesh } from '../../geometry/mesh.js';
 import { type Multipatch, multipatch, type Patch, type Side, withDimension } from '../../geometry/spline/index.js';
 import { defaultTolerance } from '../../geometry/spline/multipatch.js';
 import { formatPoint } from '../../geometry/points.js';
-import { type BeamStructure, type Joints, vectorOf } from './description.js';
+import { type BeamStructure, type Joints, spaceVector } from './description.js';
 
 export interface End extends Side {
   x: number[];
@@ -14,9 +14,9 @@ export interface End extends Side {
 export interface Members {
   curves: Patch[];
   ends: End[];
-  /** The distance below which points coincide. */
-  tolerance: number;
-  /** `owner` names what asks, should there be none. */
+  /** A position selects the ends that lie within this distance of it. */
+  searchRadius: number;
+  /** It throws if there are none, with a message that begins with `owner`. */
   endsAt(joints: Joints, owner: string): End[];
   along(members: string | readonly number[], owner: string): number[];
 }
@@ -63,12 +63,12 @@ function fromCurves(geometry: Patch | Patch[] | Multipatch): { curves: Patch[]; 
   return { curves, groups: new Map(named) };
 }
 
-export function membersOf(given: BeamStructure['members']): Members {
+export function membersOf({ members: given, tolerance }: BeamStructure): Members {
   const source = 'blocks' in given ? fromMesh(given) : fromCurves(given);
   if (!source.curves.length) throw new InputError('A structure needs at least one member.');
-  const tolerance = defaultTolerance(source.curves);
+  const searchRadius = Math.max(10 * defaultTolerance(source.curves), tolerance ?? 0);
   const named = source.curves.map((curve, k) => ({ ...curve, name: curve.name ?? `member ${k}` }));
-  const curves = multipatch(named).patches;
+  const curves = multipatch(named, tolerance).patches;
   const ends = curves.flatMap((_, patch) => [0, 1].map((side) => endOf(curves, { patch, side })));
   const group = (name: string): { members: readonly number[]; positions: number[][] } => {
     if (!source.groups.has(name)) throw unknownName('group', name, [...source.groups.keys()]);
@@ -77,26 +77,25 @@ export function membersOf(given: BeamStructure['members']): Members {
   return {
     curves,
     ends,
-    tolerance,
+    searchRadius,
     endsAt(joints, owner) {
       if (typeof joints === 'function') {
         const found = ends.filter(({ x }) => joints([...x]));
         if (found.length) return found;
         throw new InputError(`${owner} selects no end of a member.`);
       }
-      if (joints === undefined) throw new InputError(`${owner} needs "at".`);
-      const positions = typeof joints === 'string' ? group(joints).positions : [vectorOf(joints, `${owner}: "at"`)];
-      const away = (x: number[]): number => Math.min(...positions.map((y) => Math.hypot(...subtract(x, y))));
-      const found = ends.filter(({ x }) => away(x) <= 10 * tolerance);
+      const positions = typeof joints === 'string' ? group(joints).positions : [spaceVector(joints, `${owner}: "at"`)];
+      const distance = (x: number[]): number => Math.min(...positions.map((y) => Math.hypot(...subtract(x, y))));
+      const found = ends.filter(({ x }) => distance(x) <= searchRadius);
       if (found.length) return found;
-      const { patch, x } = ends.reduce((a, b) => (away(b.x) < away(a.x) ? b : a));
+      const { patch, x } = ends.reduce((a, b) => (distance(b.x) < distance(a.x) ? b : a));
       throw new InputError(
         `${owner} is at no end of a member. The nearest is that of ${curves[patch].name} at ${formatPoint(x)}.`,
       );
     },
     along(members, owner) {
-      const found = members === 'all' ? curves.keys() : typeof members === 'string' ? group(members).members : members;
-      const list = [...found];
+      if (members === 'all') return [...curves.keys()];
+      const list = [...(typeof members === 'string' ? group(members).members : members)];
       if (!list.length || !list.every((k) => curves[k]))
         throw new InputError(`${owner} must lie along some of the members 0 to ${curves.length - 1}.`);
       return list;

@@ -14,7 +14,7 @@ import { type Formulation, outward } from './formulation.js';
 import type { Layout } from './layout.js';
 import type { Local, Response, Turn } from './response.js';
 
-type Kept = Turn & { dk: number[] };
+type PointRotation = Turn & { dk: number[] };
 type Turning = Turn & { theta: number[]; dtheta: number[] };
 
 /** Q ← exp(ϑ) Q and k ← k + Qᵀ T(ϑ)ᵀ ϑ′: eqs. 61 and 63. */
@@ -27,41 +27,41 @@ function turned({ q, k, theta, dtheta }: Turning): Turn {
 }
 
 /** The derivative of a turn by arc length, with q′ = ½ q k. */
-const rateOf = ({ q, k, dk }: Kept): Turn => ({ q: scale(0.5, quaternionProduct(q, [0, ...k])), k: dk });
+const rateOf = ({ q, k, dk }: PointRotation): Turn => ({ q: scale(0.5, quaternionProduct(q, [0, ...k])), k: dk });
 
-function moved({ rotation }: BeamFieldsAt, { state }: BeamPoint<Kept>): Kept {
+function moved({ rotation }: BeamFieldsAt, { state }: BeamPoint<PointRotation>): PointRotation {
   const now = { q: state.q, k: state.k, theta: rotation.value, dtheta: rotation.ds(1) };
   const rate = { ...rateOf(state), theta: rotation.ds(1), dtheta: rotation.ds(2) };
   return { ...turned(now), dk: jvp(turned)(rate, now).k };
 }
 
 export function primal(layout: Layout, response: Response): Formulation {
-  const balance: BeamTerm<Kept>['strong'] = (fields, at) => {
+  const balance: BeamTerm<PointRotation>['strong'] = (fields, at) => {
     const forces = ({ local, turn }: { local: Local; turn: Turn }) => response.forces(local, turn, at);
-    const kept = moved(fields, at);
-    const here = { local: response.local(fields, at, 0), turn: { q: kept.q, k: kept.k } };
-    const slopes = jvp(forces)({ local: response.local(fields, at, 1), turn: rateOf(kept) }, here);
+    const rotation = moved(fields, at);
+    const here = { local: response.local(fields, at, 0), turn: { q: rotation.q, k: rotation.k } };
+    const slopes = jvp(forces)({ local: response.local(fields, at, 1), turn: rateOf(rotation) }, here);
     const moment = add(slopes.moment, cross(add(here.local.tangent, here.local.slope), forces(here).force));
     return { displacement: scale(-1, slopes.force), rotation: scale(-1, moment) };
   };
 
-  const ends: BeamTerm<Kept>['strong'] = (fields, at) => {
+  const ends: BeamTerm<PointRotation>['strong'] = (fields, at) => {
     const { force, moment } = response.forces(response.local(fields, at, 0), moved(fields, at), at);
     return { displacement: scale(outward(at), force), rotation: scale(outward(at), moment) };
   };
 
-  const keeping = { state: { q: [1, 0, 0, 0], k: [0, 0, 0], dk: [0, 0, 0] }, move: moved };
+  const history = { state: { q: [1, 0, 0, 0], k: [0, 0, 0], dk: [0, 0, 0] }, move: moved };
   const joints = layout.atEnds(layout.members.ends);
   const sampled = [
-    { stations: layout.inner, term: { ...keeping, on: layout.region('the members', layout.inner), strong: balance } },
-    { stations: joints, term: { ...keeping, on: layout.region('the joints', joints), strong: ends } },
+    { stations: layout.inner, term: { ...history, on: layout.region('the members', layout.inner), strong: balance } },
+    { stations: joints, term: { ...history, on: layout.region('the joints', joints), strong: ends } },
   ];
   return {
     rotation: { components: 3, incremental: true },
     fields: {},
     terms: sampled.map(({ term }) => term),
     section(fields, at) {
-      const turn = at.state as Kept | undefined;
+      const turn = at.state as PointRotation | undefined;
       if (!turn?.q) throw new InputError('The primal method has rotations at its own points only. Use "sections".');
       return { ...response.shape(fields, at, turn), ...response.forces(response.local(fields, at, 0), turn, at) };
     },

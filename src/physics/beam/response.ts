@@ -89,8 +89,7 @@ export function varyingField(section: Section, name: string, variation: Variatio
   if (typeof uniform !== 'number') throw new InputError(`"${name}" is an array, and only a number can vary.`);
   const { degree = 0, elements = 1, value } = variation;
   const { curves } = layout.members;
-  if (!Number.isInteger(elements) || elements < 1 || (degree === 0 && elements > 1))
-    throw new InputError(`"${name}" needs a whole number of elements, and one only at degree 0, not ${elements}.`);
+  if (degree === 0 && elements > 1) throw new InputError(`"${name}" has one element at degree 0, not ${elements}.`);
   const knots = (k: number): number[][] => [
     evenBreaks(curves[k], elements).flatMap((t, e) => Array.from({ length: e % elements ? 1 : degree + 1 }, () => t)),
   ];
