@@ -15,9 +15,15 @@ export default study({
   parameters: { degree: 6, elements: 16 },
   run({ degree, elements }, host) {
     const space = splines(splineDomain(rectangle(), { elements }), { degree });
-    const plate = kirchhoffPlate({ space, stiffness: 1, poisson: 0.3, load, edges: 'clamped' });
-    const { state } = solve(plate);
-    host.show(() => view(plate, state, [{ values: bendingResults }]));
-    return errorNorms(plate, state, 'w', exact);
+    const { problem } = kirchhoffPlate({
+      space,
+      stiffness: 1,
+      poisson: 0.3,
+      supports: [{ on: 'boundary' }],
+      loads: [{ traction: load }],
+    });
+    const { state } = solve(problem);
+    host.show(() => view(problem, state, [{ values: bendingResults }]));
+    return errorNorms(problem, state, 'w', exact);
   },
 });

@@ -19,7 +19,7 @@ export default study({
       from: [0, 0, 0],
       to: [40, 0, 0],
       section: withParameters(diagonalSection, { EA: 100, EI2: 200, EI3: 200 }),
-      left: 'clamped',
+      supports: [{ on: 'left' }],
       loads: [
         { at: 40, force },
         { at: 20, force: middleForce },

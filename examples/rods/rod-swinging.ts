@@ -21,7 +21,7 @@ export default study({
       section: withParameters(circularSection, { E: modulus, radius }),
       mass,
       rotaryInertia: (mass * radius ** 2) / 4,
-      left: 'pinned',
+      supports: [{ on: 'left', x: 0, y: 0, z: 0 }],
       gravity: [0, 0, -9.81],
       fluid: { density: 1.225, diameter: 2 * radius, addedMass: 1, normalDrag, velocity },
       scheme: generalisedAlpha(rho),

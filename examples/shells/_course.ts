@@ -84,9 +84,9 @@ export const course: Obstacle[] = [
   { surface: dome, edges: 'FCYY', exact: (_, [s]) => [0, 0, (s - 1) * (Math.E - exp(s))] },
 ];
 
-const kinds = { C: { rotation: 0 }, S: {}, Y: { components: [], rotation: 0 } };
+const kinds = { C: { rotation: 0 }, S: {}, Y: { guided: true } };
 
-export const supportsOf = (edges: string): { on: string; components?: number[]; rotation?: number }[] =>
+export const supportsOf = (edges: string): { on: string; rotation?: number; guided?: boolean }[] =>
   ['left', 'right', 'bottom', 'top'].flatMap((on, k) =>
     edges[k] === 'F' ? [] : [{ on, ...kinds[edges[k] as keyof typeof kinds] }],
   );

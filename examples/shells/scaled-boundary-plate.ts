@@ -20,7 +20,7 @@ export default study({
       // The bending stiffness is then 1.
       thickness: Math.cbrt((12 * (1 - poisson ** 2)) / young),
       supports: [{ on: 'boundary' }],
-      loads: [{ force: (x) => [0, 0, 4 * Math.PI ** 4 * exact(x)] }],
+      loads: [{ traction: (x) => [0, 0, 4 * Math.PI ** 4 * exact(x)] }],
     });
     const { state } = solve(plate.problem);
     host.show(() => plate.view(state));

@@ -21,12 +21,12 @@ export default study({
       young: 4.32e8,
       poisson: 0,
       supports: [
-        { on: 'bottom', components: [0, 2] },
-        { on: 'top', components: [0, 2] },
+        { on: 'bottom', x: 0, z: 0 },
+        { on: 'top', x: 0, z: 0 },
         // The diaphragms leave it free to slide along its axis.
-        { at: edge, components: [1] },
+        { at: edge, y: 0 },
       ],
-      loads: [{ force: [0, 0, -90] }],
+      loads: [{ traction: [0, 0, -90] }],
     });
     const { state } = solve(model.problem);
     host.show(() => model.view(state));

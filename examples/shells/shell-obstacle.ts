@@ -12,7 +12,7 @@ export default study({
     if (!course[problem - 1]) throw new InputError(`The problems are numbered 1 to 8, so there is no ${problem}.`);
     const { surface, edges, exact } = course[problem - 1];
     // No edge of problem 4 is held in place. Two corners take away its five rigid motions.
-    const pins = /[CS]/.test(edges) ? [] : [{ at: surface.points[0] }, { at: surface.points[6], components: [0, 1] }];
+    const pins = /[CS]/.test(edges) ? [] : [{ at: surface.points[0] }, { at: surface.points[6], x: 0, y: 0 }];
     const model = shell({
       space: splines(splineDomain(surface, { elements }), { degree }),
       thickness: 0.1,

@@ -43,7 +43,7 @@ export default study({
         ? scaledBoundary(plane, { degree, elements, surface, trim: [curves] })
         : splines(splineDomain(surface, { elements, dimension: 3 }), { degree }),
       supports: [...listed(hinged).map((on) => ({ on })), ...listed(clamped).map((on) => ({ on, rotation: 0 }))],
-      loads: [{ force }, ...(pressure ? [{ pressure }] : [])],
+      loads: [{ traction: force }, ...(pressure ? [{ pressure }] : [])],
     });
     const { state } = solve(model.problem, { steps, onStep: (reached) => host.show(() => model.view(reached)) });
     const { values } = model.view(state).frame.fields.displacement;

@@ -3,6 +3,8 @@
 import { InputError } from '../../transforms/errors.js';
 import * as is from '../../transforms/schema.js';
 import type { Instant } from '../assembly/terms.js';
+import { aSpace } from '../spaces/space.js';
+import type { SplineSpace } from '../spaces/spline/types.js';
 
 /** A value at load 1, or a function of the undeformed position that gives it. Both are multiplied by the load factor. */
 export type Datum<T> = T | ((x: number[]) => T);
@@ -47,6 +49,17 @@ export function componentKeys<T>(value: is.Schema<T>): Record<Axis, is.Optional<
   const component = is.optional(value);
   return { x: component, y: component, z: component };
 }
+
+export const aSplineSpace = is.made<SplineSpace>(
+  'a spline space',
+  (value) => aSpace.accepts(value) && 'patches' in value,
+  () => 'Make one with splines(domain) or scaledBoundary(outline).',
+);
+
+export const aPoissonRatio = is.labelled(
+  "Poisson's ratio",
+  is.numberThat('above −1 and at most ½', (nu) => nu > -1 && nu <= 0.5),
+);
 
 /** Those of `keys` to which a support or load gives a value, in the order of `keys`. */
 export const givenKeys = <K extends string>(condition: Partial<Record<K, unknown>>, keys: readonly K[]): K[] =>

@@ -48,7 +48,7 @@ test('seven problems converge at the orders of Theorems 4 and 5', () => {
     [2, 3, 4].forEach((degree, d) => {
       if (degree !== 3 && k !== 6) return;
       const [coarse, fine] = [8, 16].map((elements) => errors(k, degree, elements));
-      orders(coarse, fine).forEach((order, norm) => (slowest[d][norm] = Math.min(slowest[d][norm], order)));
+      for (const [norm, order] of orders(coarse, fine).entries()) slowest[d][norm] = Math.min(slowest[d][norm], order);
       if (degree === 3)
         [coarse.l2Error, coarse.energyError].forEach((error, norm) => {
           if (expected[norm]) expect.soft(Math.abs(Math.log(error / expected[norm]))).toBeLessThan(Math.log(1.5));

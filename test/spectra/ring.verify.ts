@@ -37,7 +37,12 @@ test('inverse iteration finds the matched modes', () => {
 test('the plot shows that full integration locks and B-bar does not', () => {
   const gaps = ['full', 'b-bar'].map((formulation) => {
     let curve;
-    const host = { out: 'somewhere', curve: (given) => (curve = given) };
+    const host = {
+      out: 'somewhere',
+      curve(given) {
+        curve = given;
+      },
+    };
     example.run({ ...example.parameters, formulation, elements: 16, overkill: 1024 }, host);
     const [coarse, fine] = curve.series;
     expect(coarse.x).toEqual(fine.x);

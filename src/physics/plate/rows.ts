@@ -18,6 +18,8 @@ function ring(space: SplineSpace, side: number, depth: number): Row[] {
   return bases.length > 1 ? rows.slice(1, -1) : rows;
 }
 
+export const interiorRows = (space: SplineSpace): Row[] => grevilleSites(space, { patch: 0 }, 2);
+
 export const forceRows = (space: SplineSpace, side: number): Row[] => ring(space, side, 0);
 
 /**

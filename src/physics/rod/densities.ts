@@ -4,7 +4,8 @@ import type { Section } from '../../../laws/section.js';
 import { InputError } from '../../../transforms/errors.js';
 import { add, cross, dot, norm, scale } from '../../../transforms/math/tensor.js';
 import type { Point, VectorAt } from '../../assembly/terms.js';
-import type { Checked, RodParameters } from './description.js';
+import type { Checked } from './checked.js';
+import type { RodParameters } from './description.js';
 
 export type At = Point<RodParameters>;
 

@@ -4,8 +4,9 @@ import { add, cross, dot, scale, signedSquare, subtract } from '../../../transfo
 import type { Region } from '../../spaces/space.js';
 import type { VectorAt } from '../../assembly/terms.js';
 import { pointsAt, type SplineDomain } from '../../spaces/spline/index.js';
+import type { Checked } from './checked.js';
 import { type At, spatial, tangentOf } from './densities.js';
-import type { Axial, Checked, RodLoad } from './description.js';
+import type { Axial, RodLoad } from './description.js';
 
 type Moving = VectorAt & Record<'rate' | 'acceleration', VectorAt>;
 
@@ -23,11 +24,12 @@ export function stations(domain: SplineDomain, name: string, fractions: number[]
 const axis = (value: Axial): readonly number[] => (typeof value === 'number' ? [0, 0, value] : value);
 
 /** A moment works on the turn d × δd, and has no potential in space. */
-function applied(k: number, history: RodLoad['history']): Work['weak'] {
+function applied(k: number, history: RodLoad['history'], traction: RodLoad['traction']): Work['weak'] {
   return ({ u }, { u: v }, at) => {
     const { force, moment, follower, tangential } = at.parameters.loads[k];
     const { d, length } = tangentOf(u, at);
     let work = force ? dot(force, v.value) : 0;
+    if (typeof traction === 'function') work += dot(traction(at.x), v.value);
     if (moment !== undefined) work += dot(axis(moment), cross(d, spatial(v.ds(1)))) / length;
     if (follower !== undefined) work += dot(cross(axis(follower), d), spatial(v.value));
     if (tangential !== undefined) work += tangential * dot(d, spatial(v.value));
@@ -67,9 +69,9 @@ function fluidWork({ velocity = (x) => scale(0, x) }: NonNullable<Checked['fluid
 export function loadTerms({ loads, fluid, length }: Checked, domain: SplineDomain, moving: boolean): Work[] {
   return [
     { weak: weight },
-    ...loads.map(({ at, history }, k) => ({
+    ...loads.map(({ at, history, traction }, k) => ({
       on: at === undefined ? undefined : stations(domain, `load ${k}`, [at / length]),
-      weak: applied(k, moving ? history : undefined),
+      weak: applied(k, moving ? history : undefined, traction),
     })),
     ...(fluid ? [{ weak: fluidWork(fluid, moving) }] : []),
   ];

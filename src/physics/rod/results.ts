@@ -1,15 +1,17 @@
 // What a rod's solution is asked.
 import { InputError } from '../../../transforms/errors.js';
 import { add } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import type { Problem } from '../../assembly/problem.js';
 import { integrate } from '../../assembly/results.js';
 import type { Place, State, VectorAt } from '../../assembly/terms.js';
 import { type View, view } from '../../assembly/view.js';
 import type { SplineDomain } from '../../spaces/spline/index.js';
+import { type Checked, LENGTH_TOLERANCE } from './checked.js';
 import { type At, strainsOf } from './densities.js';
-import type { Checked, RodParameters } from './description.js';
+import { anEnd, ends, type RodParameters } from './description.js';
 import { stations } from './loads.js';
-import { ends, reactionAt } from './supports.js';
+import { reactionAt } from './supports.js';
 
 export type RodState = State<RodParameters>;
 export type Density = (fields: { u: VectorAt }, at: At) => number;
@@ -36,7 +38,8 @@ export function rodResults(
   stored: Density,
 ): RodResults {
   const station = (s = rod.length): Place => {
-    if (!(s >= 0 && s <= rod.length * (1 + 1e-12)))
+    is.check(is.number, s, 'An arc length');
+    if (!(s >= 0 && s <= rod.length * (1 + LENGTH_TOLERANCE)))
       throw new InputError(`${rod.name} has the length ${rod.length}, so there is no point at ${s}.`);
     return { on: stations(domain, `the point at ${s}`, [s / rod.length]) };
   };
@@ -46,8 +49,8 @@ export function rodResults(
     position: (state, s) => integrate(problem, state, position, station(s)),
     strainEnergy: (state) => integrate(problem, state, stored),
     reaction(state, end) {
+      is.check(anEnd, end, 'The end of a reaction');
       const k = ends.indexOf(end);
-      if (k < 0) throw new InputError(`The ends of a rod are "left" and "right", not "${end}".`);
       const { force, moment } = integrate(problem, state, reactions[k], station(k * rod.length));
       return { force, moment };
     },

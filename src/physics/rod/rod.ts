@@ -1,15 +1,18 @@
 // A rod at rest and in motion. Both are the same terms: the time scheme alone tells them apart.
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { Problem } from '../../assembly/problem.js';
+import { aField } from '../../assembly/schemas.js';
 import type { Field } from '../../assembly/terms.js';
 import { segment } from '../../geometry/spline/index.js';
 import type { Transient } from '../../solvers/dynamics/problem.js';
-import { hybridScheme, type Scheme } from '../../solvers/dynamics/schemes.js';
-import { transient } from '../../solvers/dynamics/transient.js';
+import { hybridScheme } from '../../solvers/dynamics/schemes.js';
+import { aScheme, transient } from '../../solvers/dynamics/transient.js';
 import type { KineticEnergy } from '../../solvers/modal.js';
 import { requireSmoothness, splineDomain, splines } from '../../spaces/spline/index.js';
+import { checked, type Checked, parametersOf } from './checked.js';
 import { checkIsotropy, kineticEnergy, strainEnergy } from './densities.js';
-import { checked, type Checked, parametersOf, type RodDescription, type RodParameters } from './description.js';
+import { type RodDescription, rodDescription, type RodParameters } from './description.js';
 import { type MotionResults, motionResults } from './history.js';
 import { addedEnergy, loadTerms } from './loads.js';
 import { type RodResults, rodResults } from './results.js';
@@ -25,12 +28,14 @@ export interface Rod extends RodResults {
   mass: KineticEnergy<Unknowns, RodParameters>;
 }
 
-export interface RodMotion extends RodDescription {
+const rodMotion = is.record('key of a rod', {
+  ...rodDescription.shape,
   /** `hybridScheme()` by default. */
-  scheme?: Scheme;
+  scheme: is.optional(aScheme),
   /** The initial velocity, by position. */
-  velocity?: Field['initial'];
-}
+  velocity: aField.shape.initial as is.Optional<Field['initial']>,
+});
+export type RodMotion = is.Infer<typeof rodMotion>;
 
 /** The problem of a rod in motion, and its results. */
 export interface MovingRod extends RodResults, MotionResults {
@@ -60,16 +65,23 @@ const mass: Rod['mass'] = (v, at, fields) => kineticEnergy(v, at, fields) + adde
 
 /** A rod without shear or torsion, for statics and modes. Only one without loads may be unsupported. */
 export function rod(description: RodDescription): Rod {
+  is.check(rodDescription, description, 'The description of a rod');
   const given = checked(description);
-  if (given.loads.length || given.fluid?.velocity || given.gravity.some((g) => g !== 0)) checkSupported(given);
+  const isLoaded = given.loads.length > 0 || given.fluid?.velocity || given.gravity.some((g) => g !== 0);
+  if (isLoaded || Object.keys(given.motions).length) checkSupported(given);
   const { domain, stored, u, multipliers, terms, parameters } = partsOf(given, false);
   const problem = new Problem<Unknowns, RodParameters>({ fields: { u, ...multipliers }, parameters, terms });
   return { problem, mass, ...rodResults(given, domain, problem, stored) };
 }
 
 /** The same rod in time. */
-export function movingRod({ scheme = hybridScheme(), velocity, ...description }: RodMotion): MovingRod {
+export function movingRod(motion: RodMotion): MovingRod {
+  is.check(rodMotion, motion, 'The description of a rod');
+  const { scheme = hybridScheme(), velocity, ...description } = motion;
   const given = checked(description);
+  const [movedEnd] = Object.keys(given.motions);
+  if (movedEnd)
+    throw new InputError(`${given.name} is in motion, so the support at its ${movedEnd} end must be at rest.`);
   if (given.mass === 0) throw new InputError(`${given.name} needs a "mass" per unit length to move.`);
   const { domain, stored, u, multipliers, terms, parameters } = partsOf(given, true);
   const problem: MovingRod['problem'] = transient({

@@ -1,12 +1,13 @@
 // Supports and unit directors are constraints with multipliers, which hold for a rod in any direction and on any
 // extraction of its space.
 import { InputError } from '../../../transforms/errors.js';
-import { cross, dot, identity, matvec, scale, transpose } from '../../../transforms/math/tensor.js';
+import { cross, dot, identity, matvec, scale, subtract, transpose } from '../../../transforms/math/tensor.js';
 import type { Field, VectorAt } from '../../assembly/terms.js';
 import type { Region } from '../../spaces/space.js';
 import { constrained, type SplineDomain, type SplineSpace, splines, vanishing } from '../../spaces/spline/index.js';
+import type { Checked } from './checked.js';
 import { type At, normalsOf, spatial, tangentOf } from './densities.js';
-import type { Checked, RodSupport } from './description.js';
+import { ends, type RodEnd, type SupportKind } from './description.js';
 import { stations } from './loads.js';
 
 export type RodFields = Record<string, VectorAt>;
@@ -17,8 +18,7 @@ export interface Constraint {
   term: { on: Region; energy(fields: RodFields, at: At): number };
 }
 
-export const ends = ['left', 'right'] as const;
-const isClamp = (support: RodSupport): boolean => support === 'clamped' || support === 'fixed';
+const isClamp = (support: SupportKind): boolean => support === 'clamped' || support === 'fixed';
 
 /** The directions that are held: all, or those across the undeformed axis. */
 function directions({ geometry }: At, all: boolean): number[][] {
@@ -28,20 +28,37 @@ function directions({ geometry }: At, all: boolean): number[][] {
 }
 
 /** With unit directors a clamp holds the stretch already. */
-const holdsAll = ({ unitDirectors }: Checked, support: RodSupport, order: number): boolean =>
+const holdsAll = ({ unitDirectors }: Checked, support: SupportKind, order: number): boolean =>
   order === 0 ? support !== 'roller' : support === 'fixed' && !unitDirectors;
 
-const kinds = ['force', 'moment'];
+/** The names of the multipliers, by the order of the derivative that they hold. */
+const reactionNames = ['force', 'moment'];
+
+/** The orders of the derivatives of u that a support holds. */
+function heldOrders(support: SupportKind): number[] {
+  if (support === 'free') return [];
+  return isClamp(support) ? [0, 1] : [0];
+}
+
+/** The orders of the derivatives of a linear beam's deflection that vanish at an end. */
+function vanishingOrders(support: SupportKind): number[] {
+  if (support === 'free') return [2, 3];
+  return isClamp(support) ? [0, 1] : [0, 2];
+}
 
 export function constraintsOf(rod: Checked, domain: SplineDomain): Constraint[] {
-  // Of a space of degree 0, a point touches one coefficient, and the others drop out of the problem.
+  // A point touches only one coefficient of a space of degree 0, and the others drop out of the problem.
   const space = splines(domain, { degree: 0 });
   const held = ends.flatMap((end, fraction) =>
-    (rod[end] === 'free' ? [] : isClamp(rod[end]) ? [0, 1] : [0]).map((order): Constraint => {
-      const name = `${end}.${kinds[order]}`;
+    heldOrders(rod[end]).map((order): Constraint => {
+      const name = `${end}.${reactionNames[order]}`;
       const all = holdsAll(rod, rod[end], order);
-      const energy = (fields: RodFields, at: At): number =>
-        -dot(fields[name].value, matvec(directions(at, all), order ? fields.u.ds(1) : fields.u.value));
+      const motion = order === 0 ? rod.motions[end] : undefined;
+      const energy = (fields: RodFields, at: At): number => {
+        const value = order ? fields.u.ds(1) : fields.u.value;
+        const gap = motion ? subtract(value, scale(at.load, motion)) : value;
+        return -dot(fields[name].value, matvec(directions(at, all), gap));
+      };
       const field = { space, components: rod.dimension - Number(!all) };
       return { name, field, term: { on: stations(domain, `the ${end} end`, [fraction]), energy } };
     }),
@@ -57,13 +74,10 @@ const unitLength = ({ u, director }: RodFields, { geometry }: At): number =>
   director.value[0] * (dot(geometry.ds(1), u.ds(1)) + 0.5 * dot(u.ds(1), u.ds(1)));
 
 /** What the support at an end applies to the rod. */
-export function reactionAt(
-  rod: Checked,
-  end: 'left' | 'right',
-): (fields: RodFields, at: At) => Record<string, number[]> {
+export function reactionAt(rod: Checked, end: RodEnd): (fields: RodFields, at: At) => Record<string, number[]> {
   const all = [0, 1].map((order) => holdsAll(rod, rod[end], order));
   return (fields, at) => {
-    const [force, couple] = kinds.map((kind, order) =>
+    const [force, couple] = reactionNames.map((kind, order) =>
       `${end}.${kind}` in fields
         ? matvec(transpose(directions(at, all[order])), fields[`${end}.${kind}`].value)
         : scale(0, at.x),
@@ -93,7 +107,7 @@ export function withoutOutliers(rod: Checked, space: SplineSpace, moving: boolea
       throw new InputError(
         `${rod.name}: removing outliers rules out the ${bent ? 'moment' : 'static force'} at its ${end} end. Keep the outliers.`,
       );
-    const repeating = isClamp(rod[end]) ? [0, 1] : rod[end] === 'free' ? [2, 3] : [0, 2];
+    const repeating = vanishingOrders(rod[end]);
     const orders = Array.from({ length: rod.degree - 1 }, (_, k) => k + 2).filter((k) => repeating.includes(k % 4));
     return vanishing(space, end, orders);
   });

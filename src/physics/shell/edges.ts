@@ -1,5 +1,7 @@
 // Where a shell's boundary terms act: its facets and corners, sorted by what holds them.
 import { InputError } from '../../../transforms/errors.js';
+import { memo } from '../../../transforms/memo.js';
+import { facetKey } from '../../geometry/facets.js';
 import { combinations, flatten } from '../../geometry/grid.js';
 import { jointsOf } from '../../geometry/spline/knots.js';
 import { sideKey, sideLabel } from '../../geometry/spline/sides.js';
@@ -29,7 +31,7 @@ export interface End {
 }
 
 /** Whether each side of a cell runs with its parameter or against it, counter-clockwise. */
-export const sense = [-1, 1, 1, -1];
+export const orientation = [-1, 1, 1, -1];
 
 /** The numbers of the breaks inside a patch, in one direction, at which the space or the geometry may have a kink. */
 export function creases({ domain, patches }: SplineSpace, patch: number, axis: number): number[] {
@@ -43,7 +45,7 @@ export function facetsOf({ domain }: SplineSpace, supports: readonly ShellSuppor
   const facets = new Map<number, Facet>();
   for (const { patch, side } of domain.topology.boundary)
     for (const cell of cellsOf(domain.cells, { patch, side }))
-      facets.set(4 * cell + side, { patch, side, cell, holders: [undefined, undefined, undefined, undefined] });
+      facets.set(facetKey(cell, side), { patch, side, cell, holders: [undefined, undefined, undefined, undefined] });
   supports.forEach((support, k) => {
     const { on, components = [0, 1, 2], rotation } = support;
     const held = [...(inPlace ? components : []), ...(rotation === undefined ? [] : [3])];
@@ -51,7 +53,7 @@ export function facetsOf({ domain }: SplineSpace, supports: readonly ShellSuppor
     for (const part of domain.parts(on))
       for (const cell of cellsOf(domain.cells, part)) {
         const { patch, side } = part;
-        const facet = side !== undefined && facets.get(4 * cell + side);
+        const facet = side !== undefined && facets.get(facetKey(cell, side));
         if (!facet)
           throw new InputError(
             `Support ${k}: Nitsche's method holds edges of the boundary only, but "${on}" has ${side === undefined ? 'cells' : sideLabel(domain.patches, { patch, side })}.`,
@@ -87,12 +89,12 @@ function cornersOf(space: SplineSpace): { patch: number; cell: number; xi: numbe
 /** A corner force is the sum of ± B_nt over the ends that meet there. A corner is held if any of its facets is. */
 export function endsOf(space: SplineSpace, facets: Facet[], supports: readonly ShellSupport[]): End[] {
   const { topology, patches } = space.domain;
-  const byKey = new Map(facets.map((facet) => [4 * facet.cell + facet.side, facet.holders]));
+  const byKey = new Map(facets.map((facet) => [facetKey(facet.cell, facet.side), facet.holders]));
   const poles = new Set(topology.collapsed.map(sideKey));
   const vertices = new Map<number, Holders>();
   return cornersOf(space).flatMap(({ patch, cell, xi, onSides }) => {
     const sides = [xi[0], 2 + xi[1]];
-    const touching = sides.map((side) => byKey.get(4 * cell + side)?.slice(0, 3) ?? []);
+    const touching = sides.map((side) => byKey.get(facetKey(cell, side))?.slice(0, 3) ?? []);
     const pole = onSides.find((side) => poles.has(sideKey({ patch, side })));
     if (pole !== undefined && touching.flat().some(Boolean))
       throw new InputError(
@@ -102,12 +104,12 @@ export function endsOf(space: SplineSpace, facets: Facet[], supports: readonly S
     // The one function that does not vanish at a corner tells which corners are joined.
     const { nodes, values } = space.tabulate({ cells: Int32Array.of(cell), perCell: 1, xi: Float64Array.from(xi) }, 0);
     const node = nodes[values.indexOf(Math.max(...values))];
-    const holders = vertices.get(node) ?? vertices.set(node, [undefined, undefined, undefined]).get(node)!;
+    const holders = memo(vertices, node, () => [undefined, undefined, undefined]);
     for (const own of touching)
       own.forEach((support, c) => {
         if (support && supports.indexOf(support) > supports.indexOf(holders[c]!)) holders[c] = support;
       });
-    return sides.map((side, axis) => ({ cell, side, xi, holders, sign: sense[side] * (1 - 2 * xi[1 - axis]) }));
+    return sides.map((side, axis) => ({ cell, side, xi, holders, sign: orientation[side] * (1 - 2 * xi[1 - axis]) }));
   });
 }
 
@@ -126,12 +128,12 @@ export function endRegion(ends: End[]): Region {
   return { name: 'corners', blocks: [{ sides: [points] }] };
 }
 
-/** Items that can share one term. */
+/** Groups the items that have equal keys, and so can share one term. */
 export function grouped<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
   const groups = new Map<string, T[]>();
   for (const item of items) {
     const key = JSON.stringify(keyOf(item));
-    (groups.get(key) ?? groups.set(key, []).get(key)!).push(item);
+    memo(groups, key, () => []).push(item);
   }
   return [...groups.values()];
 }

@@ -1,15 +1,18 @@
 // Vector fields with their derivatives along a cell's coordinates, and the derivatives of anything made from them.
+// The entries stand in the order of the assembler's scalar jets, but there is no arithmetic here: a derivative of a
+// function of jets comes from differentiating that function.
 import { jacobian } from '../../../transforms/derivatives.js';
 import { jetTables, MAX_ORDER } from '../../assembly/jets.js';
 import type { VectorAt } from '../../assembly/terms.js';
 import { multiIndices } from '../../geometry/multi-index.js';
+import { factorial } from '../../spaces/smooth/series.js';
 
 /** [derivative][component]: the value, then the derivatives 1, 2, 11, 12, 22, 111, … */
 export type Jet = number[][];
 
 const { lengths, raised } = jetTables(2);
 const axesOf = multiIndices(2, MAX_ORDER).map(([i, j]): number[] => [...Array(i).fill(0), ...Array(j).fill(1)]);
-const factorials = multiIndices(2, MAX_ORDER).map(([i, j]) => [1, 1, 2, 6, 24][i] * [1, 1, 2, 6, 24][j]);
+const factorials = multiIndices(2, MAX_ORDER).map(([i, j]) => factorial(i) * factorial(j));
 
 export const jetOf = (field: VectorAt, order: number): Jet =>
   axesOf.slice(0, lengths[order]).map((axes) => field.local(...axes));

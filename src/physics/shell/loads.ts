@@ -30,7 +30,8 @@ function checkOrientation({ space }: ShellOptions, on: string | undefined): void
 }
 
 export function loadTerm(load: ShellLoad, options: ShellOptions, rule: number): ShellTerm {
-  const { on, at: position, force, pressure, moment } = load;
+  const { on, at: position, pressure, moment } = load;
+  const force = load.force ?? load.traction;
   const { space, nonlinear } = options;
   if (pressure !== undefined) checkOrientation(options, on);
   return {

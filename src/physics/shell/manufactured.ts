@@ -1,6 +1,7 @@
 // The loads that make a given displacement the solution, and the errors against it.
 import { InputError } from '../../../transforms/errors.js';
 import { dot, scale, subtract } from '../../../transforms/math/tensor.js';
+import { memo } from '../../../transforms/memo.js';
 import type { Field } from '../../assembly/terms.js';
 import { combinations } from '../../geometry/grid.js';
 import { greville } from '../../geometry/spline/knots.js';
@@ -16,12 +17,13 @@ import { rotationOf } from './rotations.js';
 type Exact = NonNullable<ShellOptions['exact']>;
 type Pointwise<R> = (fields: ShellAt, at: At) => R;
 
-const made = new WeakMap<object, Map<string, unknown>>();
+const sharedFunctions = new WeakMap<object, Map<string, unknown>>();
+const noExactSolution = {};
 
 /** One function for each exact solution and key, so that another mesh compiles nothing. */
 export function shared<R>(exact: Exact | undefined, key: string, make: () => Pointwise<R>): Pointwise<R> {
-  const own = made.get(exact ?? made) ?? made.set(exact ?? made, new Map()).get(exact ?? made)!;
-  return (own.get(key) ?? own.set(key, make()).get(key)) as Pointwise<R>;
+  const byKey = memo(sharedFunctions, exact ?? noExactSolution, () => new Map());
+  return memo(byKey, key, make) as Pointwise<R>;
 }
 
 /** The parameters of each patch, as a known field. */

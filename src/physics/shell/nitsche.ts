@@ -13,14 +13,14 @@ type Energy = (fields: ShellAt, at: At) => number;
 type Target = ((fields: ShellAt, at: At) => number) | undefined;
 
 /** u − û in the components that are held. */
-const misfit = (targets: Target[], fields: ShellAt, at: At): number[] =>
+const gaps = (targets: Target[], fields: ShellAt, at: At): number[] =>
   targets.map((target, c) => (target ? fields.u.value[c] - target(fields, at) : 0));
 
 const heldEdge =
   (targets: Target[], force: typeof edgeForce): Energy =>
   (fields, at) => {
     const X = jetOf(at.geometry, 3);
-    const e = misfit(targets, fields, at);
+    const e = gaps(targets, fields, at);
     const h = fields.h.value;
     const { membrane, bending } = moduli(at.parameters);
     const C = at.parameters.penalties;
@@ -34,7 +34,7 @@ const heldEnd =
   (targets: Target[], sign: number): Energy =>
   (fields, at) => {
     const X = jetOf(at.geometry, 2);
-    const e = misfit(targets, fields, at);
+    const e = gaps(targets, fields, at);
     const penalty =
       moduli(at.parameters).bending * at.parameters.penalties[1] * (dot(e, normalOf(X)) / fields.h.value) ** 2;
     return penalty / 4 - sign * dot(twist(X, jetOf(fields.u, 2), at.parameters, at.normal), e);
@@ -94,9 +94,13 @@ export function nitscheTerms(
   const turned = facets.filter((f) => f.holders[3]);
   const region = (own: Facet[]) => facetRegion(space, own, rule);
 
-  /** 0 where nothing holds, 1 for the default value, and above that the support that gives one. */
+  /** For each freedom in a range: 0 if it is free, 1 if it is held at zero, and 2 + k if support k gives its value. */
   const kinds = (holders: Holders, from: number, to: number): number[] =>
-    holders.slice(from, to).map((s) => (!s ? 0 : (from ? s.rotation : s.displacement) ? 2 + supports.indexOf(s) : 1));
+    holders.slice(from, to).map((support) => {
+      if (!support) return 0;
+      const value = from ? support.rotation : support.displacement;
+      return value ? 2 + supports.indexOf(support) : 1;
+    });
   const energyFor = (own: number[], name: string, make: () => Energy): Energy =>
     own.some((kind) => kind > 1) ? make() : shared(exact, `${name} ${own}`, make);
 

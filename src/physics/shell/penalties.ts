@@ -66,8 +66,9 @@ export function traceEigenvalues(
   solver.prepare(K);
   return wanted.map((isWanted, i) => {
     if (!isWanted) return 0;
-    // A flat shell's bending has no tangential force, so a trace of the membrane's keeps that matrix above rounding.
-    const penalties = wanted.map((_, j) => (i === j ? 1 : i === 3 && j === 4 ? 1e-7 : 0));
+    const penalties = wanted.map((_, j) => Number(i === j));
+    // A flat shell's bending has no tangential force, so a small part of the membrane's keeps that matrix above rounding.
+    if (i === 3) penalties[4] = 1e-7;
     const state = { ...traces.start, parameters: { ...start.parameters, penalties } };
     const M = withoutRounding(reduction.matrix(traces.tangent(state).matrix), stiffnesses);
     traces.system.checkTangent(state);

@@ -4,7 +4,7 @@ import { sideLayer } from '../../geometry/spline/sides.js';
 import type { Region, RegionBlock } from '../../spaces/space.js';
 import { interfaceRegion } from '../../spaces/spline/interface-region.js';
 import { quadratureBlocks } from '../../spaces/spline/regions.js';
-import { creases, sense } from './edges.js';
+import { creases, orientation } from './edges.js';
 import { atRest, dualsOf, finiteStrains, linearised, normalOf, unit } from './energy.js';
 import { bendingMoment, combined, couple, covariant } from './forces.js';
 import { type Jet, jetOf } from './jets.js';
@@ -15,7 +15,7 @@ import { moduli } from './penalties.js';
 export const rotationOf = (X: Jet, U: Jet, n: number[]): number => linearised((V) => dot(normalOf(add(X, V)), n), U);
 
 /** −λ g + ½ α g², for a constraint g = 0 whose multiplier is λ. */
-const weakly = (moment: number, gap: number, h: number, { parameters }: At): number =>
+const nitscheEnergy = (moment: number, gap: number, h: number, { parameters }: At): number =>
   gap * ((parameters.penalties[2] * moduli(parameters).bending * gap) / (2 * h) - moment);
 
 /** B_nn of a deformed shell, and the vector whose product with a change of the normal it works on. */
@@ -31,12 +31,13 @@ export function heldRotation({ u, h }: ShellAt, at: At, angle: number, nonlinear
   const X = jetOf(at.geometry, 2);
   const U = jetOf(u, 2);
   const n = at.normal;
-  if (!nonlinear) return weakly(bendingMoment(X, U, at.parameters, n), rotationOf(X, U, n) - angle, h.value, at);
-  // The normal stays at right angles to the turned conormal. Unlike its sine, the angle is not zero upside down.
+  if (!nonlinear) return nitscheEnergy(bendingMoment(X, U, at.parameters, n), rotationOf(X, U, n) - angle, h.value, at);
+  // The normal must stay at right angles to the turned conormal. The gap is an angle, because its sine would also
+  // vanish with the shell upside down.
   const turned = subtract(scale(Math.cos(angle), n), scale(Math.sin(angle), normalOf(X)));
   const { moment, across } = finiteMoment(X, U, n, at);
   const gap = Math.atan2(dot(normalOf(add(X, U)), turned), dot(unit(across), turned));
-  return weakly(moment / norm(across), gap, h.value, at);
+  return nitscheEnergy(moment / norm(across), gap, h.value, at);
 }
 
 /** The second side of a joint. Its conormal is right up to a sign, which B_nn does not see. */
@@ -67,9 +68,10 @@ const joined =
     const [cos, sin] = angle(atRest(both));
     const opening = (moved: Jet): number => dot(angle(moved), [-sin, cos]);
     const h = fields.h.other.value;
-    if (!nonlinear) return weakly(sign * bendingMoment(X, U, at.parameters, n), linearised(opening, both), h, at);
+    if (!nonlinear)
+      return nitscheEnergy(sign * bendingMoment(X, U, at.parameters, n), linearised(opening, both), h, at);
     const { moment, across } = finiteMoment(X, U, n, at);
-    return weakly((sign * moment) / norm(across), opening(both), h, at);
+    return nitscheEnergy((sign * moment) / norm(across), opening(both), h, at);
   };
 
 const jointEnergies = [false, true].map((nonlinear) => [joined(-1, nonlinear), joined(1, nonlinear)]);
@@ -93,7 +95,9 @@ function creaseBlocks(space: ShellOptions['space'], rule: number): RegionBlock[]
 
 /** The interfaces at which one patch's normal points to the other's back. */
 export const flippedInterfaces = ({ domain }: ShellOptions['space']): typeof domain.topology.interfaces =>
-  domain.topology.interfaces.filter(({ sides: [a, b], reversed }) => (sense[a.side] === sense[b.side]) !== reversed[0]);
+  domain.topology.interfaces.filter(
+    ({ sides: [a, b], reversed }) => (orientation[a.side] === orientation[b.side]) !== reversed[0],
+  );
 
 /** Terms for the lines across which the space is only continuous. */
 export function jointTerms(
@@ -101,11 +105,14 @@ export function jointTerms(
   rule: number,
 ): { name: string; on: Region; energy: (fields: ShellAt, at: At) => number }[] {
   const { domain } = space;
-  const [all, flipped] = space.smooth ? [[], []] : [domain.topology.interfaces, flippedInterfaces(space)];
+  const all = space.smooth ? [] : domain.topology.interfaces;
+  const flipped = space.smooth ? [] : flippedInterfaces(space);
   const [alike, opposed] = [all.filter((link) => !flipped.includes(link)), flipped].map(
     (links) => interfaceRegion(domain, links, rule).blocks,
   );
   return [[...alike, ...creaseBlocks(space, rule)], opposed].flatMap((blocks, k) =>
-    blocks.length ? [{ name: 'joints', on: { name: 'joints', blocks }, energy: jointEnergies[+nonlinear][k] }] : [],
+    blocks.length
+      ? [{ name: 'joints', on: { name: 'joints', blocks }, energy: jointEnergies[Number(nonlinear)][k] }]
+      : [],
   );
 }

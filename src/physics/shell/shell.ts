@@ -1,28 +1,21 @@
 // Kirchhoff–Love shells, as a problem with its results.
 import { InputError } from '../../../transforms/errors.js';
-import { withFixedCaptures } from '../../assembly/integrand.js';
 import { Problem } from '../../assembly/problem.js';
 import { integrate, probe } from '../../assembly/results.js';
-import type { Definition, FieldsAt, Prescribed, State } from '../../assembly/terms.js';
+import type { Definition, FieldsAt, State } from '../../assembly/terms.js';
 import { type View, view } from '../../assembly/view.js';
+import { contextFor, runIn } from '../../solvers/context.js';
 import { cellConstants } from '../../spaces/discontinuous.js';
+import { checkOptions, checkSection } from './checks.js';
 import { density, finiteStrains, smallStrains, type Strains } from './energy.js';
 import { jetOf } from './jets.js';
 import { loadTerm, pointSupports } from './loads.js';
 import { errorSquares, parameterField } from './manufactured.js';
 import { nitscheTerms } from './nitsche.js';
-import {
-  type At,
-  checkOptions,
-  checkSection,
-  type ShellFields,
-  type ShellOptions,
-  type ShellParameters,
-  type ShellTerm,
-  vectorAt,
-} from './options.js';
+import { type At, type ShellFields, type ShellOptions, type ShellParameters, type ShellTerm } from './options.js';
 import { diameters, traceEigenvalues } from './penalties.js';
 import { type Resultants, resultants } from './resultants.js';
+import { prescribedOf, withComponents } from './supports.js';
 
 type Solved = State<ShellParameters>;
 type Pointwise<R> = (fields: FieldsAt<ShellFields>, at: At) => R;
@@ -35,9 +28,9 @@ export interface Shell {
   energy: Pointwise<number>;
   /** Membrane forces and bending moments, to `probe` or `sample`. */
   resultants: Pointwise<Resultants>;
-  /** Of the material point that starts at a position. */
+  /** The displacement of the material point that starts at a position. */
   displacement(state: Solved, x: readonly number[]): number[];
-  /** Relative to the norms of `exact`. */
+  /** The errors, relative to the norms of `exact`. */
   errors(state: Solved): { l2Error: number; energyError: number };
   view(state: Solved): View;
 }
@@ -46,23 +39,14 @@ const modelOf = (strains: Strains): Pick<Shell, 'energy' | 'resultants'> => ({
   energy: ({ u }, at) => density(strains, jetOf(at.geometry, 2), jetOf(u, 2), at.parameters),
   resultants: ({ u }, at) => resultants(strains, jetOf(at.geometry, 2), jetOf(u, 2), at.parameters),
 });
-const [linear, finite] = [smallStrains, finiteStrains].map(modelOf);
-const moved: Pointwise<{ displacement: number[] }> = ({ u }) => ({ displacement: u.value });
-
-function prescribedOf({ supports = [], method }: ShellOptions): Prescribed<ShellParameters>[] {
-  return supports.flatMap(({ on, components = [0, 1, 2], displacement }) => {
-    if (on === undefined || method === 'nitsche' || !components.length) return [];
-    const value = (x: number[], { load }: { load: number }): number[] => {
-      const all = vectorAt(displacement!, { x, load });
-      return components.map((c) => all[c]);
-    };
-    return [{ field: 'u', on, components, ...(displacement && { value }) }];
-  });
-}
+const linear = modelOf(smallStrains);
+const finite = modelOf(finiteStrains);
+const displacementOf: Pointwise<{ displacement: number[] }> = ({ u }) => ({ displacement: u.value });
 
 /** A thin elastic shell on spline surfaces, linear or with large rotations. Patches are joined rigidly. */
-export function shell(options: ShellOptions): Shell {
-  checkOptions(options);
+export function shell(given: ShellOptions): Shell {
+  checkOptions(given);
+  const options = { ...given, supports: given.supports?.map((one, k) => withComponents(one, k, given.space.domain)) };
   const { space, thickness, young, poisson, loads = [], exact, gamma = 2, rule = 2 * space.degree + 2 } = options;
   const model = options.nonlinear ? finite : linear;
   const interior = { name: 'shell', rule, energy: model.energy };
@@ -77,7 +61,7 @@ export function shell(options: ShellOptions): Shell {
   const problemOf = (own: ShellTerm[], rest: object = {}): Shell['problem'] =>
     new Problem({ fields, parameters, terms: own, ...rest } as Definition<ShellFields, ShellParameters>);
   const eigenvalues = traces.length
-    ? withFixedCaptures(() => traceEigenvalues(problemOf([interior]), problemOf(traces), wanted))
+    ? runIn(contextFor(options), () => traceEigenvalues(problemOf([interior]), problemOf(traces), wanted))
     : parameters.penalties;
   // Each of the five trace inequalities may take a fifth of the energy.
   const penalties = eigenvalues.map((lambda) => 5 * gamma ** 2 * lambda);
@@ -90,7 +74,7 @@ export function shell(options: ShellOptions): Shell {
   return {
     problem,
     ...model,
-    displacement: (state, x) => probe(problem, state, x, moved).displacement,
+    displacement: (state, x) => probe(problem, state, x, displacementOf).displacement,
     errors(state) {
       if (!exact) throw new InputError('Errors need the option "exact".');
       const squares = errorSquares(exact) as Pointwise<number[][]>;
@@ -100,6 +84,6 @@ export function shell(options: ShellOptions): Shell {
       return { l2Error, energyError };
     },
     // Second derivatives have no value at a pole or scaling centre, so they come from the quadrature points.
-    view: (state) => view(problem, state, [{ values: moved }, { values: model.resultants, term: interior }]),
+    view: (state) => view(problem, state, [{ values: displacementOf }, { values: model.resultants, term: interior }]),
   };
 }

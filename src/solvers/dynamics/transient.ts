@@ -39,7 +39,7 @@ export interface TransientDefinition<F, P> {
   scheme?: Scheme;
 }
 
-const aScheme = is.made<Scheme>('generalisedAlpha(…), thetaScheme(…) or hybridScheme()', (value) =>
+export const aScheme = is.made<Scheme>('generalisedAlpha(…), thetaScheme(…) or hybridScheme()', (value) =>
   ['alpha', 'theta', 'hybrid'].includes(value.name as string),
 );
 const aTransientField = is.recordFor<TransientField>('key of a field', {
