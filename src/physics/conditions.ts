@@ -3,8 +3,6 @@
 import { InputError } from '../../transforms/errors.js';
 import * as is from '../../transforms/schema.js';
 import type { Instant } from '../assembly/terms.js';
-import { aSpace } from '../spaces/space.js';
-import type { SplineSpace } from '../spaces/spline/types.js';
 
 /** A value at load 1, or a function of the undeformed position that gives it. Both are multiplied by the load factor. */
 export type Datum<T> = T | ((x: number[]) => T);
@@ -49,12 +47,6 @@ export function componentKeys<T>(value: is.Schema<T>): Record<Axis, is.Optional<
   const component = is.optional(value);
   return { x: component, y: component, z: component };
 }
-
-export const aSplineSpace = is.made<SplineSpace>(
-  'a spline space',
-  (value) => aSpace.accepts(value) && 'patches' in value,
-  () => 'Make one with splines(domain) or scaledBoundary(outline).',
-);
 
 export const aPoissonRatio = is.labelled(
   "Poisson's ratio",

@@ -35,7 +35,7 @@ test.each([
   [{ supports: [{ on: 'boundary', symmetry: true }] }, /does not meet a plane normal to an axis/],
   [{ supports: [{ on: 'left', x: 0, components: [1] }] }, /"x" or "components", not both/],
   [{ loads: [{ at: [0, 0, 0], traction: [0, 0, 1] }] }, /traction cannot act at a point/],
-  [{ space: flat }, /must be a spline space/],
+  [{ space: flat }, /Make one with splines/],
 ])('bad input %# is named', (options, message) => {
   expect(() => shell({ ...base, ...options })).toThrow(message);
 });

@@ -4,7 +4,7 @@ import type { Values } from '../../../laws/parameters.js';
 import * as is from '../../../transforms/schema.js';
 import type { Field, Point, Term, VectorAt } from '../../assembly/terms.js';
 import { aMesh } from '../../geometry/mesh.js';
-import type { SplineGeometry } from '../../geometry/spline/index.js';
+import { aGeometry } from '../../geometry/spline/multipatch.js';
 import { contextOptions } from '../../solvers/context.js';
 import { aDatum, componentKeys, placeKeys } from '../conditions.js';
 
@@ -65,15 +65,9 @@ const aVariation = is.record('key of a variation', {
 });
 export type Variation = is.Infer<typeof aVariation>;
 
-const isPatch = (value: unknown): boolean => 'knots' in Object(value);
-const someCurves = is.kind<SplineGeometry>(
-  'spline curves',
-  (value) => isPatch(value) || (Array.isArray(value) ? value : Object(value).patches)?.every?.(isPatch),
-);
-
 export const beamStructure = is.record('key of a structure', {
   /** Curves, or a mesh of lines. They are joined rigidly where their ends meet. */
-  members: is.either(someCurves, aMesh),
+  members: is.either(aMesh, aGeometry),
   section: aLaw,
   varying: is.optional(is.dictionary(aVariation)),
   /** Axis 2 of the section at the start of a member. By default it is horizontal, and y on a vertical member. */

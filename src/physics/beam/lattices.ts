@@ -2,6 +2,7 @@
 import { add, dot, subtract } from '../../../transforms/math/tensor.js';
 import * as is from '../../../transforms/schema.js';
 import { combinations, gridIndices, perAxis } from '../../geometry/grid.js';
+import { oneOrEach } from '../../geometry/schemas.js';
 import { type Patch, segment } from '../../geometry/spline/index.js';
 
 const cubeOf = (values: number[]): number[][] => combinations([values, values, values]);
@@ -12,8 +13,6 @@ const cells = {
   kelvin: { nodes: cubeOf([-2, -1, 0, 1, 2]).filter((x) => dot(x, x) === 5), strut: 2 },
   bcc: { nodes: [[0, 0, 0], ...cubeOf([-2, 2])], strut: 12 },
 };
-
-const oneOrEach = (value: is.Schema<number>) => is.either(value, is.list(value) as is.Schema<number[]>);
 
 const latticeOptions = is.record('option', {
   /** How many along each axis; 1 by default. */

@@ -1,6 +1,7 @@
 // How a plate or a Bernoulli beam is described. Its deflection is along z, and its normal is +z.
 import * as is from '../../../transforms/schema.js';
-import { aDatum, aPoissonRatio, aSplineSpace, placeKeys } from '../conditions.js';
+import { aSplineSpace } from '../../spaces/spline/schemas.js';
+import { aDatum, aPoissonRatio, placeKeys } from '../conditions.js';
 import type { Edge } from './edges.js';
 
 const aScalar = aDatum(is.number);

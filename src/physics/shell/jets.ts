@@ -2,10 +2,10 @@
 // The entries stand in the order of the assembler's scalar jets, but there is no arithmetic here: a derivative of a
 // function of jets comes from differentiating that function.
 import { jacobian } from '../../../transforms/derivatives.js';
+import { factorial } from '../../../transforms/math/series.js';
 import { jetTables, MAX_ORDER } from '../../assembly/jets.js';
 import type { VectorAt } from '../../assembly/terms.js';
 import { multiIndices } from '../../geometry/multi-index.js';
-import { factorial } from '../../spaces/smooth/series.js';
 
 /** [derivative][component]: the value, then the derivatives 1, 2, 11, 12, 22, 111, … */
 export type Jet = number[][];

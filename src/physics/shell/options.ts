@@ -3,8 +3,9 @@ import { InputError } from '../../../transforms/errors.js';
 import * as is from '../../../transforms/schema.js';
 import type { Point, ScalarAt, Term, VectorAt } from '../../assembly/terms.js';
 import { contextOptions } from '../../solvers/context.js';
+import { aSplineSpace } from '../../spaces/spline/schemas.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
-import { aDatum, aPoissonRatio, aSplineSpace, componentKeys, type Datum, placeKeys } from '../conditions.js';
+import { aDatum, aPoissonRatio, componentKeys, type Datum, placeKeys } from '../conditions.js';
 import type { Section } from './energy.js';
 
 const aScalar = aDatum(is.number);

@@ -7,7 +7,7 @@ import type { Field, FieldsAt, Instant, Point, Term } from '../../assembly/terms
 import { aMesh, type Mesh } from '../../geometry/mesh.js';
 import { warningOptions } from '../../solvers/context.js';
 import { aSpace, type Space } from '../../spaces/space.js';
-import type { SplineDomain } from '../../spaces/spline/index.js';
+import { aSplineDomain } from '../../spaces/spline/schemas.js';
 import { aTimedDatum, componentKeys, placeKeys } from '../conditions.js';
 
 export const kinematicsNames = ['3d', 'plane-strain', 'plane-stress', 'axisymmetric'] as const;
@@ -61,14 +61,14 @@ const aContact = is.record('key of a contact', {
 });
 export type SolidContact = is.Infer<typeof aContact>;
 
-const aSplineDomain = is.made<SplineDomain>(
-  'a spline domain',
-  (value) => 'patches' in value && typeof value.region === 'function',
-  (value) => (aSpace.accepts(value) ? 'A space goes in "space".' : undefined),
-);
+const aMeshOrDomain = {
+  ...is.either(aMesh, aSplineDomain),
+  hint: (value: unknown) =>
+    aSpace.accepts(value) ? 'A space goes in "space".' : (aMesh.hint?.(value) ?? aSplineDomain.hint?.(value)),
+};
 
 export const solidOptions = is.record('option of a solid', {
-  mesh: is.optional(is.either(aMesh, aSplineDomain)),
+  mesh: is.optional(aMeshOrDomain),
   /** By default the mesh's own. */
   degree: is.optional(is.wholeNumber(1)),
   /** The space of the displacement, in place of `mesh` and `degree`. */
