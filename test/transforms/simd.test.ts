@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
 import { grad, jvp } from 'pistou';
+import { traceNumbers } from '../../transforms/frontend/trace.js';
+import { factored } from '../../transforms/ir/factor.js';
+import { finish } from '../../transforms/ir/finish.js';
 import { mathNames } from '../../transforms/ir/primitives.js';
 import { inLanes } from './agreement.js';
 import { expectClose } from './close.js';
@@ -67,4 +70,35 @@ test('a throw in one lane stops the kernel', () => {
       ],
     ),
   ).toThrow(/fails/);
+});
+
+test('the logarithm is right to rounding near 1, at the ends of its reduction, and at every size', () => {
+  const xs = Array.from({ length: 2000 }, (_, i) => [
+    1 + (i - 1000) * 2 ** -40,
+    0.5 + i / 1300,
+    Math.SQRT1_2 * (1 + (i - 1000) * 2 ** -52),
+    1.3 * 2 ** (1.048 * i - 1073),
+  ]).flat();
+  const got = inLanes(([x]) => [Math.log(x)], xs.map((x) => [x])); // prettier-ignore
+  expect(xs.filter((x, k) => !(Math.abs(got[k][0] - Math.log(x)) <= 2.3e-16 * Math.abs(Math.log(x))))).toEqual([]);
+});
+
+const multiplications = (fn) => fn.body.filter(({ op }) => op === 'mul').length;
+
+test('a chain of factors that many values share is multiplied out once', () => {
+  const f = ([a, b, c, ...xs]) => xs.map((x) => a * (b * x) - c * x);
+  const fn = finish(traceNumbers(f, 13, 0).fn);
+  expect(multiplications(fn)).toBe(30);
+  expect(multiplications(factored(fn))).toBe(11);
+  const point = [2, 3, 10, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+  expect(inLanes(f, [point])).toEqual([point.slice(3).map((x) => -4 * x)]);
+});
+
+test('factors whose product is out of range stay apart', () => {
+  const quotients = ([u, ...xs]) => xs.map((x) => (1 / u) * ((1 / u) * x));
+  expectClose(inLanes(quotients, [[1e200, 1e300, 2e300, 3e300]])[0].map((y) => y * 1e100), [1, 2, 3], 1e-15); // prettier-ignore
+  const exponentials = ([u, v, ...xs]) => xs.map((x) => (1 + Math.exp(u)) * ((1 + Math.exp(v)) * x));
+  const tiny = Math.exp(-600);
+  const [got] = inLanes(exponentials, [[400, 400, tiny, 2 * tiny, 3 * tiny]]);
+  expectClose(got.map((y) => y / Math.exp(200)), [1, 2, 3], 1e-14); // prettier-ignore
 });

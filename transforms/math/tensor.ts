@@ -166,11 +166,13 @@ const byFirstRow = (A: ReadonlyMatrix): number => sumOf(A.length, (j) => A[0][j]
 /** The determinant. Its derivatives also hold at a singular matrix. */
 export function det(A: ReadonlyMatrix): number {
   const n = sizeOf('det', A);
-  if (n === 3 && derivativeOrder() > 1) {
-    // det(B + E) = det B + cof B : E + B : cof E + det E. In this form all second derivatives share the cofactors.
+  if (n === 3 && derivativeOrder() > 0) {
+    // det(B + E) = det B + cof B : E + B : cof E + det E. In this form all derivatives share the cofactors.
     const B = constant(A);
     const E = perturbation(A);
-    return byFirstRow(B) + ddot(cofactor(B), E) + ddot(B, cofactor(E)) + (derivativeOrder() > 2 ? byFirstRow(E) : 0);
+    const linear = byFirstRow(B) + ddot(cofactor(B), E);
+    if (derivativeOrder() === 1) return linear;
+    return linear + ddot(B, cofactor(E)) + (derivativeOrder() > 2 ? byFirstRow(E) : 0);
   }
   if (n <= 3) return byFirstRow(A);
   const { factor, block } = condense(A);

@@ -41,28 +41,55 @@ function polynomial(s: Scratch, x: Code, coefficients: number[]): Code {
   return terms[0];
 }
 
-/** With x = 2ᵏ (1 + f), 1 + f in [√½, √2) and t = f/(2 + f): log(1 + f) = 2 atanh t = f − t (f − R), R = 2t²/3 + 2t⁴/5 + … */
-function log(s: Scratch, x: Code): Code {
-  const c = (value: number): Code => s.constant(value);
-  const tiny = hold(s, lt(x, c(2 ** -1022)));
-  const normal = hold(s, mul(x, v128.bitselect(c(2 ** 54), c(1), tiny)));
-  const biased = hold(s, i64x2.shrU(i64x2.add(i64x2.sub(normal, c(Math.SQRT1_2)), c(1)), i32.const(52)));
-  const f = hold(s, sub(i64x2.add(i64x2.sub(normal, i64x2.shl(biased, i32.const(52))), c(1)), c(1)));
-  const k = hold(s, sub(sub(v128.or(biased, c(2 ** 52)), c(2 ** 52 + 1023)), v128.and(tiny, c(54))));
-  const t = hold(s, div(f, add(f, c(2))));
-  const z = hold(s, mul(t, t));
-  const R = mul(
-    z,
-    polynomial(
-      s,
-      z,
-      Array.from({ length: 10 }, (_, n) => 2 / (2 * n + 3)),
-    ),
-  );
-  const regular = add(mul(k, c(LN2_HIGH)), add(f, sub(mul(k, c(LN2_LOW)), mul(t, sub(f, R)))));
+const bitsOf = (x: number): bigint => new BigUint64Array(Float64Array.of(x).buffer)[0];
+const fromBits = (bits: bigint): number => new Float64Array(BigUint64Array.of(bits).buffer)[0];
+
+/**
+ * (2 atanh t − 2t)/t³ = 2/3 + 2t²/5 + … as a polynomial in t², interpolated at the 7 Chebyshev points of
+ * [0, (3 − 2√2)²]. It gives 2 atanh t there to a relative 5e-18.
+ */
+const ATANH_TAIL = [
+  0.666666666666667, 0.39999999999899505, 0.28571428625975487, 0.2222221113479508, 0.18182889125261723,
+  0.15331721600556042, 0.14616449685043406,
+];
+/** An exponent field, put in the low bits of 2⁵², is the exponent plus this. */
+const EXPONENT_BIAS = 2 ** 52 + 1023;
+
+/**
+ * The argument of a logarithm as a normal number, and the bias of its exponent. Only rare arguments need any work: a
+ * subnormal one is scaled up, and the others get a bias that makes the exponent −∞, ∞ or NaN.
+ */
+function normalised(s: Scratch, x: Code): { normal: Code; bias: Code } {
+  const c = s.constant;
+  const normal = s.local();
+  const bias = s.local();
+  const tiny = lt(x, c(2 ** -1022));
+  const finite = add(get(bias), v128.and(tiny, c(54)));
   // A mask of ones is a NaN.
-  const special = v128.bitselect(c(-Infinity), v128.or(x, lt(x, c(0))), eq(x, c(0)));
-  return v128.bitselect(regular, special, v128.and(lt(c(0), x), lt(x, c(Infinity))));
+  const special = v128.bitselect(c(Infinity), v128.or(f64x2.neg(x), lt(x, c(0))), eq(x, c(0)));
+  const repair = [
+    set(bias, v128.bitselect(finite, special, v128.and(lt(c(0), x), lt(x, c(Infinity))))),
+    set(normal, v128.bitselect(mul(x, c(2 ** 54)), x, tiny)),
+  ];
+  const usual = v128.and(f64x2.le(c(2 ** -1022), x), lt(x, c(Infinity)));
+  s.code.push(set(normal, x), set(bias, c(EXPONENT_BIAS)), when(i32.eqz(i64x2.allTrue(usual)), repair));
+  return { normal: get(normal), bias: get(bias) };
+}
+
+/** With x = 2ᵏ m, m = 1 + f in [√½, √2) and t = f/(1 + m): log m = 2 atanh t = f − t f + t³ · tail. */
+function log(s: Scratch, x: Code): Code {
+  const c = s.constant;
+  const { normal, bias } = normalised(s, x);
+  const shifted = hold(s, i64x2.add(normal, c(fromBits(bitsOf(1) - bitsOf(Math.SQRT1_2)))));
+  const m = hold(s, i64x2.add(v128.and(shifted, c(fromBits(2n ** 52n - 1n))), c(Math.SQRT1_2)));
+  const one = hold(s, c(1));
+  const f = hold(s, sub(m, one));
+  const t = hold(s, div(f, add(m, one)));
+  const z = hold(s, mul(t, t));
+  const tail = hold(s, polynomial(s, z, ATANH_TAIL));
+  const k = hold(s, sub(v128.or(i64x2.shrU(shifted, i32.const(52)), c(2 ** 52)), bias));
+  const small = add(sub(mul(k, c(LN2_LOW)), mul(t, f)), mul(mul(t, z), tail));
+  return add(add(mul(k, c(LN2_HIGH)), f), small);
 }
 
 /** eˣ = 2ᵏ eʳ with |r| ≤ ½ log 2, by Taylor's series. 2ᵏ comes in two halves, so that it may overflow or underflow. */

@@ -1,12 +1,14 @@
 // IR to a WebAssembly function that takes two points at once, one in each lane. Booleans are masks. A branch runs if
 // either lane needs it, and a loop until both are done.
-import { type Fn, isConst, loopValues, type Node, walk } from '../../ir/node.js';
+import { factored } from '../../ir/factor.js';
+import { type Fn, isConst, loopValues, type Node, operandsOf, walk } from '../../ir/node.js';
 import { isCostly, isPrimitive } from '../../ir/primitives.js';
 import { refuseBlackBoxes } from '../foreign.js';
 import { Buffers } from './buffers.js';
 import { primitive, type Scratch } from './elementary.js';
 import { type Code, doWhile, f64x2, get, i32, leave, set, v128, when } from './instructions.js';
 import type { ModuleBuilder, NewLocal } from './module.js';
+import { schedule, type Step } from './schedule.js';
 
 export const FAILED = 1;
 
@@ -52,13 +54,15 @@ class Emitter {
     if (!this.places.has(key)) {
       this.places.set(key, 8 * this.pool.length);
       for (const value of values) this.pool.push(value);
+      if (this.pool.length % 2) this.pool.push(0);
     }
     return this.places.get(key)!;
   }
 
-  // V8 builds a vector constant from four instructions at each use; a load is one.
+  // V8 builds a vector constant from four instructions at each use; a load is one. A splatting load would
+  // cost a second for its address.
   private constant = (x: number): Code =>
-    Object.is(x, 0) ? f64x2.const(0) : v128.loadSplat(get(POOL), this.place(x === 0 ? '-0' : x, [x]));
+    Object.is(x, 0) ? f64x2.const(0) : v128.load(get(POOL), this.place(x === 0 ? '-0' : x, [x, x]));
 
   private take(): number {
     return this.free.pop() ?? this.newLocal('v128');
@@ -76,43 +80,57 @@ class Emitter {
   }
 
   private read = (node: Node): Code => {
+    if (this.locals.has(node)) return get(this.locals.get(node)!);
     if (isConst(node))
       return node.type === 'boolean' ? v128.bits(node.value ? 2n ** 64n - 1n : 0n) : this.constant(node.value);
-    if (this.inputs.has(node)) return v128.load(get(INPUTS), this.inputs.get(node));
-    return this.locals.has(node) ? get(this.locals.get(node)!) : [];
+    return this.inputs.has(node) ? v128.load(get(INPUTS), this.inputs.get(node)) : [];
   };
 
   /** Stores each result as soon as it exists, and reuses each local after its last reader, as there can be only 50,000. */
   body(): Code {
-    const { body, results } = this.fn;
+    const { results } = this.fn;
+    const steps = schedule(this.fn.body, new Set(results));
     const lastUse = new Map<Node, number>();
     const madeAt = new Map<Node, number>();
-    body.forEach((statement, k) =>
-      walk([statement], (node) => {
-        const { args, loop } = node;
-        const made = loop ? loopValues(loop) : [node];
-        for (const value of made) madeAt.set(value, k);
-        for (const value of [
-          ...made,
-          ...args,
-          ...(loop ? [loop.again, ...loop.carried.flatMap((c) => [c.init, c.next])] : []),
-        ])
+    steps.forEach((step, k) => {
+      if (step.kind !== 'run') return;
+      walk([step.node], (node) => {
+        for (const value of node.loop ? loopValues(node.loop) : [node]) {
+          madeAt.set(value, k);
           lastUse.set(value, k);
-      }),
-    );
-    const stores = [...body, null].map((): number[] => []);
-    const dying = body.map((): Node[] => []);
-    results.forEach((result, k) => stores[madeAt.get(result) ?? body.length].push(k));
-    for (const [node, k] of lastUse) dying[k].push(node);
+        }
+        for (const value of operandsOf(node)) lastUse.set(value, k);
+      });
+    });
+    const stores = [...steps, null].map((): number[] => []);
+    const dying = steps.map((): Node[] => []);
+    results.forEach((result, k) => stores[madeAt.get(result) ?? steps.length].push(k));
+    for (const [node, k] of lastUse) if (madeAt.has(node)) dying[k].push(node);
 
     const store = (k: number): Code => v128.store(get(OUTPUTS), this.read(results[k]), 16 * k);
-    const statements = body.map((node, k) => {
-      const code = [this.statement(node), stores[k].map(store)];
+    const statements = steps.map((step, k) => {
+      const code = [this.step(step), stores[k].map(store)];
       this.free.push(...this.temporaries.splice(0));
-      for (const value of dying[k]) if (this.locals.has(value)) this.free.push(this.locals.get(value)!);
+      for (const value of dying[k]) this.release(value);
       return code;
     });
-    return [statements, stores[body.length].map(store), i32.const(0)];
+    return [statements, stores[steps.length].map(store), i32.const(0)];
+  }
+
+  private release(node: Node): void {
+    if (this.locals.has(node)) this.free.push(this.locals.get(node)!);
+    this.locals.delete(node);
+  }
+
+  private step({ kind, node }: Step, mask?: Code): Code {
+    if (kind === 'run') return this.statement(node, mask);
+    if (kind === 'load') return this.define(node, this.read(node));
+    this.release(node);
+    return [];
+  }
+
+  private block(body: readonly Node[], mask: Code): Code {
+    return schedule(body).map((step) => this.step(step, mask));
   }
 
   /** `mask` has the lanes that have come this way; without it, both have. */
@@ -128,7 +146,7 @@ class Emitter {
     }
     if (op === 'when') {
       const own = this.temporary();
-      const inner = node.body!.map((statement) => this.statement(statement, get(own)));
+      const inner = this.block(node.body!, get(own));
       if (node.body!.length <= MAX_UNTESTED && node.body!.every(isCheap)) return inner;
       return [set(own, within(args[0])), when(v128.anyTrue(get(own)), inner)];
     }
@@ -145,7 +163,7 @@ class Emitter {
     const active = this.temporary();
     const start = [this.define(index, this.constant(0)), carried.map(({ phi, init }) => this.define(phi, read(init)))];
     const below = f64x2.lt(read(index), read(node.args[0]));
-    const body = node.body!.map((statement) => this.statement(statement, get(active)));
+    const body = this.block(node.body!, get(active));
     const iteration = [
       body,
       // The new values wait on the operand stack, as one may be another's old value.
@@ -174,7 +192,7 @@ export function definePoint(module: ModuleBuilder, fn: Fn): { index: number; poo
   let emitter!: Emitter;
   const signature = { params: new Array(5).fill('i32'), result: 'i32' as const };
   const index = module.define('point', signature, (local) => {
-    emitter = new Emitter(fn, local);
+    emitter = new Emitter(factored(fn), local);
     return emitter.body();
   });
   return { index, pool: Float64Array.from(emitter.pool) };
