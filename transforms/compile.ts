@@ -7,8 +7,9 @@ import { type Fallbacks, withFallbacks } from './frontend/fallbacks.js';
 import { asRecords } from './frontend/instances.js';
 import { UnforeseenShape } from './frontend/interpret/black-box.js';
 import { inspectedScopes } from './frontend/scopes.js';
-import { flatten, type Layout, layoutOf } from './frontend/values/layout.js';
+import { type Layout, layoutOf } from './frontend/values/layout.js';
 import { Fault, located, Refusal } from './frontend/values/signals.js';
+import { withTables } from './frontend/values/tables.js';
 import { TooWide } from './frontend/values/trees.js';
 import type { Watch } from './frontend/watch.js';
 import { type Derivative, mark, takesVector } from './intrinsics.js';
@@ -22,16 +23,6 @@ const MAX_SHAPES = 16;
 const MAX_DIRECTIONS = 64;
 /** The cost of duals grows with the square of the number of inputs, so beyond this many they only look for a NaN. */
 const MAX_EXPLAINED = 1000;
-
-function flattenAll(layouts: Layout[], args: unknown[], flat: Float64Array): boolean {
-  if (args.length !== layouts.length) return false;
-  let at = 0;
-  for (let k = 0; k < layouts.length; k++) {
-    if (!flatten(layouts[k], args[k], flat, at)) return false;
-    at += layouts[k].size;
-  }
-  return true;
-}
 
 function hasNaN(result: number | Float64Array): boolean {
   if (typeof result === 'number') return result !== result;
@@ -64,27 +55,35 @@ function raise(derivative: Derivative, args: unknown[], { origin, failure }: Pic
   throw new (failure.thrown ? SolveError : InputError)(located(origin, failure.message));
 }
 
-/** Builds something for the shapes of these arguments. */
+/** Builds something for the shapes of these arguments. With `tables`, those that are only data may be irregular. */
 export function forShapes<T>(
   derivative: Derivative,
   args: unknown[],
   build: (derivative: Derivative, layouts: Layout[], fallbacks: Fallbacks) => T,
+  tables = false,
 ): { layouts: Layout[]; compiled: T } {
   const first = takesVector(derivative.kind) ? 1 : 0;
   const varied = differentiated(derivative);
+  const isData = (k: number): boolean => k >= first && !varied.includes(k);
+  const plain = args.map((arg) => layoutOf(arg));
+  const tabled = plain.map((layout, k) => (tables && isData(k) ? withTables(layout, args[k]) : layout));
   return withFallbacks((fallbacks) => {
-    const attempt = (fixIntegers: boolean): { layouts: Layout[]; compiled: T } => {
-      const layouts = args.map((arg, k) =>
-        layoutOf(arg, fixIntegers && k >= first && !varied.includes(k) ? Number.isInteger : undefined),
-      );
-      return { layouts, compiled: build(derivative, layouts, fallbacks) };
-    };
+    const attempt = (layouts: Layout[]): { layouts: Layout[]; compiled: T } => ({
+      layouts,
+      compiled: build(derivative, layouts, fallbacks),
+    });
     try {
-      return attempt(false);
+      if (tabled.some((layout, k) => layout !== plain[k])) return attempt(tabled);
     } catch (signal) {
+      // The function reads more of a table than its compact form keeps.
+      if (!(signal instanceof Refusal || signal instanceof Fault)) throw signal;
+    }
+    try {
+      return attempt(plain);
+    } catch (signal) {
+      if (!(signal instanceof Refusal && args.length > 1)) throw signal;
       // A whole number among the other arguments may be a size or a depth of recursion.
-      if (signal instanceof Refusal && args.length > 1) return attempt(true);
-      throw signal;
+      return attempt(args.map((arg, k) => (isData(k) ? layoutOf(arg, Number.isInteger) : plain[k])));
     }
   });
 }
@@ -106,9 +105,9 @@ class Shapes {
 
   constructor(private readonly derivative: Derivative) {}
 
-  /** Up-to-date code for these arguments, which are then in its `flat`. */
+  /** Up-to-date code for these arguments, which it has then accepted. */
   find(args: unknown[]): Specialised | undefined {
-    const known = this.list.find(({ layouts, compiled }) => flattenAll(layouts, args, compiled.flat));
+    const known = this.list.find(({ compiled }) => compiled.accept(args));
     if (!known?.compiled.watch.isStale() && !known?.twin?.isStale()) return known;
     this.list = this.list.filter((shape) => shape !== known);
     return undefined;
@@ -117,9 +116,9 @@ class Shapes {
   /** Likewise, but taken from a twin or compiled. */
   add(args: unknown[]): Specialised {
     const { derivative } = this;
-    const added = this.borrow(args) ?? { ...forShapes(derivative, args, compileProgram), original: derivative.f };
+    const added = this.borrow(args) ?? { ...forShapes(derivative, args, compileProgram, true), original: derivative.f };
     this.list = [added, ...this.list.slice(0, MAX_SHAPES - 1)];
-    flattenAll(added.layouts, args, added.compiled.flat);
+    added.compiled.accept(args);
     return added;
   }
 
@@ -127,7 +126,7 @@ class Shapes {
     const { f, scopes, ...variant } = this.derivative;
     if (scopes !== inspectedScopes) return undefined;
     const earlier = Shapes.recent.exchange(f, JSON.stringify(variant), this);
-    const known = earlier?.list.find(({ layouts, compiled }) => flattenAll(layouts, args, compiled.flat));
+    const known = earlier?.list.find(({ compiled }) => compiled.accept(args));
     const twin = known && twinWatch(f, known.original, known.compiled.watch);
     return twin && !known.compiled.watch.isStale() ? { ...known, twin } : undefined;
   }

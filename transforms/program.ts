@@ -1,13 +1,13 @@
 // One derivative for one shape of arguments: traced, finished, and wrapped so that it takes and returns plain values.
-import { isFreshResult, type Program, toJavaScript } from './emit/javascript.js';
+import { toJavaScript } from './emit/javascript.js';
 import { Fallbacks } from './frontend/fallbacks.js';
 import { CLASS_KEY, type ClassTag } from './frontend/instances.js';
 import { functionIn } from './frontend/interpret/calls.js';
 import type { Context } from './frontend/interpret/context.js';
 import { derivativeTree, type Valued } from './frontend/interpret/derivatives.js';
-import { trace } from './frontend/trace.js';
-import { MAX_CELLS } from './frontend/values/arrays.js';
-import { type Layout, plainArray, unflatten, uniform } from './frontend/values/layout.js';
+import { trace, traceToSize } from './frontend/trace.js';
+import { readerOf } from './frontend/values/conversion.js';
+import { isIrregular, type Layout, partsOf, totalSize } from './frontend/values/layout.js';
 import { childOf, leavesOf, type Tree, valueOf } from './frontend/values/trees.js';
 import type { Value } from './frontend/values/value.js';
 import type { Watch } from './frontend/watch.js';
@@ -15,6 +15,7 @@ import type { Derivative } from './intrinsics.js';
 import { param } from './ir/builder.js';
 import { finish } from './ir/finish.js';
 import { type Failure, type Fn, type Node } from './ir/node.js';
+import { builderOf, type Results } from './results.js';
 
 /** A parameter of the IR, and the part of the flattened arguments that it stands for. */
 export interface Input {
@@ -54,7 +55,7 @@ function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxC
     return node;
   };
   if (layout.kind === 'number') return { kind: 'number', node: input('number') };
-  if (layout.kind === 'uniform' && layout.size > maxCells && !holdsInstance(layout))
+  if (layout.kind === 'uniform' && (layout.size > maxCells || isIrregular(layout)) && !holdsInstance(layout))
     return {
       kind: 'buffer',
       node: input('buffer'),
@@ -62,8 +63,7 @@ function inputTree(t: Context, layout: Layout, at: number, inputs: Input[], maxC
       length: t.b.constant(layout.length),
       item: layout.item,
     };
-  const parts = layout.kind === 'uniform' ? new Array<Layout>(layout.length).fill(layout.item) : layout.items;
-  const items = inputTrees(t, parts, at, inputs, maxCells);
+  const items = inputTrees(t, partsOf(layout), at, inputs, maxCells);
   if (layout.kind === 'record') return recordTree(layout.keys, items);
   return { kind: 'list', type: layout.kind === 'uniform' ? layout.type : 'Array', items };
 }
@@ -95,7 +95,7 @@ function requireValue({ b }: Context, y: Tree): void {
 }
 
 export interface TraceOptions {
-  /** Arrays of more numbers than this become buffers. */
+  /** Arrays of more numbers than this become buffers, and short loops are always unrolled. By default, size decides both. */
   maxCells?: number;
   /** Whether a NaN result fails with `NO_VALUE`. */
   checked?: boolean;
@@ -111,19 +111,20 @@ export function traceDerivative(
   layouts: Layout[],
   {
     fallbacks = new Fallbacks(),
-    maxCells = MAX_CELLS,
+    maxCells,
     checked = false,
     naming = false,
     select = (both) => both.derivative,
   }: TraceOptions = {},
 ): Traced {
   const { kind, f, wrt, careful = false } = derivative;
-  return trace(f, fallbacks, (t) => {
+  const tracer = maxCells === undefined ? traceToSize : trace;
+  return tracer(f, fallbacks, (t) => {
     t.b.careful = careful;
     t.naming = naming;
     const { place } = t;
     const inputs: Input[] = [];
-    const args = inputTrees(t, layouts, 0, inputs, maxCells);
+    const args = inputTrees(t, layouts, 0, inputs, maxCells ?? t.limits.cells);
     let output!: Tree;
     const fn = t.b.fn(
       inputs.map(({ node }) => node),
@@ -144,35 +145,10 @@ export function traceDerivative(
   });
 }
 
-type Results = ReturnType<Program>;
-
-function builderOf(tree: Tree, nodes: Node[], next = { k: 0 }): (results: Results) => unknown {
-  if (tree.kind === 'fixed') return () => undefined;
-  if ('items' in tree) {
-    const parts = tree.items.map((item) => builderOf(item, nodes, next));
-    if (tree.kind === 'record')
-      return (results) => Object.fromEntries(parts.map((part, i) => [tree.keys[i], part(results)]));
-    const array = (results: Results): unknown[] => parts.map((part) => part(results));
-    return tree.type === 'Array' ? array : (results) => Float64Array.from(array(results) as number[]);
-  }
-  const k = next.k++;
-  // Adding zero turns the −0 of a negated zero into 0.
-  if (tree.kind === 'number') return (results) => (results[k] as number) + 0;
-  next.k++;
-  const isOwn = isFreshResult(nodes[k]) && nodes.indexOf(nodes[k]) === k;
-  return (results) => {
-    const buffer = results[k] as Float64Array;
-    const length = results[k + 1] as number;
-    if (tree.item.kind !== 'number') return unflatten(uniform('Array', length, tree.item), (i) => buffer[i]);
-    if (tree.type === 'Array') return plainArray(buffer, 0, length);
-    return isOwn && buffer.length === length ? buffer : buffer.slice(0, length);
-  };
-}
-
 export interface Compiled {
   watch: Watch;
-  /** Where the flattened arguments go before a run. */
-  flat: Float64Array;
+  /** Takes the arguments for the next run, and returns whether they have the right shapes. */
+  accept(args: unknown[]): boolean;
   run(): Results;
   build(results: Results): unknown;
 }
@@ -182,11 +158,12 @@ export function compileProgram(derivative: Derivative, layouts: Layout[], fallba
     fallbacks,
     checked: !derivative.careful,
   });
-  const flat = new Float64Array(layouts.reduce((sum, { size }) => sum + size, 0));
+  const flat = new Float64Array(totalSize(layouts));
+  const read = readerOf({ kind: 'tuple', items: layouts, size: flat.length });
   const buffers: Float64Array[] = [];
   const positions = inputs.map(({ node, at, size }) =>
     node.type === 'buffer' ? buffers.push(flat.subarray(at, at + size)) - 1 : at,
   );
   const program = toJavaScript(fn, positions, buffers);
-  return { watch, flat, run: () => program(flat), build: builderOf(output, fn.results) };
+  return { watch, accept: (args) => read(args, flat), run: () => program(flat), build: builderOf(output, fn.results) };
 }

@@ -76,7 +76,8 @@ test('properties of Math, of prototypes and of the global object', () => {
 function compilations(run) {
   let count = 0;
   const construct = (target, args) => {
-    count++;
+    // The code that converts arguments and results is generated too, but only a program takes buffers.
+    if (args.includes('buffers')) count++;
     return new target(...args);
   };
   vi.stubGlobal('Function', new Proxy(Function, { construct }));

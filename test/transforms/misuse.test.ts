@@ -71,7 +71,11 @@ describe('refusals give the file, the line and a way out', () => {
   test.each([
     ['a recursion that branches', (x) => tree(x, 40), /passes the limit/],
     ['a recursion that never ends', (x) => tree(x, -1), /limit of 200/],
-    ['a million records', (x) => Array.from({ length: 1e6 }, (_, i) => ({ at: x * i }))[7].at, /flat array/],
+    [
+      'a million records with methods',
+      (x) => Array.from({ length: 1e6 }, (_, i) => ({ at: () => x * i }))[7].at(),
+      /flat array/,
+    ],
     ['a million closures', (x) => Array.from({ length: 1e6 }, (_, i) => () => x * i)[7](), /flat array/],
     ['a billion rows', (x) => Array.from({ length: 1e9 }, (_, i) => [{ at: x * i }])[7][0].at, /flat array/],
   ])('%s meets a limit quickly', (_, f, cause) => {

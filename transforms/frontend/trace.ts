@@ -11,6 +11,7 @@ import { evaluate } from './interpret/expressions.js';
 import { execute } from './interpret/statements.js';
 import { sourceOf } from './source.js';
 import { listOf } from './values/arrays.js';
+import { COMPACT, OVER_BUDGET, SMALL, UNROLLED } from './values/limits.js';
 import { Fault, located, Refusal, Restart } from './values/signals.js';
 import { childOf, leavesOf, type Tree } from './values/trees.js';
 import type { Place, Scope, Value } from './values/value.js';
@@ -29,12 +30,13 @@ class Tracer extends Context {
 }
 
 /** Runs `build` until it gets through. Throws a `Refusal` or a `Fault` if it cannot. */
-export function trace<T>(f: object, fallbacks: Fallbacks, build: (t: Context) => T): T {
+export function trace<T>(f: object, fallbacks: Fallbacks, build: (t: Context) => T, limits = UNROLLED): T {
   const source = sourceOf(f);
   const root = { source, offset: source?.node.start } as Place;
+  const capturedTables: Context['capturedTables'] = new Map();
   let cause: Refusal | undefined;
   for (;;) {
-    const t = new Tracer(new Watch(), fallbacks);
+    const t = new Tracer(new Watch(), fallbacks, limits, capturedTables);
     t.b.origin = root;
     try {
       return build(t);
@@ -47,6 +49,22 @@ export function trace<T>(f: object, fallbacks: Fallbacks, build: (t: Context) =>
       // Where unrolling was only a last resort, what made it one is the better explanation.
       else throw signal instanceof Refusal && signal.limit ? (cause ?? signal) : signal;
     }
+  }
+}
+
+/** Likewise for generated JavaScript: as straight-line code if the function is small, and otherwise as loops. */
+export function traceToSize<T>(f: object, fallbacks: Fallbacks, build: (t: Context) => T): T {
+  try {
+    return trace(f, fallbacks, build, SMALL);
+  } catch (signal) {
+    if (signal !== OVER_BUDGET) throw signal;
+  }
+  try {
+    return trace(f, fallbacks, build, COMPACT);
+  } catch (signal) {
+    // With more of it spelled out, more is known at compile time.
+    if (!(signal instanceof Refusal || signal instanceof Fault)) throw signal;
+    return trace(f, fallbacks, build, UNROLLED);
   }
 }
 

@@ -83,7 +83,7 @@ export class Node {
   readonly id = nodeCount++;
   /** Of a constant (0 or 1 for a boolean), or what fills a buffer. */
   value = 0;
-  /** Bounds on a value that is known to be an integer. */
+  /** Bounds on a value that is known to be an integer, or on the numbers of a constant buffer if they all are. */
   range?: readonly [number, number];
   /** The `when` or `loop` that holds it. */
   parent?: Node;

@@ -68,14 +68,14 @@ export function solverOf(A: ReadonlyMatrix): (b: ReadonlyVector) => Vector {
   const n = A.length;
   const solve = factorise(A);
   if (derivativeOrder() === 0) return solve;
-  const change = perturbation(A);
+  const change = matrixOf(n, n, (i, j) => perturbation(A[i][j]));
   return (b) => {
-    const value = solve(constant(b));
+    const value = solve(vectorOf(n, (i) => constant(b[i])));
     let x = value;
     for (let pass = 0; pass < derivativeOrder(); pass++) {
       const load = vectorOf(n, (i) => perturbation(b[i]));
       for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) load[i] -= change[i][j] * x[j];
-      x = solve(load).map((dx, i) => value[i] + dx);
+      x = solve(load).map((dx, i) => value[i] + perturbation(dx));
     }
     return x;
   };

@@ -1,6 +1,6 @@
 // A routine as C99 that needs only the standard library. Arrays keep their dimensions, and records become structs.
 import { InputError } from '../../errors.js';
-import type { Layout } from '../../frontend/values/layout.js';
+import { hasParts, type Layout } from '../../frontend/values/layout.js';
 import { isReadOnly, type Node } from '../../ir/node.js';
 import { type Helper, helpers, primitiveInC } from './c-helpers.js';
 import { type Dialect, indented, listed } from './dialect.js';
@@ -78,7 +78,7 @@ function fieldsOf(layout: Layout & { items: Layout[] }): string[] {
 
 /** A declaration's type, and the dimensions that follow its name. */
 function declarator(layout: Layout): [type: string, dimensions: string] {
-  if (layout.kind === 'number' || layout.kind === 'fixed') return ['double', ''];
+  if (!hasParts(layout)) return ['double', ''];
   if (layout.kind === 'uniform') {
     const [type, dimensions] = declarator(layout.item);
     return [type, `[${layout.length}]${dimensions}`];

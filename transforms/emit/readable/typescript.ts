@@ -1,5 +1,5 @@
 // A routine as a TypeScript module that imports nothing.
-import type { Layout } from '../../frontend/values/layout.js';
+import { hasParts, type Layout } from '../../frontend/values/layout.js';
 import type { Tree } from '../../frontend/values/trees.js';
 import type { Node } from '../../ir/node.js';
 import { type Operator, operators } from '../../ir/primitives.js';
@@ -61,7 +61,7 @@ function dialectFor(preamble: Set<string>): Dialect {
 }
 
 function typeOf(layout: Layout): string {
-  if (layout.kind === 'number' || layout.kind === 'fixed') return layout.kind === 'number' ? 'number' : 'unknown';
+  if (!hasParts(layout)) return layout.kind === 'number' ? 'number' : 'unknown';
   if (layout.kind === 'uniform') return layout.type === 'Array' ? `${typeOf(layout.item)}[]` : layout.type;
   if (layout.kind === 'tuple') return `[${layout.items.map(typeOf).join(', ')}]`;
   const fields = layout.items.flatMap((item, i) =>
@@ -72,7 +72,7 @@ function typeOf(layout: Layout): string {
 
 /** A test that a value has other lengths than the code was made for. */
 function misfits(layout: Layout, value: string, depth = 0): string[] {
-  if (layout.kind === 'number' || layout.kind === 'fixed') return [];
+  if (!hasParts(layout)) return [];
   if (layout.kind !== 'uniform')
     return layout.items.flatMap((item, i) =>
       misfits(item, value + step(layout.kind === 'record' ? layout.keys[i] : i), depth),
@@ -84,7 +84,7 @@ function misfits(layout: Layout, value: string, depth = 0): string[] {
 
 /** The numbers of a value, as the items of an array literal. */
 function spread(layout: Layout, value: string): string[] {
-  if (layout.kind === 'number' || layout.kind === 'fixed') return layout.kind === 'number' ? [value] : [];
+  if (!hasParts(layout)) return layout.kind === 'number' ? [value] : [];
   if (layout.kind !== 'uniform')
     return layout.items.flatMap((item, i) => spread(item, value + step(layout.kind === 'record' ? layout.keys[i] : i)));
   return [
@@ -106,8 +106,8 @@ function literalOf(kind: string, keys: string[] | undefined, items: (string | un
 
 /** A value read from a buffer, starting at the sum of `at`. */
 function unpacked(layout: Layout, buffer: string, at: string[], length?: string): string | undefined {
-  if (layout.kind === 'fixed') return undefined;
   if (layout.kind === 'number') return `${buffer}[${at.filter((term) => term !== '0').join(' + ')}]`;
+  if (!hasParts(layout)) return undefined;
   if (layout.kind === 'uniform') {
     const i = `$${at.length}`;
     const item = unpacked(layout.item, buffer, [...at, layout.item.size === 1 ? i : `${layout.item.size} * ${i}`]);

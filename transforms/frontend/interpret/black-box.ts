@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { data } from '../../ir/builder.js';
 import type { Node } from '../../ir/node.js';
 import { isPrimitive } from '../../ir/primitives.js';
-import { flatten, type Layout, layoutOf, typedArrays } from '../values/layout.js';
+import { flatten, type Layout, layoutOf, partsOf, typedArrays } from '../values/layout.js';
 import { Fault, located, Refusal, Restart } from '../values/signals.js';
 import { childOf, leavesOf, mapLeaves, numberTree, type Tree, valueOf } from '../values/trees.js';
 import { isKnown, isNumber, type Value } from '../values/value.js';
@@ -28,8 +28,7 @@ function plainValue(tree: Tree, numbers: Iterator<number>): unknown {
 function treeLike(layout: Layout, node: Node): Tree {
   if (layout.kind === 'number') return numberTree(node);
   if (layout.kind === 'fixed') return { kind: 'fixed', value: layout.value as Value };
-  const parts = layout.kind === 'uniform' ? new Array<Layout>(layout.length).fill(layout.item) : layout.items;
-  const items = parts.map((part) => treeLike(part, node));
+  const items = partsOf(layout).map((part) => treeLike(part, node));
   if (layout.kind === 'record') return { kind: 'record', keys: layout.keys, items };
   return { kind: 'list', type: layout.kind === 'uniform' ? layout.type : 'Array', items };
 }

@@ -1,9 +1,10 @@
 // JavaScript's own functions, on values that may be unknown.
 import { mathNames } from '../../ir/primitives.js';
 import { elementsOf, lengthOf, listOf, newArray, promote, typeOfArray } from '../values/arrays.js';
-import { type ArrayType, NUMBER } from '../values/layout.js';
+import type { ArrayType } from '../values/layout.js';
 import { keysOf, setMember, structOf } from '../values/members.js';
 import { concatenate, converted, equal, extreme, is, toNumber, truth } from '../values/operators.js';
+import { partOf } from '../values/views.js';
 import { copied, valueOf } from '../values/trees.js';
 import {
   type Condition,
@@ -56,8 +57,7 @@ const subarray: Builtin = (t, [start, end], self) =>
     const length = lengthOf(t, array);
     const [first, last] = [t.call(position, [start, length, 0]), t.call(position, [end, length, length])] as Scalar[];
     const count = extreme(t, t.op('sub', last, first), 0, true);
-    if (array instanceof BufferedArray)
-      return new BufferedArray(array.type, array.store, t.op('add', array.offset, first), t.cell(count), NUMBER);
+    if (array instanceof BufferedArray) return partOf(t, array, first, count);
     if (!(array instanceof List)) {
       const copy = t.call(arrayMethods.slice, [first, last], array) as List | BufferedArray;
       (copy instanceof BufferedArray ? copy.store : copy).frozen =
@@ -177,7 +177,8 @@ for (const name of ['map', 'forEach', 'filter', 'flatMap', 'reduce', 'some', 'ev
 
 builtins.set(Array.prototype.fill, (t, args, self) => {
   t.call(arrayMethods.fill, args, self);
-  if (args.length === 1 && self instanceof BufferedArray && !t.predatesControl(self)) self.store.holes = false;
+  if (args.length === 1 && self instanceof BufferedArray && !self.store.gaps && !t.predatesControl(self))
+    self.store.holes = false;
   return self;
 });
 

@@ -1,6 +1,7 @@
 import type { AnyNode, Node as Syntax } from 'acorn';
 import type { Fallbacks } from '../fallbacks.js';
 import type { Source } from '../source.js';
+import type { Limits } from '../values/limits.js';
 import { Machine } from '../values/machine.js';
 import { getMember } from '../values/members.js';
 import { Refusal } from '../values/signals.js';
@@ -41,8 +42,10 @@ export abstract class Context extends Machine {
   constructor(
     watch: Watch,
     readonly fallbacks: Fallbacks,
+    limits: Limits,
+    capturedTables: Machine['capturedTables'],
   ) {
-    super(watch);
+    super(watch, limits, capturedTables);
   }
 
   abstract evaluate(node: AnyNode, scope: Scope): Value;
@@ -55,6 +58,11 @@ export abstract class Context extends Machine {
     const own = place.children?.get(node) ?? childOf(place, node, { source, offset: node.start, caller: place });
     this.b.origin = own;
     return own;
+  }
+
+  /** The operations, calls and unrolled iterations so far. */
+  get work(): number {
+    return this.b.size + this.steps;
   }
 
   /** Counts one call or unrolled iteration against the limits. */

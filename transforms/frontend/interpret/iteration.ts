@@ -4,10 +4,39 @@ import { lexicalNames, remembered, visit } from '../syntax.js';
 import { lengthOf } from '../values/arrays.js';
 import { keysOf } from '../values/members.js';
 import { truth } from '../values/operators.js';
-import { type Scalar, Scope } from '../values/value.js';
-import type { Context } from './context.js';
-import type { Counter, LoopParts } from './loops.js';
+import { type Cell, type Condition, type Scalar, Scope, type Value } from '../values/value.js';
+import { type Context, RUNNING } from './context.js';
+import { arrive } from './flow.js';
 import { bind, iterable, UNDECLARED } from './variables.js';
+
+/** A variable that steps from its present value towards a bound. */
+export interface Counter {
+  cell: Cell;
+  step: number;
+  inclusive: boolean;
+  /** Whether the variable can be read after the loop. */
+  outlives: boolean;
+  bound(): Value;
+  /** Whether the bound and the step are still what they were. */
+  isSteady(bound: Value): boolean;
+}
+
+export interface LoopParts {
+  labels: string[];
+  /** Whether the first iteration runs without a test. */
+  eager?: boolean;
+  counter?: Counter;
+  test(): Condition;
+  body(): void;
+  /** `fresh` asks for new cells for the loop's own variables, which closures may have captured. */
+  update(fresh: boolean): void;
+}
+
+/** Evaluates a loop's body once, up to where `continue` leads. */
+export function iterate(t: Context, loop: LoopParts): void {
+  loop.body();
+  if (t.frame.flow.value !== RUNNING) arrive(t, ['continue', ...loop.labels.map((label) => `continue ${label}`)]);
+}
 
 function withVariables(t: Context, head: ast.AnyNode | null | undefined, outer: Scope): Scope {
   const scope = new Scope(outer);
@@ -36,21 +65,37 @@ const makesClosures = remembered((loop: ast.AnyNode): boolean => {
   return found;
 });
 
+const cellOf = (scope: Scope | undefined, name: string): Cell | undefined =>
+  scope && (scope.cells.get(name) ?? cellOf(scope.outer, name));
+
+/** What an update adds to its variable or takes from it, if that is written as a number or is held by a variable. */
+function strideOf(t: Context, update: ast.UpdateExpression | ast.AssignmentExpression, scope: Scope): Value {
+  if (update.type === 'UpdateExpression') return 1;
+  const { right } = update;
+  if (right.type === 'Literal') return right.value;
+  const isNamed = right.type === 'Identifier' && right.name !== (update.left as ast.Identifier).name;
+  return isNamed && t.limits.compact ? t.evaluate(right, scope) : undefined;
+}
+
 /** Recognises `for (let i = …; i < bound; i += step)` and its mirror image. */
 function counterOf(t: Context, { test, update }: ast.ForStatement, scope: Scope): Counter | undefined {
   if (test?.type !== 'BinaryExpression' || test.left.type !== 'Identifier' || !update || !isPure(test.right))
     return undefined;
-  const cell = scope.cells.get(test.left.name);
+  const outlives = !scope.cells.has(test.left.name);
+  const cell = outlives && !t.limits.compact ? undefined : cellOf(scope, test.left.name);
   const target =
     update.type === 'UpdateExpression' ? update.argument : update.type === 'AssignmentExpression' && update.left;
   if (!cell || !target || target.type !== 'Identifier' || target.name !== test.left.name) return undefined;
-  const { operator } = update as ast.UpdateExpression | ast.AssignmentExpression;
-  const size = update.type !== 'AssignmentExpression' ? 1 : update.right.type === 'Literal' && update.right.value;
-  if (operator[0] !== '+' && operator[0] !== '-') return undefined;
-  const step = operator[0] === '+' ? Number(size) : -Number(size);
+  const stepping = update as ast.UpdateExpression | ast.AssignmentExpression;
+  const sign = stepping.operator[0];
+  const stride = strideOf(t, stepping, scope);
+  if (typeof stride !== 'number' || (sign !== '+' && sign !== '-')) return undefined;
+  const step = sign === '+' ? stride : -stride;
   if (!Number.isInteger(step) || !step || !(step > 0 ? ['<', '<='] : ['>', '>=']).includes(test.operator))
     return undefined;
-  return { cell, step, inclusive: test.operator.endsWith('='), bound: () => t.evaluate(test.right, scope) };
+  const bound = (): Value => t.evaluate(test.right, scope);
+  const isSteady = (first: Value): boolean => bound() === first && strideOf(t, stepping, scope) === stride;
+  return { cell, step, inclusive: test.operator.endsWith('='), outlives, bound, isSteady };
 }
 
 function forParts(t: Context, node: ast.ForStatement, outer: Scope): Omit<LoopParts, 'labels'> {
@@ -77,9 +122,17 @@ function eachParts(t: Context, node: ast.ForOfStatement | ast.ForInStatement, ou
   const array = node.type === 'ForOfStatement' ? iterable(t, source) : keysOf(t, source);
   const cell = t.cell(0);
   const index = (): Scalar => t.read(cell) as Scalar;
+  const length = (): Scalar => lengthOf(t, array);
   return {
-    counter: { cell, step: 1, inclusive: false, bound: () => lengthOf(t, array) },
-    test: () => t.op('lt', index(), lengthOf(t, array)),
+    counter: {
+      cell,
+      step: 1,
+      inclusive: false,
+      outlives: false,
+      bound: length,
+      isSteady: (bound) => length() === bound,
+    },
+    test: () => t.op('lt', index(), length()),
     body() {
       const scope = withVariables(t, node.left, outer);
       t.at(node.left);

@@ -153,9 +153,10 @@ export const arrayMethods = {
     for (let i = 0; i < n >> 1; i++) [this[i], this[n - 1 - i]] = [this[n - 1 - i], this[i]];
     return this;
   },
-  /** By insertion, which is stable. */
+  /** A short array by insertion, whose indices are all known at compile time, and a long one by merging. Both are stable. */
   sort(this: Items, compare?: (a: unknown, b: unknown) => number): Items {
     if (!compare && Array.isArray(this)) throw new TypeError('sort needs a comparison here, such as (a, b) => a - b');
+    if (this.length > 8) return arrayLibrary.mergeSort(this, compare);
     for (let i = 1; i < this.length; i++) {
       for (let j = i; j > 0; j--) {
         const a = this[j - 1];
@@ -217,6 +218,37 @@ export const arrayLibrary = {
       at += part.length;
     }
     return out;
+  },
+  /** Sorts the indices, which have no derivative, and then moves each item once. The adjoint is that permutation. */
+  mergeSort(array: Items, compare?: (a: unknown, b: unknown) => number): Items {
+    const n = array.length;
+    const items = array.slice();
+    // Runs are merged from one half of this into the other, by turns. `| 0` and the clamps show that all are indices.
+    const order = new Float64Array(2 * n);
+    const at = (k: number): number => Math.min(Math.max(order[Math.min(Math.max(k | 0, 0), 2 * n - 1)] | 0, 0), n - 1);
+    for (let i = 0; i < n; i++) order[i] = i;
+    let from = 0;
+    for (let width = 1; width < n; width *= 2) {
+      for (let low = 0; low < n; low += 2 * width) {
+        const middle = Math.min(low + width, n) | 0;
+        const high = Math.min(low + 2 * width, n) | 0;
+        let left = low | 0;
+        let right = middle;
+        for (let k = low | 0; k < high; k++) {
+          const i = at(from + left);
+          const j = at(from + right);
+          const takesRight =
+            left >= middle ||
+            (right < high && (compare ? compare(items[i], items[j]) : (items[i] as number) - (items[j] as number)) > 0);
+          order[(n - from + k) | 0] = takesRight ? j : i;
+          if (takesRight) right++;
+          else left++;
+        }
+      }
+      from = n - from;
+    }
+    for (let i = 0; i < n; i++) array[i] = items[at(from + i)];
+    return array;
   },
   /** `Math.max(...items)` or `Math.min(...items)` */
   extreme(items: number[], pick: (...items: number[]) => number): number {

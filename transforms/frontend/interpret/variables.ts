@@ -95,7 +95,7 @@ export function iterable(t: Context, value: Value): Value {
 function name(t: Context, given: Value, own: string, depth = 3): void {
   for (const { value } of t.optionsOf(given)) {
     if (value instanceof Node && value.op !== 'const') value.name ??= own;
-    if (value instanceof BufferedArray && !value.store.pooled) value.store.buffer.name ??= own;
+    if (value instanceof BufferedArray && !value.store.pool) value.store.buffer.name ??= own;
     if (!depth) continue;
     const gap = value instanceof List && value.items.length > 10 ? '_' : '';
     if (value instanceof List) value.items.forEach((cell, i) => name(t, cell.value, `${own}${gap}${i}`, depth - 1));

@@ -1,30 +1,33 @@
 // Elements of arrays. Short ones are cells, so that tensor code becomes straight-line scalars.
 import { Node } from '../../ir/node.js';
+import { isIndex, newBuffered, readBuffered, truncateBuffered, writeBuffered } from './buffers.js';
+import { MAX_UNLIKE } from './contents.js';
 import { type ArrayType, arrayTypeOf } from './layout.js';
+import { UNROLLED } from './limits.js';
 import { type Machine, WRITES_CAPTURED } from './machine.js';
 import { extreme, toNumber } from './operators.js';
-import { newRow, referenceTo } from './rows.js';
+import { bufferedLength, newRow } from './pools.js';
 import { Refusal, Restart } from './signals.js';
-import { capturedBuffered, isIndex, newBuffered, readBuffered, truncateBuffered, writeBuffered } from './buffers.js';
+import { capturedBuffered } from './tables.js';
 import {
+  BufferedArray,
   Choice,
   describe,
+  isBoolean,
   isNumber,
   List,
   NOTHING,
   type Place,
   type Scalar,
-  BufferedArray,
+  Struct,
   type Value,
 } from './value.js';
 
-/** Longer arrays start in a buffer. */
-export const MAX_CELLS = 256;
-/** A run-time index selects among this many numbers; more move to a buffer. */
-export const MAX_SELECTED_NUMBERS = 12;
 const MAX_SELECTED = 128;
 const MAX_SPELLED_OUT = 50_000;
 const MAX_UNROLLED_FOR_INDEX = 256;
+/** The longest plain array that V8 itself can fill. */
+const MAX_PLAIN_LENGTH = 2 ** 27;
 
 export const typeOfArray = (value: Value): ArrayType | undefined =>
   value instanceof List || value instanceof BufferedArray ? value.type : arrayTypeOf(value);
@@ -44,14 +47,18 @@ function checkLength(m: Machine, length: number): void {
     );
 }
 
-const isPooled = (m: Machine, { pooled, rows }: Place): boolean => Boolean(pooled && !rows && m.pool);
+export const isPooled = (m: Machine, { pooled, array }: Place): boolean =>
+  Boolean(pooled && array !== 'cells' && m.pools);
 
-/** Whether a buffer could hold the value: as a number, or as a reference to a row. */
-const isStorable = (m: Machine, value: Value): boolean =>
-  isNumeric(m, value) ||
-  m
-    .optionsOf(value)
-    .every(({ value: one }) => one === undefined || one instanceof List || one instanceof BufferedArray);
+const isRow = (value: Value): value is List | BufferedArray => value instanceof List || value instanceof BufferedArray;
+
+/** Whether a buffer could hold the value, as a number or by reference. */
+function isStorable(m: Machine, value: Value): boolean {
+  const onlyIfCompact = (one: Value): boolean =>
+    one === null || isNumber(one) || isBoolean(one) || one instanceof Struct || Boolean(arrayTypeOf(one));
+  const fits = (one: Value): boolean => one === undefined || isRow(one) || (m.limits.compact && onlyIfCompact(one));
+  return isNumeric(m, value) || m.optionsOf(value).every((option) => fits(option.value));
+}
 
 export function listOf(
   m: Machine,
@@ -77,12 +84,15 @@ export function listOf(
 export function newArray(m: Machine, type: ArrayType, length: Scalar, holes = true): List | BufferedArray {
   const { place } = m;
   m.require(isIndex(m, length, 2 ** 32), 'This is not a valid length for an array.');
-  if (isPooled(m, place) && typeof length === 'number')
+  const { compact, cells } = m.limits;
+  if (compact && type === 'Array' && typeof length === 'number' && length > MAX_PLAIN_LENGTH) checkLength(m, length);
+  if (compact && length instanceof Node) unrollForSize(length);
+  if (isPooled(m, place) && (compact || typeof length === 'number'))
     return newRow(m, type, length, holes && type === 'Array', place);
-  if (place.array === 'cells' || (!place.array && typeof length === 'number' && length <= MAX_CELLS)) {
+  if (place.array === 'cells' || (!place.array && typeof length === 'number' && length <= cells)) {
     const most = typeof length === 'number' ? length : (length.range?.[1] ?? Infinity);
     if (typeof length === 'number') checkLength(m, length);
-    else if (most > MAX_CELLS)
+    else if (most > UNROLLED.cells)
       m.refuse('An array whose length depends on the data can hold only numbers. Keep its entries in flat arrays.');
     const items = Array.from({ length: most }, () => m.cell(type === 'Array' ? undefined : 0));
     return new List(type, items, m.cell(length), place);
@@ -95,7 +105,8 @@ export function newArray(m: Machine, type: ArrayType, length: Scalar, holes = tr
 export function lengthOf(m: Machine, array: Value): Scalar {
   if (array instanceof List) return m.read(array.length) as Scalar;
   return m.each(array, (one) => {
-    if (one instanceof List || one instanceof BufferedArray) return m.read(one.length);
+    if (one instanceof List) return m.read(one.length);
+    if (one instanceof BufferedArray) return bufferedLength(m, one);
     if (!arrayTypeOf(one)) m.fault(`An array is needed here, but this is ${describe(one)}.`);
     return m.watch.read(one as object, 'length') as number;
   }) as Scalar;
@@ -118,20 +129,34 @@ export function promote({ place }: List): void {
 }
 
 /** Starts over with the loop that counts `index` unrolled, if it can be. That is cheaper than picking among many. */
-function unrollFor(index: Node, depth = 3): void {
+function unrollFor(index: Node, mostPasses: number, depth = 3): void {
   const place = index.op === 'index' ? (index.parent!.origin as Place) : undefined;
-  if (place?.unrollable && place.loop !== 'unroll' && index.range![1] < MAX_UNROLLED_FOR_INDEX) {
+  if (place?.unrollable && place.loop !== 'unroll' && index.range![1] < mostPasses) {
     place.loop = 'unroll';
     throw new Restart();
   }
-  if (depth && index.range) for (const arg of index.args) unrollFor(arg, depth - 1);
+  if (depth && index.range) for (const arg of index.args) unrollFor(arg, mostPasses, depth - 1);
+}
+
+/** Unrolls a short loop that takes the length of an array from a captured list, such as the widths of some layers. */
+function unrollForSize({ op, args }: Node, depth = 3): void {
+  if (op === 'load' && args[0].op === 'data') unrollFor(args[1], MAX_UNLIKE);
+  else if (depth) for (const arg of args) unrollForSize(arg, depth - 1);
+}
+
+/** Whether a short list holds things that a loop had better take one by one: anything but numbers or a matrix's rows. */
+function isBetterUnrolled(m: Machine, { items }: List): boolean {
+  const values = items.map(({ value }) => value);
+  if (values.length > MAX_UNLIKE || values.every((value) => value === undefined || isNumeric(m, value))) return false;
+  const lengths = new Set(values.map((value) => isRow(value) && value.length.value));
+  return values.length <= m.limits.selected || lengths.size > 1 || lengths.has(false);
 }
 
 /** The positions that a run-time index may stand for. */
 function candidates(m: Machine, index: Node, length: number): number[] {
   const first = Math.max(0, index.range?.[0] ?? 0);
   const last = Math.min(length - 1, index.range?.[1] ?? Infinity);
-  if (last - first > MAX_SELECTED_NUMBERS) unrollFor(index);
+  if (last - first >= m.limits.selected) unrollFor(index, MAX_UNROLLED_FOR_INDEX);
   if (last - first >= MAX_SELECTED)
     m.refuse(
       `An index that depends on the data can pick among at most ${MAX_SELECTED} rows or records of unlike shape or made here. Use one flat array.`,
@@ -146,7 +171,8 @@ export function readElement(m: Machine, array: Value, index: Scalar): Value {
     return array.items[index] && m.read(array.items[index]);
   }
   const length = array instanceof List ? array.items.length : (lengthOf(m, array) as number);
-  if (length > MAX_SELECTED_NUMBERS) {
+  if (m.limits.compact && array instanceof List && isBetterUnrolled(m, array)) unrollFor(index, MAX_UNLIKE);
+  if (length > m.limits.selected) {
     const buffered = array instanceof List ? undefined : capturedBuffered(m, array as object);
     if (buffered) return readBuffered(m, buffered, index);
     if (array instanceof List && array.items.every(({ value }) => isStorable(m, value))) promote(array);
@@ -177,17 +203,12 @@ export function writeElement(m: Machine, array: Value, index: Scalar, given: Val
   if (!(array instanceof List || array instanceof BufferedArray)) m.refuse(WRITES_CAPTURED);
   const value = coerce(m, array.type, given);
   if (array.blank) array.blank = false;
-  if (array instanceof BufferedArray) {
-    const plain = array.item.kind === 'number' && !array.store.table && isNumeric(m, value);
-    const reference = (row: Value): Scalar =>
-      row === undefined && value instanceof Choice ? toNumber(m, row) : referenceTo(m, array, row);
-    return writeBuffered(m, array, index, plain ? toNumber(m, value) : (m.each(value, reference) as Scalar));
-  }
+  if (array instanceof BufferedArray) return writeBuffered(m, array, index, value);
   m.checkWritable(array);
   const length = m.read(array.length) as Scalar;
   const inside = isIndex(m, index, length);
   const grows = inside !== true && array.type === 'Array';
-  const long = index instanceof Node ? array.items.length > MAX_SELECTED_NUMBERS : index >= MAX_CELLS;
+  const long = index instanceof Node ? array.items.length > m.limits.selected : index >= UNROLLED.cells;
   if (
     (long || (grows && (index instanceof Node || m.predatesControl(array)))) &&
     value !== undefined &&

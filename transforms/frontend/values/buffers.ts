@@ -1,67 +1,21 @@
 // Arrays in buffers, for those that are long or indexed at run time.
-import { data } from '../../ir/builder.js';
-import { isConst, type Node } from '../../ir/node.js';
+import { isConst, Node } from '../../ir/node.js';
 import { memo } from '../../memo.js';
-import { type ArrayType, flatten, type Layout, layoutOf, NUMBER, offsetsOf } from './layout.js';
+import { admit, admitGap, admitNull } from './contents.js';
+import { demote, prepareWrite, tabulate } from './demotion.js';
+import { type ArrayType, type Layout, NUMBER } from './layout.js';
 import type { Machine } from './machine.js';
-import { extreme } from './operators.js';
-import { Restart } from './signals.js';
-import {
-  type Condition,
-  List,
-  type Place,
-  type Pool,
-  type Rows,
-  type Scalar,
-  BufferedArray,
-  Store,
-  Struct,
-  type Value,
-} from './value.js';
-
-/** Stands for an element that was never set: a number that no computation will meet. */
-export const HOLE = -1.2345678901234e-300;
+import { extreme, toNumber } from './operators.js';
+import { bufferedLength, copyBuffer, fillWithHoles, pooledCopy, requireRagged, resizeRow, startOf } from './pools.js';
+import { decode, encode } from './references.js';
+import { HOLE, NULL, NUMBERS, Store } from './store.js';
+import { BufferedArray, childOf, Choice, type Condition, Made, type Place, type Scalar, type Value } from './value.js';
+import { view } from './views.js';
 
 export function newBuffered(m: Machine, type: ArrayType, length: Scalar, place: Place): BufferedArray {
+  m.spend(Infinity);
   const buffer = type === 'Array' ? m.b.alloc(length, HOLE, 'growable') : m.b.alloc(length);
-  const store = new Store(m.clock, buffer, place);
-  if (place.rows && m.pool && type === 'Array') store.table = { rows: place.rows, pool: m.pool };
-  return new BufferedArray(type, store, 0, m.cell(length), NUMBER);
-}
-
-export function rowAt(
-  m: Machine,
-  pool: Pool,
-  { type, length, holes }: Rows,
-  offset: Scalar,
-  place: Place,
-): BufferedArray {
-  const store = Object.assign(new Store(pool.born, pool.buffer, place), { nested: true, pooled: true, holes });
-  return new BufferedArray(type, store, offset, m.cell(length), NUMBER);
-}
-
-export function copyBuffer(
-  m: Machine,
-  target: Node,
-  source: Node,
-  offset: Scalar,
-  size: Scalar,
-  map = (x: Node): Node => x,
-  at: Scalar = 0,
-): Node {
-  const { b } = m;
-  b.loop(b.node(size), (i) => {
-    b.make('store', target, b.make('add', at, i), map(b.make('load', source, b.make('add', offset, i))));
-    return { next: [] };
-  });
-  return target;
-}
-
-export function fillWithHoles({ b }: Machine, buffer: Node, start: Scalar, count: Scalar): void {
-  b.loop(b.node(count), (i) => {
-    b.make('store', buffer, b.make('add', start, i), HOLE);
-    return { next: [] };
-  });
+  return new BufferedArray(type, new Store(m.clock, buffer, place, m.pools), 0, m.cell(length), NUMBER);
 }
 
 /** An array over someone else's buffer. If it turns out to be written to, it gets a copy. */
@@ -73,39 +27,34 @@ export function borrow(
   item: Layout,
   place: Place,
 ): BufferedArray {
+  m.spend(Infinity);
   const size = m.op('mul', length, item.size);
   const own = place.written ? copyBuffer(m, m.b.alloc(size, HOLE, 'growable'), buffer, 0, size) : buffer;
-  const store = Object.assign(new Store(m.clock, own, place), {
-    borrowed: !place.written,
-    nested: item.kind !== 'number',
-  });
+  const store = new Store(m.clock, own, place, m.pools);
+  store.borrowed = !place.written;
+  store.elements.contents = NUMBERS;
+  if (item.kind !== 'number') Object.assign(store, { nested: true, item });
   return new BufferedArray(type, store, 0, m.cell(length), item);
 }
 
-const tables = new WeakMap<Machine, Map<object, BufferedArray | undefined>>();
+/** A copy of an array of numbers, as a row of a pool. */
+export function asRow(m: Machine, array: BufferedArray, place: Place): BufferedArray {
+  const row = pooledCopy(m, array, place);
+  admit(m, row.store, NUMBERS);
+  return row;
+}
 
-/** A captured array as a constant buffer, if its elements have one shape. */
-export function capturedBuffered(m: Machine, array: object): BufferedArray | undefined {
-  const known = memo(tables, m, () => new Map());
-  if (known.has(array)) return known.get(array);
-  const layout = layoutOf(array);
-  let buffered: BufferedArray | undefined;
-  if (layout.kind === 'uniform') {
-    const values = new Float64Array(layout.size);
-    const current = new Float64Array(layout.size);
-    flatten(layout, array, values);
-    const [before, after] = [values, current].map(({ buffer }) => Buffer.from(buffer));
-    m.watch.expect(() => flatten(layout, array, current) && before.equals(after));
-    buffered = new BufferedArray(
-      layout.type,
-      new Store(-1, data(values), m.place),
-      0,
-      { value: layout.length, born: -1 },
-      layout.item,
-    );
-  }
-  known.set(array, buffered);
-  return buffered;
+/** A block of rows or records as an array of references to them; see `tabulate`. */
+export function tableOf(m: Machine, block: BufferedArray, place: Place): BufferedArray {
+  const length = bufferedLength(m, block);
+  const table = newBuffered(m, 'Array', length, place);
+  m.b.loop(m.b.node(length), (i) => {
+    const part = view(m, block.store, m.op('mul', i, block.item.size), block.item);
+    const row = place.tabulated === 'pool' ? asRow(m, part as BufferedArray, childOf(place, 'rows')) : part;
+    m.b.make('store', table.store.buffer, i, codeOf(m, table, row));
+    return { next: [] };
+  });
+  return table;
 }
 
 export const isIndex = (m: Machine, index: Scalar, length: Scalar): Condition =>
@@ -117,81 +66,105 @@ export const isIndex = (m: Machine, index: Scalar, length: Scalar): Condition =>
         m.op('eq', m.op('floor', index), index),
       );
 
-function view(m: Machine, store: Store, offset: Scalar, layout: Layout): Value {
-  if (layout.kind === 'fixed') return layout.value as Value;
-  if (layout.kind === 'number') return m.op('load', store.buffer, offset);
-  if (layout.kind === 'uniform')
-    return new BufferedArray(layout.type, store, offset, m.cell(layout.length), layout.item);
-  const starts = offsetsOf(layout.items);
-  const cells = layout.items.map((item, i) => m.cell(view(m, store, m.op('add', offset, starts[i]), item)));
-  const copy =
-    layout.kind === 'tuple' ? new List('Array', cells, m.cell(cells.length), store.place) : new Struct(m.clock);
-  if (copy instanceof Struct && layout.kind === 'record')
-    layout.keys.forEach((key, i) => copy.fields.set(key, cells[i]));
-  copy.frozen = 'The records of a long or captured array cannot be changed in place. Make new ones.';
-  return copy;
-}
-
-export function readBuffered(m: Machine, { store, offset, length, item }: BufferedArray, index: Scalar): Value {
+export function readBuffered(m: Machine, array: BufferedArray, index: Scalar): Value {
+  const { store, item } = array;
+  const start = startOf(m, array);
   const element = (): Value => {
-    const value = view(m, store, m.op('add', offset, m.op('mul', index, item.size)), item);
-    const { table, place } = store;
-    const own = table ? rowAt(m, table.pool, table.rows, value as Scalar, place) : value;
-    return store.holes ? m.merge(m.b.make('eq', value as Scalar, HOLE), undefined, own) : own;
+    const at = m.op('add', start, m.op('mul', index, item.size));
+    if (item.kind !== 'number') return view(m, store, at, item);
+    const code = m.op('load', store.buffer, at);
+    const marks = (marker: number): Node => m.b.make('eq', code, marker);
+    let value = decode(m, store, store.elements.forReading(), code);
+    if (store.elements.nulls) value = m.merge(marks(NULL), null, value);
+    return store.mayHaveHoles ? m.merge(marks(HOLE), undefined, value) : value;
   };
-  return m.branch(isIndex(m, index, m.read(length) as Scalar), element, () => undefined);
+  return m.branch(isIndex(m, index, bufferedLength(m, array)), element, () => undefined);
 }
 
-/** Starts over with the array in cells, for what a buffer cannot hold. */
-export function demote(m: Machine, { store: { place, pooled } }: BufferedArray, why: string): never {
-  if (pooled && place.pooled && !place.rows) place.pooled = false;
-  else if (place.array === 'cells') m.refuse(why);
-  else place.array = 'cells';
-  throw new Restart();
+/** Starts over until an array has a form in which its length can change. */
+function prepareResize(m: Machine, { store, headers, address }: BufferedArray): void {
+  prepareWrite(m, store);
+  if (headers || !store.nested) return;
+  if (m.limits.compact && store.pool && (!store.original || store.place.mustBePooled)) requireRagged(store.pool);
+  if (m.limits.compact) tabulate(m, store, address ? 'pool' : 'views');
+  demote(m, store, 'The rows of a long array cannot be added, removed or resized. Build a new array.');
 }
 
-function prepareWrite(m: Machine, { store }: BufferedArray): void {
-  m.checkWritable(store);
-  if (!store.borrowed) return;
-  store.place.written = true;
-  throw new Restart();
-}
-
-function resizeBuffered(m: Machine, buffered: BufferedArray, length: Scalar): void {
-  prepareWrite(m, buffered);
-  if (buffered.store.nested)
-    demote(m, buffered, 'The rows of a long array cannot be added, removed or resized. Build a new array.');
-  m.b.make('reserve', buffered.store.buffer, length);
-  m.write(buffered.length, length);
+function resize(m: Machine, array: BufferedArray, length: Scalar): void {
+  prepareResize(m, array);
+  if (array.headers) return resizeRow(m, array, length);
+  array.store.resized = true;
+  m.b.make('reserve', array.store.buffer, length);
+  m.write(array.length, length);
 }
 
 /** Whether an index is bound to reach `length`: it is known, or counts through a loop of known length. */
-function passesEnd(m: Machine, index: Scalar, length: number): boolean {
-  if (typeof index === 'number') return index >= length;
+function passesEnd(index: Scalar, length: Scalar): boolean {
+  if (typeof index === 'number') return typeof length === 'number' && index >= length;
   const counter = index.op === 'add' && isConst(index.args[0]) ? index.args[1] : index;
-  return counter.op === 'index' && isConst(counter.parent!.args[0]) && m.op('lt', index, length) !== true;
+  return counter.op === 'index' && isConst(counter.parent!.args[0]);
 }
 
-export function writeBuffered(m: Machine, buffered: BufferedArray, index: Scalar, value: Scalar): void {
-  prepareWrite(m, buffered);
-  const length = m.read(buffered.length) as Scalar;
-  const { nested, pooled } = buffered.store;
-  if (pooled && buffered.type === 'Array' && passesEnd(m, index, length as number)) resizeBuffered(m, buffered, length);
-  else if (buffered.type !== 'Array') m.require(isIndex(m, index, length), 'This index is out of range.');
-  else if (nested) m.require(isIndex(m, index, length), 'This index is out of range. Make rows at their full length.');
-  else if (index === length) resizeBuffered(m, buffered, m.op('add', length, 1));
-  else if (isIndex(m, index, length) !== true) {
-    m.require(isIndex(m, index, 2 ** 32), 'This index is out of range.');
-    buffered.store.holes = true;
-    resizeBuffered(m, buffered, extreme(m, length, m.op('add', index, 1), true));
+/** The number that stands for a value in an array. */
+function codeOf(m: Machine, { store, length }: BufferedArray, value: Value): Scalar {
+  const count = typeof length.value === 'number' && !store.resized && !store.pool ? length.value : Infinity;
+  const { compact } = m.limits;
+  return m.each(value, (one) => {
+    if (one === undefined && compact && (!store.nested || store.pool)) {
+      admitGap(m, store);
+      return HOLE;
+    }
+    if (one === undefined && value instanceof Choice) return toNumber(m, one);
+    if (one === null && compact && (!store.nested || store.pool)) {
+      admitNull(store);
+      return NULL;
+    }
+    const { contents, code } = encode(m, store, one);
+    admit(m, store, contents, count);
+    return code;
+  }) as Scalar;
+}
+
+/** Notes a loop that sets every element of an array, which then has no holes left. */
+function noteFilling(m: Machine, array: BufferedArray, index: Scalar, length: Scalar): void {
+  const loop = m.b.cursor.parent;
+  const counts = index instanceof Node && index.op === 'index' && index.parent === loop;
+  if (counts && array.store.holes && loop!.args[0] === m.b.node(length)) memo(m.filledBy, loop!, () => []).push(array);
+}
+
+export function writeBuffered(m: Machine, array: BufferedArray, index: Scalar, value: Value): void {
+  const { store } = array;
+  if (array.item.kind !== 'number') {
+    m.checkWritable(store);
+    const isOwnPart = value instanceof Made && value.address?.store === store;
+    if (!array.address) tabulate(m, store, isOwnPart && m.limits.compact ? 'views' : 'pool');
+    demote(m, store);
   }
-  m.b.make('store', buffered.store.buffer, m.op('add', buffered.offset, index), value);
+  prepareWrite(m, store);
+  const code = codeOf(m, array, value);
+  const length = bufferedLength(m, array);
+  const inside = isIndex(m, index, length);
+  const mayGrow = !store.nested || m.limits.compact || (store.pool && passesEnd(index, length));
+  if (array.type !== 'Array') m.require(inside, 'This index is out of range.');
+  else if (!mayGrow) m.require(inside, 'This index is out of range. Make rows at their full length.');
+  else if (index === length) resize(m, array, m.op('add', length, 1));
+  else if (inside !== true) {
+    prepareResize(m, array);
+    m.require(isIndex(m, index, 2 ** 32), 'This index is out of range.');
+    admitGap(m, store);
+    const next = m.op('add', index, 1);
+    if (array.headers) m.branchStatements(m.op('not', inside), () => resize(m, array, next));
+    else resize(m, array, extreme(m, length, next, true));
+  }
+  noteFilling(m, array, index, length);
+  m.b.make('store', store.buffer, m.op('add', startOf(m, array), index), code);
 }
 
-/** Shortens an array, so that what is cut off does not come back when it grows again. */
-export function truncateBuffered(m: Machine, buffered: BufferedArray, length: Scalar): void {
-  const cut = m.op('sub', m.read(buffered.length) as Scalar, length);
-  if (m.op('le', 0, cut) !== true) buffered.store.holes = true;
-  resizeBuffered(m, buffered, length);
-  fillWithHoles(m, buffered.store.buffer, length, cut);
+/** Sets the length of an array. What is cut off does not come back when it grows again. */
+export function truncateBuffered(m: Machine, array: BufferedArray, length: Scalar): void {
+  prepareResize(m, array);
+  const cut = m.op('sub', bufferedLength(m, array), length);
+  if (m.op('le', 0, cut) !== true) admitGap(m, array.store);
+  resize(m, array, length);
+  fillWithHoles(m, array.store.buffer, m.op('add', startOf(m, array), length), cut);
 }

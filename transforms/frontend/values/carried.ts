@@ -1,8 +1,11 @@
 // What a loop that stays a loop hands from one iteration to the next. A slot lists the forms that a variable may take;
 // the loop is evaluated again until its slots stop widening.
 import type { Node } from '../../ir/node.js';
+import { sameContents } from './contents.js';
 import type { Machine } from './machine.js';
-import { copyBuffer } from './buffers.js';
+import { asOffset, copyBuffer, rowAt, storeIn } from './pools.js';
+import { decode } from './references.js';
+import { Store } from './store.js';
 import {
   ABSENT,
   Choice,
@@ -16,7 +19,6 @@ import {
   type Place,
   type Scalar,
   BufferedArray,
-  Store,
   Struct,
   type Value,
 } from './value.js';
@@ -25,8 +27,8 @@ type Form =
   /** Something from before the loop, or known. It keeps its identity, so aliases stay aliases. */
   | { kind: 'same'; value: Value }
   | { kind: 'number' | 'boolean' }
-  /** A row of a matrix, which is handed on as its offset. */
-  | { kind: 'view'; model: BufferedArray }
+  /** A row or record in a buffer from before the loop, which is handed on as its offset. */
+  | { kind: 'view'; model: Made }
   /** An array or record made in the loop, which is handed on as a copy. */
   | {
       kind: 'copy';
@@ -49,15 +51,18 @@ function partsOf(made: List | BufferedArray | Struct): [string, Value][] {
   return [['length', made.length.value], ...items];
 }
 
-const sameRows = (...tables: BufferedArray[]): boolean =>
-  new Set(tables.map(({ store }) => JSON.stringify(store.table?.rows))).size === 1;
+const sameRows = ({ store: a }: BufferedArray, { store: b }: BufferedArray): boolean =>
+  a.elements.nulls === b.elements.nulls && sameContents(a.elements.forReading(), b.elements.forReading());
 
-const isLike = (a: BufferedArray, b: BufferedArray): boolean =>
-  a.store.buffer === b.store.buffer &&
-  a.store.holes === b.store.holes &&
-  a.type === b.type &&
-  a.item === b.item &&
-  a.length.value === b.length.value;
+const offsetOf = (view: Made): Scalar => view.address?.offset ?? (view as BufferedArray).offset;
+
+/** Whether two views differ in their offsets alone. */
+function isLike(a: Made, b: Made): boolean {
+  if (a.address && b.address) return sameContents(a.address.contents, b.address.contents);
+  if (a.address || b.address || !(a instanceof BufferedArray && b instanceof BufferedArray)) return false;
+  const isOfOneStore = a.store.buffer === b.store.buffer && a.store.holes === b.store.holes && a.headers === b.headers;
+  return isOfOneStore && a.type === b.type && a.item === b.item && a.length.value === b.length.value;
+}
 
 const fits = ({ model, parts }: Copy, value: List | BufferedArray | Struct): boolean =>
   model.constructor === value.constructor &&
@@ -94,13 +99,12 @@ export class Carrier {
     return value instanceof Made && value.born >= this.since;
   }
 
-  private isView(value: Value): value is BufferedArray {
-    return (
-      this.isFresh(value) &&
-      value instanceof BufferedArray &&
-      !this.isFresh(value.store) &&
-      typeof value.length.value === 'number'
-    );
+  private isView(value: Value): value is Made {
+    if (!(value instanceof Made) || !this.isFresh(value)) return false;
+    if (value.address) return !this.isFresh(value.address.store);
+    if (!(value instanceof BufferedArray) || this.isFresh(value.store)) return false;
+    // A part of a ragged row has no header to be found by.
+    return typeof value.length.value === 'number' && (!value.store.pool?.family.ragged || value.headers !== undefined);
   }
 
   private formOf(slot: Slot, value: Value): Form | undefined {
@@ -132,6 +136,8 @@ export class Carrier {
           'A function made inside a long loop cannot be kept for after its iteration. Keep its data instead.',
         );
       const model = value as List | BufferedArray | Struct;
+      if (model instanceof Struct && model.address)
+        this.m.refuse('A long loop cannot keep a record of an array that it has made. Copy it with a spread.');
       form = { kind: 'copy', model, parts: new Map(partsOf(model).map(([key]) => [key, []])) };
       if (model instanceof BufferedArray) this.buffered.push(form);
     }
@@ -174,7 +180,7 @@ export class Carrier {
       const any = own.reduce((either, option) => b.make('or', either, option.when), b.constant(false));
       const contents = (value: Value, chosen: Node): Node[] => {
         if (form.kind === 'same') return [];
-        if (form.kind === 'view') return [b.node(value instanceof BufferedArray ? value.offset : 0)];
+        if (form.kind === 'view') return [b.node(value instanceof Made ? offsetOf(value) : 0)];
         if (form.kind !== 'copy') {
           const unused = form.kind === 'number' ? 0 : false;
           return [b.node(value === NOTHING ? unused : (value as Scalar))];
@@ -229,8 +235,15 @@ export class Carrier {
   private valueOf(form: Form, nodes: Node[]): Value {
     if (form.kind === 'same') return form.value;
     if (form.kind !== 'view') return form.kind === 'copy' ? this.copy(form, nodes) : nodes.shift()!;
-    const { type, store, length, item } = form.model;
-    return new BufferedArray(type, store, nodes.shift()!, this.m.cell(length.value), item);
+    const { m } = this;
+    const offset = nodes.shift()!;
+    const { address } = form.model;
+    if (address) return decode(m, address.store, address.contents, offset);
+    const { type, store, length, item } = form.model as BufferedArray;
+    if (!store.pool) return new BufferedArray(type, store, offset, m.cell(length.value), item);
+    const { holes, original } = store;
+    const own = Object.assign(storeIn(store.pools!, store.pool, store.place), { holes, original });
+    return rowAt(m, own, type, length.value as Scalar, asOffset(m, offset));
   }
 
   private copy({ model, parts, frozen, copiedBy, holes, buffer }: Copy, nodes: Node[]): Made {
@@ -244,12 +257,13 @@ export class Carrier {
     const [length, ...items] = cells.values();
     if (model instanceof List)
       return Object.assign(new List(model.type, items, length, model.place), { frozen, copiedBy });
-    const store = Object.assign(new Store(m.clock, buffer!, model.store.place), {
+    const store = Object.assign(new Store(m.clock, buffer!, model.store.place, model.store.pools), {
       frozen,
       copiedBy,
       holes,
       nested: model.store.nested,
-      table: model.store.table,
+      elements: model.store.elements,
+      resized: model.store.resized,
     });
     return new BufferedArray(model.type, store, 0, length, model.item);
   }

@@ -18,6 +18,12 @@ export type Layout = { size: number } & (
   | { kind: 'uniform'; type: ArrayType; length: number; item: Layout }
   | { kind: 'tuple'; items: Layout[] }
   | { kind: 'record'; keys: string[]; items: Layout[] }
+  /** The rest occur only in the rows of a read-only table. This is one of some known values, or perhaps a number. */
+  | { kind: 'variant'; values: unknown[]; number: boolean }
+  /** Any text that is not empty. */
+  | { kind: 'text' }
+  /** An array's length, and then room for `most` items. */
+  | { kind: 'padded'; type: ArrayType; most: number; item: Layout }
 );
 
 export const NUMBER: Layout = { kind: 'number', size: 1 };
@@ -34,7 +40,23 @@ export function isPlainRecord(value: unknown): value is Record<string, unknown> 
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-const total = (items: Layout[]): number => items.reduce((sum, item) => sum + item.size, 0);
+/** Whether values of this layout differ in more than their numbers. Only generated readers take such a layout. */
+export function isIrregular(layout: Layout): boolean {
+  if ('items' in layout) return layout.items.some(isIrregular);
+  return layout.kind === 'uniform' ? isIrregular(layout.item) : layout.kind !== 'number' && layout.kind !== 'fixed';
+}
+
+/** Whether a layout is that of an array or record with a fixed number of parts. */
+export const hasParts = (layout: Layout): layout is Layout & { kind: 'uniform' | 'tuple' | 'record' } =>
+  layout.kind === 'uniform' || 'items' in layout;
+
+/** The layouts of the elements or fields of an array or record. */
+export function partsOf(layout: Layout): Layout[] {
+  if (layout.kind === 'uniform') return new Array<Layout>(layout.length).fill(layout.item);
+  return 'items' in layout ? layout.items : [];
+}
+
+export const totalSize = (items: Layout[]): number => items.reduce((sum, item) => sum + item.size, 0);
 
 /** Where each of several layouts starts, when they are laid out one after the other. */
 export function offsetsOf(items: readonly Layout[]): number[] {
@@ -63,7 +85,7 @@ export function layoutOf(value: unknown, isFixed?: (x: number) => boolean, outer
   const inner = (item: unknown): Layout => layoutOf(item, isFixed, [...outer, value]);
   if (!type) {
     const items = Object.values(value as object).map(inner);
-    return { kind: 'record', keys: Object.keys(value as object), items, size: total(items) };
+    return { kind: 'record', keys: Object.keys(value as object), items, size: totalSize(items) };
   }
   const array = value as ArrayLike<unknown>;
   if (isFixed && array.length && Array.from(array).every((x) => typeof x === 'number' && isFixed(x)))
@@ -76,7 +98,7 @@ export function layoutOf(value: unknown, isFixed?: (x: number) => boolean, outer
   const guess = uniform(type, array.length, first);
   if (flatten(guess, value, new Float64Array(guess.size))) return guess;
   const items = Array.from(array, inner);
-  return { kind: 'tuple', items, size: total(items) };
+  return { kind: 'tuple', items, size: totalSize(items) };
 }
 
 function copyNumbers(array: unknown[], flat: Float64Array, at: number): boolean {
@@ -104,7 +126,7 @@ export function flatten(layout: Layout, value: unknown, flat: Float64Array, at =
     else for (let i = 0; i < length; i++) if (!flatten(item, array[i], flat, at + i * item.size)) return false;
     return true;
   }
-  const { items } = layout;
+  const items = partsOf(layout);
   const keys = layout.kind === 'record' ? layout.keys : undefined;
   const length = keys ? isPlainRecord(value) && Object.keys(value).length : Array.isArray(value) && value.length;
   if (length !== items.length) return false;
@@ -116,15 +138,8 @@ export function flatten(layout: Layout, value: unknown, flat: Float64Array, at =
   return true;
 }
 
-export function plainArray(flat: Float64Array, at: number, length: number): number[] {
-  const array = new Array<number>(length);
-  for (let i = 0; i < length; i++) array[i] = flat[at + i];
-  return array;
-}
-
 /** A value in the shape of a derivative, with `leaf(k)` for the layout's k-th number. What is fixed is left out. */
 export function unflatten(layout: Layout, leaf: (k: number) => unknown, at = 0): unknown {
-  if (layout.kind === 'fixed') return undefined;
   if (layout.kind === 'number') return leaf(at);
   if (layout.kind === 'uniform') {
     const items = Array.from({ length: layout.length }, (_, i) =>
@@ -134,6 +149,7 @@ export function unflatten(layout: Layout, leaf: (k: number) => unknown, at = 0):
       ? Float64Array.from(items as number[])
       : items;
   }
+  if (!('items' in layout)) return undefined;
   const starts = offsetsOf(layout.items);
   const items = layout.items.map((item, i) => unflatten(item, leaf, at + starts[i]));
   if (layout.kind === 'tuple') return items;

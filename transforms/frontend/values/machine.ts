@@ -2,9 +2,14 @@
 import { Builder } from '../../ir/builder.js';
 import { isConst, Node, type Op } from '../../ir/node.js';
 import { evaluate } from '../../ir/primitives.js';
+import { constantDifference } from '../../ir/range.js';
 import type { Watch } from '../watch.js';
+import { type Limits, OVER_BUDGET } from './limits.js';
 import { Fault, Refusal, Restart } from './signals.js';
+import { Pools, type Store } from './store.js';
+import type { CapturedTable } from './tables.js';
 import {
+  type BufferedArray,
   type Cell,
   Choice,
   type Condition,
@@ -13,7 +18,6 @@ import {
   type Made,
   NOTHING,
   type Place,
-  type Pool,
   type Scalar,
   type Value,
 } from './value.js';
@@ -42,10 +46,28 @@ export class Machine {
   clock = 0;
   /** What was born before this belongs to the caller of the function being differentiated. */
   floor = 0;
-  pool?: Pool;
+  pools?: Pools;
+  /** The part of the budget that unrolled loops have used. */
+  spent = 0;
+  /** The buffers in which a write may have left the first gap, in order. */
+  readonly newlyHoled: Store[] = [];
+  /** For each loop of the IR, the arrays of which it sets one element after the other. */
+  readonly filledBy = new Map<Node, BufferedArray[]>();
+  readonly capturedArrays = new Map<object, BufferedArray | undefined>();
   private readonly journals: { since: number; old: Map<Cell, Value> }[] = [];
 
-  constructor(readonly watch: Watch) {}
+  /** `capturedTables` lasts from one attempt to the next. */
+  constructor(
+    readonly watch: Watch,
+    readonly limits: Limits,
+    readonly capturedTables: Map<object, CapturedTable | undefined>,
+  ) {}
+
+  spend(work: number): void {
+    if (this.limits.budget === Infinity) return;
+    this.spent += work;
+    if (this.spent > this.limits.budget) throw OVER_BUDGET;
+  }
 
   get place(): Place {
     return this.b.origin as Place;
@@ -67,7 +89,11 @@ export class Machine {
     const a = args[0];
     const b = args.length > 1 ? args[1] : a;
     const now = typeof a !== 'object' && typeof b !== 'object' && args.length < 3 && atOnce.get(op);
-    return now ? now(a as number, b as number) : this.resolve(this.b.make(op, ...(args as Scalar[])));
+    if (now) return now(a as number, b as number);
+    // A slice from i m to (i + 1) m has a known length.
+    const difference =
+      op === 'sub' && this.limits.compact ? constantDifference(this.b.node(a), this.b.node(b)) : undefined;
+    return difference ?? this.resolve(this.b.make(op, ...(args as Scalar[])));
   }
 
   /** Simplifies a value with the conditions of the enclosing branches. */
@@ -91,10 +117,12 @@ export class Machine {
   }
 
   read(cell: Cell): Value {
-    return typeof cell.value === 'object' ? this.resolve(cell.value) : cell.value;
+    const { value } = cell;
+    return typeof value === 'object' ? this.resolve(value) : value;
   }
 
   write(cell: Cell, value: Value): void {
+    if (cell.assign) return cell.assign(value);
     if (cell.born < this.floor) this.refuse(WRITES_CAPTURED);
     const journal = this.journals[this.journals.length - 1];
     if (journal && cell.born < journal.since && !journal.old.has(cell)) journal.old.set(cell, cell.value);
@@ -114,14 +142,14 @@ export class Machine {
     throw new Restart(new Refusal(this.place, frozen));
   }
 
-  /** Evaluates the body of a function of the IR, which has a pool of its own. */
+  /** Evaluates the body of a function of the IR, which has pools of its own. */
   withPool<T>(build: () => T): T {
-    const { pool } = this;
-    this.pool = { buffer: Object.assign(this.b.alloc(0, 0, 'growable'), { name: 'rows' }), born: this.clock };
+    const { pools } = this;
+    this.pools = new Pools(this.b, this.clock);
     try {
       return build();
     } finally {
-      this.pool = pool;
+      this.pools = pools;
     }
   }
 
@@ -199,8 +227,9 @@ export class Machine {
   each(value: Value, use: (value: Value) => Value): Value {
     const resolved = this.resolve(value);
     if (!(resolved instanceof Choice)) return use(resolved);
+    const isMissing = ({ value: one }: { value: Value }): number => Number(one === undefined || one === null);
     // `undefined` mostly leads to a fault, and checking that first keeps the rest out of a branch.
-    const options = resolved.options.toSorted((a, b) => Number(b.value === undefined) - Number(a.value === undefined));
+    const options = resolved.options.toSorted((a, b) => isMissing(b) - isMissing(a));
     const from = (k: number): Value => {
       const { when, value } = options[k];
       const one = (): Value => use(this.resolve(value));

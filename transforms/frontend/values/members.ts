@@ -1,9 +1,10 @@
 // Properties of records, arrays and captured objects.
 import { Node } from '../../ir/node.js';
 import { elementsOf, lengthOf, readElement, setLength, typeOfArray, writeElement } from './arrays.js';
+import { demote } from './demotion.js';
 import { typedArrays } from './layout.js';
 import { type Machine, WRITES_CAPTURED } from './machine.js';
-import { converted, isNullish, toNumber } from './operators.js';
+import { converted, isNullish, toNumber, UNKNOWN_TEXT } from './operators.js';
 import {
   ABSENT,
   Choice,
@@ -19,6 +20,7 @@ import {
   Struct,
   type Value,
 } from './value.js';
+import { FIXED_SHAPE } from './views.js';
 
 export type CallGetter = (getter: Value, self: Value) => Value;
 
@@ -77,6 +79,7 @@ export function getMember(m: Machine, object: Value, key: Value, callGetter: Cal
   const name = nameOf(m, key);
   if (isCaptured(object)) return m.watch.read(object, name) as Value;
   if (typeof object === 'string') return Reflect.get(Object(object), name);
+  if (object === MESSAGE && typeof Reflect.get(String.prototype, name) !== 'function') m.refuse(UNKNOWN_TEXT);
   if (!(object instanceof Struct)) return inherited(m, object, name, callGetter);
   if (object.getters.has(name)) return callGetter(object.getters.get(name), object);
   const cell = object.fields.get(name);
@@ -93,7 +96,13 @@ function setOneMember(m: Machine, object: Value, key: Value, value: Value): void
   m.checkWritable(object);
   if (object.getters.has(name) || accessorOf(prototypeOf(object), name)?.set)
     m.refuse('Setters are not supported. Use a method or a plain field.');
-  if (!object.fields.has(name)) object.fields.set(name, { value: ABSENT, born: object.born });
+  if (!object.fields.has(name)) {
+    if (object.address) {
+      m.checkWritable(object.address.store);
+      demote(m, object.address.store, FIXED_SHAPE);
+    }
+    object.fields.set(name, { value: ABSENT, born: object.born });
+  }
   m.write(object.fields.get(name)!, value);
 }
 

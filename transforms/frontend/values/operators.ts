@@ -1,5 +1,6 @@
 import { Node } from '../../ir/node.js';
 import { type Operator, operators } from '../../ir/primitives.js';
+import { sameContents } from './contents.js';
 import type { Machine } from './machine.js';
 import {
   Choice,
@@ -16,11 +17,14 @@ import {
   type Value,
 } from './value.js';
 
+export const UNKNOWN_TEXT = 'Text that depends on the data can only be passed on or thrown. Work with the numbers.';
+
 export function toNumber(m: Machine, value: Value): Scalar {
   if (isNumber(value)) return value;
   return m.each(value, (one) => {
     if (isNumber(one)) return one;
     if (isBoolean(one)) return m.op('select', one, 1, 0);
+    if (one === MESSAGE) m.refuse(UNKNOWN_TEXT);
     const hint = one === undefined ? ' Is an index out of range, or a key or argument missing?' : '';
     return m.fault(`A number is needed here, but this is ${describe(one)}.${hint}`);
   }) as Scalar;
@@ -40,8 +44,34 @@ export const is = (m: Machine, value: Value, test: (value: Value) => boolean): C
 export const isNullish = (value: Value): boolean => value === undefined || value === null;
 
 /** A tie goes to the first argument, and NaN wins. A selection keeps the loser's derivative out altogether. */
-export const extreme = (m: Machine, a: Scalar, b: Scalar, largest: boolean): Scalar =>
-  m.op('select', m.op('or', largest ? m.op('le', b, a) : m.op('le', a, b), m.op('not', m.op('eq', a, a))), a, b);
+export function extreme(m: Machine, a: Scalar, b: Scalar, largest: boolean): Scalar {
+  const wins = m.op('or', largest ? m.op('le', b, a) : m.op('le', a, b), m.op('not', m.op('eq', a, a)));
+  const result = m.op('select', wins, a, b);
+  const [x, y] = [a, b].map((side) => m.b.node(side).range);
+  const pick = largest ? Math.max : Math.min;
+  // A clamped index is then known to be in range.
+  if (x && y && wins instanceof Node && result instanceof Node) result.range = [pick(x[0], y[0]), pick(x[1], y[1])];
+  return result;
+}
+
+/** Whether two arrays, records or functions are one and the same. */
+function identical(m: Machine, a: Value, b: Value): Condition {
+  if (a === b) return true;
+  const addresses = [a, b].map((side) => (side instanceof Made ? side.address : undefined));
+  const isOfCapture = addresses.map((address) => address !== undefined && address.store.born < 0);
+  // A table keeps the numbers of what it captures, but not which objects those are.
+  if ((isOfCapture[0] || isCaptured(a)) && (isOfCapture[1] || isCaptured(b)))
+    m.refuse('The entries of a long captured array cannot be compared by identity. Compare their indices.');
+  if (!(a instanceof Made && b instanceof Made)) return false;
+  const [first, second] = addresses;
+  if (first && second) return sameContents(first.contents, second.contents) && m.op('eq', first.offset, second.offset);
+  if (a instanceof BufferedArray && b instanceof BufferedArray && a.store.pool && a.store.pool === b.store.pool)
+    return m.op('eq', a.offset, b.offset);
+  // Two copies that a loop made of one thing would pass for different things.
+  const [x, y] = [a, b].map((side) => (side instanceof BufferedArray ? side.store : side));
+  if (x.copiedBy && y.copiedBy) m.unshare(x);
+  return false;
+}
 
 export function equal(m: Machine, left: Value, right: Value, loose = false): Condition {
   if (isNumber(left) && isNumber(right)) return m.op('eq', left, right);
@@ -52,17 +82,7 @@ export function equal(m: Machine, left: Value, right: Value, loose = false): Con
       const scalars = [a, b].every((x) => isNumber(x) || (loose && isBoolean(x)));
       if (scalars) return m.op('eq', toNumber(m, a), toNumber(m, b));
       if (a === MESSAGE || b === MESSAGE) m.refuse('Text made from numbers cannot be compared. Compare the numbers.');
-      if (a === b || !(a instanceof Made && b instanceof Made)) return a === b;
-      const views =
-        a instanceof BufferedArray &&
-        b instanceof BufferedArray &&
-        a.store.buffer === b.store.buffer &&
-        a.item === b.item;
-      if (views && a.store.nested) return m.op('eq', a.offset, b.offset);
-      // Two copies that a loop made of one thing would pass for different things.
-      const [x, y] = [a, b].map((side) => (side instanceof BufferedArray ? side.store : side));
-      if (x.copiedBy && y.copiedBy) m.unshare(x);
-      return false;
+      return identical(m, a, b);
     }),
   ) as Condition;
 }

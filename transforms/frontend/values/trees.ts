@@ -1,15 +1,19 @@
 // A snapshot of a structured value as leaves of the IR: what goes into and comes out of a derivative.
-import type { Node, Origin } from '../../ir/node.js';
-import { memo } from '../../memo.js';
-import { elementsOf, lengthOf, listOf, MAX_CELLS, MAX_SELECTED_NUMBERS, readElement, typeOfArray } from './arrays.js';
-import { type ArrayType, isPlainRecord, type Layout, NUMBER, uniform } from './layout.js';
+import type { Node } from '../../ir/node.js';
+import { elementsOf, isPooled, lengthOf, listOf, readElement, typeOfArray } from './arrays.js';
+import { asRow, borrow, tableOf } from './buffers.js';
+import { demote } from './demotion.js';
+import { type ArrayType, isIrregular, isPlainRecord, type Layout, NUMBER, uniform } from './layout.js';
 import type { Machine } from './machine.js';
 import { type CallGetter, getMember, keysOf, structOf } from './members.js';
 import { toNumber } from './operators.js';
-import { tableOf } from './rows.js';
+import { copyBuffer, startOf } from './pools.js';
 import { Refusal } from './signals.js';
-import { borrow, capturedBuffered, copyBuffer } from './buffers.js';
-import { isCaptured, isNumber, type Place, type Scalar, BufferedArray, Struct, type Value } from './value.js';
+import { type Contents, type Pools, rootOf } from './store.js';
+import { capturedBuffered } from './tables.js';
+import { BufferedArray, childOf, isCaptured, isNumber, type Place, type Scalar, Struct, type Value } from './value.js';
+
+export { childOf };
 
 export type Tree =
   | { kind: 'number'; node: Node }
@@ -51,22 +55,13 @@ export function numericPart(tree: Tree): Tree {
   return tree.kind === 'list' ? { ...tree, type, items: tree.items.map(numericPart) } : { ...tree, type };
 }
 
-export function childOf(place: Place, key: object | string, at: Origin = place): Place {
-  place.children ??= new Map();
-  return memo(place.children, key, () => ({
-    source: at.source,
-    offset: at.offset,
-    caller: at.caller,
-    children: undefined,
-  }));
-}
-
 export function valueOf(m: Machine, tree: Tree, place: Place): Value {
   if (tree.kind === 'fixed') return tree.value;
   if (tree.kind === 'number') return m.resolve(tree.node);
   if (tree.kind === 'buffer') {
     const buffered = borrow(m, tree.node, tree.type, m.resolve(tree.length) as Scalar, tree.item, place);
-    if (place.array !== 'cells') return place.rows && m.pool ? tableOf(m, buffered, place) : buffered;
+    if (isPooled(m, place) && tree.item.kind === 'number') return asRow(m, buffered, place);
+    if (place.array !== 'cells') return place.tabulated && m.pools ? tableOf(m, buffered, place) : buffered;
     return valueOf(
       m,
       treeOf(m, buffered, () => undefined, true),
@@ -76,7 +71,7 @@ export function valueOf(m: Machine, tree: Tree, place: Place): Value {
   // The rows of a matrix share a place, so that what is learned of one holds for all.
   const key = (i: number): string => {
     if (tree.kind === 'record') return tree.keys[i];
-    return tree.items.length > MAX_SELECTED_NUMBERS ? '[]' : `[${i}]`;
+    return tree.items.length > m.limits.selected ? '[]' : `[${i}]`;
   };
   const items = tree.items.map((item, i) => valueOf(m, item, childOf(place, key(i))));
   if (tree.kind === 'list') return listOf(m, items, tree.type, place);
@@ -115,6 +110,24 @@ function gather(m: Machine, array: Value, type: ArrayType, item: Layout): Leaf {
   return { kind: 'buffer', node, type, length, item };
 }
 
+const isDense = (layout: Layout): boolean =>
+  layout.kind === 'number' || (layout.kind === 'uniform' && isDense(layout.item));
+
+/** The layout of elements with these contents, if they are numbers or arrays of them with one shape. */
+function denseLayout(contents: Contents, pools?: Pools, depth = 8): Layout | undefined {
+  if (contents.kind === 'number') return NUMBER;
+  if (contents.kind === 'views') return isDense(contents.layout) ? contents.layout : undefined;
+  if (contents.kind !== 'rows' || rootOf(contents.family).ragged || !depth) return undefined;
+  const item = denseLayout(pools!.of(contents.family).elements.forReading(), pools, depth - 1);
+  return item && uniform(contents.type, contents.length, item);
+}
+
+/** The layout that the elements of an array have as part of one buffer. It is undefined if they have none. */
+function itemLayout({ item, store }: BufferedArray): Layout | undefined {
+  if (item.kind !== 'number') return isIrregular(item) ? undefined : item;
+  return denseLayout(store.elements.forReading(), store.pools);
+}
+
 /** The refusal to spell out an array number by number. */
 export class TooWide extends Refusal {}
 const MAX_SPELLED = 4096;
@@ -136,21 +149,26 @@ export function treeOf(m: Machine, given: Value, callGetter: CallGetter, scalars
   }
   const length = lengthOf(m, value);
   let buffered = value instanceof BufferedArray ? value : undefined;
-  if (isCaptured(value) && Number(length) > MAX_CELLS) buffered = capturedBuffered(m, value);
-  const rows = options.map((one) => one instanceof BufferedArray && one.store.table?.rows).find(Boolean);
-  const item = rows ? uniform(rows.type, rows.length, NUMBER) : (buffered?.item ?? NUMBER);
-  if (scalars && (typeof length !== 'number' || (buffered && length * item.size > MAX_SPELLED)))
+  if (isCaptured(value) && Number(length) > m.limits.cells) buffered = capturedBuffered(m, value);
+  const inBuffers = buffered ? [buffered] : options.filter((one) => one instanceof BufferedArray);
+  const layouts = inBuffers.map(itemLayout);
+  const item = layouts.length ? layouts[0] : NUMBER;
+  if (scalars && (typeof length !== 'number' || (buffered && length * (item?.size ?? 1) > MAX_SPELLED)))
     throw new TooWide(
       m.place,
       `Here an array needs a known length, of at most ${MAX_SPELLED} numbers. Use jvp, vjp or grad.`,
     );
-  if (buffered && !scalars && !buffered.store.holes && !rows) {
-    const size = m.op('mul', length, buffered.item.size);
+  const isFlat = buffered && item === buffered.item && !buffered.store.mayHaveHoles && !buffered.store.elements.nulls;
+  if (buffered && isFlat && !scalars) {
+    const size = m.op('mul', length, item.size);
     const { buffer } = buffered.store;
-    const node = buffered.offset === 0 ? buffer : copyBuffer(m, m.b.alloc(size), buffer, buffered.offset, size);
-    return { kind: 'buffer', node, type, length: m.b.node(length), item: buffered.item };
+    const start = startOf(m, buffered);
+    const node = start === 0 ? buffer : copyBuffer(m, m.b.alloc(size), buffer, start, size);
+    return { kind: 'buffer', node, type, length: m.b.node(length), item };
   }
-  const long = options.some((one) => one instanceof BufferedArray && one.item.kind === 'number');
-  if (!scalars && (typeof length !== 'number' || long)) return gather(m, value, type, item);
+  const isLong = inBuffers.length > 0 || typeof length !== 'number';
+  const isAlike = layouts.every((layout) => layout && isDense(layout) && layout.size === item?.size);
+  if (!scalars && isLong && isAlike) return gather(m, value, type, item!);
+  if (!scalars && buffered && !buffered.store.borrowed && buffered.store.born >= m.floor) demote(m, buffered.store);
   return { kind: 'list', type, items: elementsOf(m, value).map(inner) };
 }

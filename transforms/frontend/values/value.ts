@@ -7,6 +7,7 @@ import type { Wrt } from '../../wrt.js';
 import type { Lookup } from '../scopes.js';
 import type { Source } from '../source.js';
 import type { ArrayType, Layout } from './layout.js';
+import type { Address, Family, Hints, Store } from './store.js';
 
 export type Value = number | boolean | string | bigint | symbol | null | undefined | object;
 export type Scalar = number | Node;
@@ -23,32 +24,34 @@ export const MESSAGE = Symbol('message');
 export interface Cell {
   value: Value;
   born: number;
+  /** For a field that lies in a buffer, this takes the place of setting `value`. */
+  assign?(value: Value): void;
 }
 
 /** A source position under one chain of calls, with what earlier attempts at compiling learned about it. */
-export interface Place extends Origin {
+export interface Place extends Origin, Hints {
   children?: Map<object | string, Place>;
   loop?: 'roll' | 'uncounted' | 'unroll';
   /** Whether the loop's count of iterations is known. */
   unrollable?: boolean;
   array?: 'memory' | 'cells';
   written?: boolean;
-  /** Whether the arrays made here lie in the pool; false once that has been ruled out. */
+  /** Whether the arrays made here lie in a pool; false once that has been ruled out. */
   pooled?: boolean;
-  /** Set if the arrays made here are tables of such rows. */
-  rows?: Rows;
+  /** Whether they have to, as they cannot move there later. */
+  mustBePooled?: boolean;
+  family?: Family;
+  /** For a block of rows or records: see `tabulate`. */
+  tabulated?: 'views' | 'pool';
 }
 
-export interface Rows {
-  type: ArrayType;
-  length: number;
-  holes: boolean;
-}
-
-/** One buffer for all the rows that a differentiated function makes, so that a reference to a row is a number. */
-export interface Pool {
-  buffer: Node;
-  born: number;
+export function childOf(place: Place, key: object | string, at: Origin = place): Place {
+  place.children ??= new Map();
+  const known = place.children.get(key);
+  if (known) return known;
+  const child = { source: at.source, offset: at.offset, caller: at.caller, children: undefined };
+  place.children.set(key, child);
+  return child;
 }
 
 /** Something that the differentiated code made, and that has an identity. */
@@ -59,6 +62,7 @@ export abstract class Made {
   copiedBy?: Place;
   /** Whether it is a `new Array(n)` of which nothing has been set. */
   blank?: boolean;
+  address?: Address;
   constructor(readonly born: number) {}
 }
 
@@ -74,33 +78,15 @@ export class List extends Made {
   }
 }
 
-/** The buffer behind one or more arrays. */
-export class Store extends Made {
-  /** Whether it may hold elements that were never set. */
-  holes = false;
-  /** Whether the buffer belongs to a caller, so that writing needs a copy first. */
-  borrowed = false;
-  /** Whether its elements are rows or records, which fixes its shape. */
-  nested = false;
-  /** Whether it is one row of the pool. */
-  pooled = false;
-  /** For a table: its numbers are the offsets of rows in this pool. */
-  table?: { rows: Rows; pool: Pool };
-  constructor(
-    born: number,
-    readonly buffer: Node,
-    readonly place: Place,
-  ) {
-    super(born);
-  }
-}
-
 /** An array that lives in a buffer: of numbers, or of equal shapes of numbers. */
 export class BufferedArray extends Made {
+  /** For a ragged row, whose `offset` is that of its header in this buffer, and whose `length` is unused. */
+  headers?: Node;
+
   constructor(
     readonly type: ArrayType,
-    public store: Store,
-    public offset: Scalar,
+    readonly store: Store,
+    readonly offset: Scalar,
     readonly length: Cell,
     readonly item: Layout,
   ) {
