@@ -30,8 +30,9 @@ export const filling = (cells: number, speed: number): Omit<TwoPhaseOptions, 'du
   outside: { density: 0.1, viscosity: 0.02 },
   levelSet: ([x]) => x - 0.06,
   gravity: [0, -9.8],
-  boundaries: [
-    { on: 'walls', slip: true },
-    { on: 'inlet', velocity: [speed, 0] },
+  // A wall on which the fluid slips is held as a plane of symmetry is.
+  supports: [
+    { on: 'walls', symmetry: true },
+    { on: 'inlet', x: speed, y: 0 },
   ],
 });

@@ -19,7 +19,7 @@ export default study({
       levelSet: ([x, y]) => Math.hypot(x - 0.5, y - 0.5) - 0.25,
       surfaceTension,
       gravity: [0, -gravity],
-      boundaries: [{ on: 'left', slip: true }, { on: 'right', slip: true }, { on: 'bottom' }, { on: 'top' }],
+      supports: [{ on: 'left', symmetry: true }, { on: 'right', symmetry: true }, { on: 'bottom' }, { on: 'top' }],
       cell: cell as 'prism' | 'simplex',
       duration: time,
       steps: slabsFor({ cells, time, dt }),

@@ -21,8 +21,8 @@ export default study({
       levelSet: ([x, y, z]) => Math.hypot(x - 0.5, y - 0.5, z - 0.5) - 0.25,
       surfaceTension,
       gravity: [0, -gravity, 0],
-      boundaries: [
-        ...['right', 'front'].map((on) => ({ on, slip: true })),
+      supports: [
+        ...['right', 'front'].map((on) => ({ on, symmetry: true })),
         ...['left', 'back', 'bottom', 'top'].map((on) => ({ on })),
       ],
       cell: cell as 'prism' | 'simplex',

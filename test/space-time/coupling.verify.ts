@@ -48,7 +48,12 @@ test('a run that is interrupted resumes to the same bits, and reports its progre
   }
 });
 
-test.each([{}, { layers: 3 }, { layers: (distance) => (distance < 0.3 ? [0.2, 0.7] : distance < 0.6 ? 2 : 1) }])(
+function layersByDistance(distance) {
+  if (distance < 0.3) return [0.2, 0.7];
+  return distance < 0.6 ? 2 : 1;
+}
+
+test.each([{}, { layers: 3 }, { layers: layersByDistance }])(
   'a flat front crosses a moving mesh exactly, with %o',
   (more) => {
     const motion = ([x, y], t) => [x + t * (0.5 + y * Math.sin(x)), y];

@@ -5,7 +5,7 @@ import { add } from '../../../transforms/math/tensor.js';
 import { samplesOf } from '../../assembly/fitting.js';
 import { bounds, distance } from '../../geometry/points.js';
 import type { Space } from '../../spaces/space.js';
-import { aTimedDatum, axes, datumAt, givenKeys, scaledScalar } from '../conditions.js';
+import { aTimedDatum, axes, type Axis, datumAt, givenKeys, scaledScalar, type TimedDatum } from '../conditions.js';
 import type {
   FlowBoundary,
   FlowLoad,
@@ -41,8 +41,17 @@ function normalAxis(space: Space, on: string): number {
   return flat[0];
 }
 
+type Components<P> = { on: string } & Partial<Record<Axis, TimedDatum<number, P>>>;
+
+/** The axes along which a support gives the velocity. */
+export function heldComponents<P>(support: Components<P>, dimension: number): number[] {
+  if (dimension === 2 && support.z !== undefined)
+    throw new InputError(`The support on "${support.on}" has "z", but the flow is plane.`);
+  return givenKeys(support, axes).map((axis) => axes.indexOf(axis));
+}
+
 /** The vector of a support's components, with zero for those that are free. A support at rest has none. */
-function velocityOf(support: FlowSupport, dimension: number): VectorDatum | undefined {
+export function velocityOf<P>(support: Components<P>, dimension: number): TimedDatum<readonly number[], P> | undefined {
   const components = axes.slice(0, dimension).map((axis) => support[axis] ?? 0);
   if (components.every((component) => component === 0)) return undefined;
   if (components.every((component) => typeof component === 'number')) return components;
@@ -53,9 +62,7 @@ function velocityOf(support: FlowSupport, dimension: number): VectorDatum | unde
 function boundariesOf(support: FlowSupport, space: Space): FlowBoundary[] {
   const { on, symmetry, temperature, conformation } = support;
   const { dimension } = space.domain;
-  if (dimension === 2 && support.z !== undefined)
-    throw new InputError(`The support on "${on}" has "z", but the flow is plane.`);
-  const held = givenKeys(support, axes).map((axis) => axes.indexOf(axis));
+  const held = heldComponents(support, dimension);
   if (symmetry && (held.length || conformation))
     throw new InputError(`"${on}" is a plane of symmetry, and so takes no velocity and no conformation.`);
   if (symmetry) return [{ on, symmetry: normalAxis(space, on) }];
@@ -64,11 +71,10 @@ function boundariesOf(support: FlowSupport, space: Space): FlowBoundary[] {
   return temperature === undefined ? [{ on }] : [];
 }
 
-function checkLoad(load: FlowLoad, k: number, dimension: number): void {
+export function checkLoad(load: FlowLoad, k: number, dimension: number): void {
   const [onFacets] = givenKeys(load, ['traction', 'pressure', 'flux']);
   const [inVolume] = givenKeys(load, ['bodyForce', 'source']);
-  if (!onFacets && !inVolume)
-    throw new InputError(`Load ${k} needs a traction, a pressure, a flux, a bodyForce or a source.`);
+  if (!onFacets && !inVolume) throw new InputError(`Load ${k} needs a traction, a pressure or another value.`);
   if (onFacets && load.on === undefined) throw new InputError(`The ${onFacets} of load ${k} needs a group, in "on".`);
   if (inVolume && load.on !== undefined)
     throw new InputError(
@@ -78,21 +84,20 @@ function checkLoad(load: FlowLoad, k: number, dimension: number): void {
   checkLength(`The bodyForce of load ${k}`, load.bodyForce, dimension);
 }
 
-/** The sum of those data that are given, or undefined if none is. */
-function sumOf<T extends VectorDatum | ScalarDatum>(data: (T | undefined)[], plus: (a: T, b: T) => T): T | undefined {
+/** The sum of those vectors that are given, or undefined if none is. */
+export function sumOfVectors<P>(
+  data: (TimedDatum<readonly number[], P> | undefined)[],
+): TimedDatum<readonly number[], P> | undefined {
   const given = data.filter((datum) => datum !== undefined);
-  return given.length ? given.reduce((sum, datum) => plus(sum, datum)) : undefined;
+  if (given.length < 2) return given[0];
+  return (x, at) => given.map((datum) => [...datumAt(datum, x, at)]).reduce((sum, vector) => add(sum, vector));
 }
 
-const plusVector =
-  (a: VectorDatum, b: VectorDatum): VectorDatum =>
-  (x, at) =>
-    add([...datumAt(a, x, at)], [...datumAt(b, x, at)]);
-
-const plusScalar =
-  (a: ScalarDatum, b: ScalarDatum): ScalarDatum =>
-  (x, at) =>
-    datumAt(a, x, at) + datumAt(b, x, at);
+function sumOfScalars(data: (ScalarDatum | undefined)[]): ScalarDatum | undefined {
+  const given = data.filter((datum) => datum !== undefined);
+  if (given.length < 2) return given[0];
+  return (x, at) => given.reduce((sum: number, datum) => sum + datumAt(datum, x, at), 0);
+}
 
 export function conditionsOf(options: FlowOptions): Conditions {
   const { velocity: space, supports = [], loads = [], boundaries = [], heat } = options;
@@ -100,8 +105,8 @@ export function conditionsOf(options: FlowOptions): Conditions {
     boundaries: [...boundaries],
     pressures: [],
     thermalBoundaries: [...(heat?.boundaries ?? [])],
-    bodyForce: sumOf([options.force, ...loads.map(({ bodyForce }) => bodyForce)], plusVector),
-    source: sumOf([heat?.source, ...loads.map(({ source }) => source)], plusScalar),
+    bodyForce: sumOfVectors([options.force, ...loads.map(({ bodyForce }) => bodyForce)]),
+    source: sumOfScalars([heat?.source, ...loads.map(({ source }) => source)]),
   };
   for (const support of supports) {
     const { on, temperature } = support;

@@ -10,6 +10,7 @@ import { cellConstants } from '../../spaces/discontinuous.js';
 import { baseRegion, cellRegion, sideRegion } from '../../spaces/space-time/regions.js';
 import { slabSpace } from '../../spaces/space-time/space.js';
 import type { Region } from '../../spaces/space.js';
+import type { Loads } from './conditions.js';
 import * as equations from './equations.js';
 import type { TwoPhaseFields, TwoPhaseParameters } from './equations.js';
 import type { Front } from './front.js';
@@ -20,14 +21,17 @@ export interface Setting {
   base: Simplices;
   options: TwoPhaseOptions;
   walls: Walls;
+  loads: Loads;
   forms: ReturnType<typeof equations.flowForms>;
   parameters: TwoPhaseParameters;
 }
 
 export interface Band {
-  /** The nodes of the mesh whose cells make the band, and all the nodes of those cells. */
+  /** Marks the nodes of the mesh whose cells make the band. */
   core: Uint8Array;
+  /** Marks all the nodes of those cells. */
   reached: Uint8Array;
+  /** The layers by node, as a key. */
   layers: string;
   slab: Slab;
   boundary: Region;
@@ -35,7 +39,7 @@ export interface Band {
 }
 
 /** The nodes that the smoothed interface, wider by `margin` thicknesses, passes in a time at its present speed. */
-function passed({ phi, approach, thickness }: Front, time: number, margin: number): Uint8Array {
+function sweptNodes({ phi, approach, thickness }: Front, time: number, margin: number): Uint8Array {
   const reach = (equations.SURFACE_WIDTH + margin) * thickness;
   return Uint8Array.from(phi, (now, a) => {
     const later = now + time * approach[a];
@@ -43,11 +47,12 @@ function passed({ phi, approach, thickness }: Front, time: number, margin: numbe
   });
 }
 
-function problemOn({ base, walls, forms, parameters }: Setting, slab: Slab, near: Uint8Array): Band['problem'] {
+function problemOn({ base, walls, loads, forms, parameters }: Setting, slab: Slab, near: Uint8Array): Band['problem'] {
   const space = slabSpace(slab);
   const all = sequence(base.cellCount);
   const inner = all.filter((cell) => near[cell]);
   const outer = all.filter((cell) => !near[cell]);
+  const nearBoundary = walls.all.filter(([cell]) => near[cell]);
   const term = (
     on: Region,
     weak: SlabForm<TwoPhaseFields, TwoPhaseParameters>,
@@ -74,17 +79,9 @@ function problemOn({ base, walls, forms, parameters }: Setting, slab: Slab, near
       ...term(cellRegion(slab, 'the interface', parameters.gamma ? inner : [], 5), equations.capillary),
       ...term(baseRegion(slab, all, 3), equations.velocityJump),
       ...term(baseRegion(slab, inner, 2), equations.levelSetJump),
-      ...term(
-        sideRegion(
-          slab,
-          'the boundary',
-          walls.all.filter(([cell]) => near[cell]),
-          2,
-        ),
-        equations.levelSetInflow,
-        true,
-      ),
+      ...term(sideRegion(slab, 'the boundary', nearBoundary, 2), equations.levelSetInflow, true),
       ...term(sideRegion(slab, 'the open boundary', walls.open, 2), equations.backflow, true),
+      ...loads.onFacets.flatMap(({ on, facets, form }) => term(sideRegion(slab, on, facets, 2), form, true)),
     ],
     prescribed: walls.prescribed(slab),
   });
@@ -96,17 +93,19 @@ export function bandFor(setting: Setting, front: Front, dt: number, last?: Band)
   const { layers = 1, cell = options.layers === undefined ? 'prism' : 'simplex' } = options;
   const byDistance = typeof layers === 'function' ? Array.from(front.phi, (phi) => layers(Math.abs(phi))) : [];
   const key = JSON.stringify(byDistance);
-  if (last?.layers === key && passed(front, 1.2 * dt, 0.1).every((needed, a) => needed <= last.core[a])) return last;
+  if (last?.layers === key && sweptNodes(front, 1.2 * dt, 0.1).every((needed, a) => needed <= last.core[a]))
+    return last;
 
-  // Layers are dear, so their band looks no further ahead than it must.
-  const core = passed(front, (options.layers ? 1.5 : 5) * dt, 0.5);
+  // Layers are expensive, so a band with layers covers only the next slab and a half, and one without covers five.
+  const core = sweptNodes(front, (options.layers ? 1.5 : 5) * dt, 0.5);
   // Once a phase is gone, the level set still needs some equations.
   if (!core.includes(1)) core[base.corners[0]] = 1;
   const near = new Uint8Array(base.cellCount);
   const reached = new Uint8Array(base.nodeCount);
   const cellOf = (k: number): number => Math.floor(k / (base.dimension + 1));
-  base.corners.forEach((a, k) => (near[cellOf(k)] |= core[a]));
-  base.corners.forEach((a, k) => (reached[a] |= near[cellOf(k)]));
+  const { corners } = base;
+  for (let k = 0; k < corners.length; k++) near[cellOf(k)] |= core[corners[k]];
+  for (let k = 0; k < corners.length; k++) reached[corners[k]] |= near[cellOf(k)];
   const slab = slabOf(base, cell, (a) => byDistance[a] ?? (core[a] ? (layers as Layers) : 1));
   const boundary = sideRegion(slab, 'the boundary', walls.all, 5);
   return { core, reached, layers: key, slab, boundary, problem: problemOn(setting, slab, near) };

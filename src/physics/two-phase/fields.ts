@@ -7,7 +7,7 @@ import type { Front } from './front.js';
 import type { TwoPhaseState } from './options.js';
 
 /** Adds `sign` times the known part of the pressure, γ κ χ(φ). */
-export const withJump = (
+export const withPressureJump = (
   p: Float64Array,
   sign: number,
   { kappa, phi }: Pick<Front, 'kappa' | 'phi'>,
@@ -15,7 +15,7 @@ export const withJump = (
 ): Float64Array =>
   p.map((value, a) => value + sign * gamma * kappa[a] * indicator(phi[a] / (SURFACE_WIDTH * thickness)));
 
-export function lessMean({ corners, volumes, dimension }: Simplices, values: Float64Array): Float64Array {
+export function withZeroMean({ corners, volumes, dimension }: Simplices, values: Float64Array): Float64Array {
   const integral = corners.reduce((sum, a, k) => sum + volumes[Math.floor(k / (dimension + 1))] * values[a], 0);
   const mean = integral / (dimension + 1) / volumes.reduce((sum, volume) => sum + volume);
   return values.map((value) => value - mean);
@@ -23,9 +23,10 @@ export function lessMean({ corners, volumes, dimension }: Simplices, values: Flo
 
 function greatestByCell({ nodes, width }: Slab, values: Float64Array): Float64Array {
   const greatest = new Float64Array(nodes.length / width);
-  nodes.forEach(
-    (node, k) => (greatest[Math.floor(k / width)] = Math.max(greatest[Math.floor(k / width)], values[node])),
-  );
+  for (let k = 0; k < nodes.length; k++) {
+    const cell = Math.floor(k / width);
+    greatest[cell] = Math.max(greatest[cell], values[nodes[k]]);
+  }
   return greatest;
 }
 
@@ -37,7 +38,7 @@ export function slabFields(
   parameters: TwoPhaseParameters,
   { dt, enclosed }: { dt: number; enclosed: boolean },
 ): Record<keyof TwoPhaseFields, Float64Array> {
-  const smooth = withJump(pressure, -1, front, parameters);
+  const smooth = withPressureJump(pressure, -1, front, parameters);
   const level = enclosed ? smooth[slab.base.corners[0]] : 0;
   const later = front.phi.map((value, a) => value + reached[a] * dt * front.rate[a]);
   const u = extruded(slab, velocity);

@@ -11,7 +11,7 @@ import {
 } from '../../geometry/space-time/level-set.js';
 import type { Simplices } from '../../geometry/space-time/simplices.js';
 
-export interface Settled {
+export interface LevelSet {
   phi: Float64Array;
   cut: Cut;
   /** Absent once a phase is gone. */
@@ -21,7 +21,7 @@ export interface Settled {
   added: number;
 }
 
-export interface Front extends Settled {
+export interface Front extends LevelSet {
   kappa: Float64Array;
   /** The rate of φ at each node as it moves with the mesh, and that rate at its nearest point of the interface. */
   rate: Float64Array;
@@ -29,7 +29,7 @@ export interface Front extends Settled {
 }
 
 /** Measures a level set as it is. */
-export function measured(shape: Simplices, phi: Float64Array): Settled {
+export function measured(shape: Simplices, phi: Float64Array): LevelSet {
   const cut = cutOf(shape, phi);
   if (cut.surface)
     return {
@@ -45,7 +45,7 @@ export function measured(shape: Simplices, phi: Float64Array): Settled {
 }
 
 /** Reinitialises a level set, and shifts it to enclose a volume if one is given. Where it is not `current`, only its sign counts. */
-export function settled(shape: Simplices, raw: Float64Array, volume?: number, current?: Uint8Array): Settled {
+export function settled(shape: Simplices, raw: Float64Array, volume?: number, current?: Uint8Array): LevelSet {
   const found = measured(shape, raw);
   const { closest, thickness } = found;
   if (!closest) return found;
@@ -67,11 +67,11 @@ export function firstLevelSet(shape: Simplices, phi: Float64Array): Float64Array
 }
 
 /** `velocity` is relative to the mesh. */
-export function frontOf(shape: Simplices, now: Settled, velocity: Float64Array, mirrored: readonly number[]): Front {
+export function frontOf(shape: Simplices, now: LevelSet, velocity: Float64Array, mirrored: readonly number[]): Front {
   const { phi, closest, thickness } = now;
   const { slopes } = nodalSlopes(shape, phi);
   const rate = new Float64Array(phi.length);
-  slopes.forEach((slope, k) => (rate[Math.floor(k / shape.dimension)] -= slope * velocity[k]));
+  for (let k = 0; k < slopes.length; k++) rate[Math.floor(k / shape.dimension)] -= slopes[k] * velocity[k];
   if (!closest) return { ...now, kappa: rate.fill(0), rate, approach: rate };
   return {
     ...now,

@@ -1,29 +1,51 @@
 // How a two-phase flow is described, and what is refused.
 import { newtonian } from '../../../laws/fluid/newtonian.js';
-import type { Law } from '../../../laws/law.js';
+import { aLaw } from '../../../laws/law.js';
 import { withParameters } from '../../../laws/parameters.js';
 import type { Viscosity } from '../../../laws/transport.js';
-import { InputError, requireKeys } from '../../../transforms/errors.js';
-import type { View } from '../../assembly/view.js';
-import type { Mesh } from '../../geometry/mesh.js';
-import type { Motion } from '../../geometry/space-time/motion.js';
-import type { Layers, SlabCell } from '../../geometry/space-time/slab.js';
+import { InputError } from '../../../transforms/errors.js';
 import * as is from '../../../transforms/schema.js';
+import type { View } from '../../assembly/view.js';
+import { aMesh } from '../../geometry/mesh.js';
+import type { Motion } from '../../geometry/space-time/motion.js';
+import type { Layers } from '../../geometry/space-time/slab.js';
 import { type MarchOptions, marchShape } from '../../solvers/slabs/march.js';
+import { aTimedDatum, componentKeys } from '../conditions.js';
 
-export interface Phase {
-  density: number;
-  /** A number, or a viscosity law. */
-  viscosity: number | Law;
-}
+const aPhase = (name: string) =>
+  is.record('key of a phase', {
+    density: is.labelled(`The density ${name}`, is.positive),
+    /** A number, or a viscosity law. */
+    viscosity: is.labelled(`The viscosity ${name}`, is.either(is.positive, aLaw)),
+  });
+export type Phase = is.Infer<ReturnType<typeof aPhase>>;
 
-/** With `on` alone it is a wall at rest. Where two overlap, the later one holds. */
-export interface TwoPhaseBoundary {
-  on: string;
-  velocity?: readonly number[] | ((x: number[], time: number) => readonly number[]);
-  /** Holds only the normal velocity. Each facet must be at right angles to an axis. */
-  slip?: boolean;
-}
+const aSupport = is.record('key of a support', {
+  on: is.text,
+  ...componentKeys(aTimedDatum(is.number)),
+  /** Holds only the normal velocity, which makes a slip wall. Each facet must be at right angles to an axis. */
+  symmetry: is.optional(is.boolean),
+});
+/** `x`, `y` and `z` are components of the velocity. With `on` alone it is a wall. Where two overlap, the later holds. */
+export type TwoPhaseSupport = is.Infer<typeof aSupport>;
+
+const aLoad = is.record('key of a load', {
+  /** A group of facets, for a traction or a pressure. */
+  on: is.optional(is.text),
+  /** Per area. */
+  traction: is.optional(aTimedDatum(is.vector())),
+  /** Against the outward normal. */
+  pressure: is.optional(aTimedDatum(is.number)),
+  /** Per volume, in both phases alike. */
+  bodyForce: is.optional(aTimedDatum(is.vector())),
+});
+
+const aBoundary = is.record('key of a boundary', {
+  on: is.text,
+  velocity: is.optional(is.either(is.vector(), is.callback<(x: number[], time: number) => readonly number[]>())),
+  slip: is.optional(is.boolean),
+});
+export type TwoPhaseBoundary = is.Infer<typeof aBoundary>;
 
 /** The end of a slab. It is also a view, for `host.show`. */
 export interface TwoPhaseState extends View {
@@ -42,64 +64,62 @@ export interface TwoPhaseState extends View {
   corrected: number;
 }
 
-/** Two fluids, their interface at the start, and the slabs to take. */
-export interface TwoPhaseOptions extends MarchOptions<TwoPhaseState> {
+/** A function of position. As a method, it may declare its argument as a tuple. */
+type OfPosition<T> = { of(x: number[]): T }['of'];
+
+const ownOptions = is.record('option', {
   /** Of triangles or tetrahedra. */
-  mesh: Mesh;
-  /** Where the level set is negative, and where it is not. */
-  inside: Phase;
-  outside: Phase;
+  mesh: aMesh,
+  /** The fluid where the level set is negative. */
+  inside: aPhase('inside'),
+  /** The fluid where it is not. */
+  outside: aPhase('outside'),
   /** At the start. It need not be a distance. */
-  levelSet(x: number[]): number;
+  levelSet: is.callback<OfPosition<number>>(),
   /** The rest of the boundary is free of traction. */
-  boundaries: readonly TwoPhaseBoundary[];
-  surfaceTension?: number;
-  gravity?: readonly number[];
+  supports: is.optional(is.list(aSupport)),
+  loads: is.optional(is.list(aLoad)),
+  surfaceTension: is.optional(is.labelled('The surface tension', is.nonNegative)),
+  /** An acceleration, which each phase multiplies by its density. */
+  gravity: is.optional(is.vector()),
   /** The velocity at the start; zero by default. */
-  initial?(x: number[]): readonly number[];
+  initial: is.optional(is.callback<OfPosition<readonly number[]>>()),
   /** For viscosity laws; 300 K by default. */
-  temperature?: number;
+  temperature: is.optional(is.positive),
   /** On by default. */
-  massCorrection?: boolean;
-  motion?: Motion;
+  massCorrection: is.optional(is.boolean),
+  motion: is.optional(is.callback<Motion>()),
   /** Prisms by default, and simplices if there are `layers`. */
-  cell?: SlabCell;
+  cell: is.optional(is.choice('cell', ['prism', 'simplex'])),
   /** Those of the nodes that the interface passes, or those of each node by its distance from it. */
-  layers?: Layers | ((distance: number) => Layers);
-}
+  layers: is.optional(is.either(is.number, is.vector(), is.callback<(distance: number) => Layers>())),
+  /** An earlier spelling of `supports`. */
+  boundaries: is.optional(is.list(aBoundary)),
+});
 
-const keys =
-  'mesh inside outside levelSet boundaries surfaceTension gravity initial temperature massCorrection motion cell layers';
+/** Two fluids, their interface at the start, and the slabs to take. */
+export interface TwoPhaseOptions extends is.Infer<typeof ownOptions>, MarchOptions<TwoPhaseState> {}
 
-const isPositive = (x: unknown): boolean => typeof x === 'number' && x > 0 && x < Infinity;
+export const SAME_MESH = 'a state of a two-phase flow on the same mesh';
+
+const twoPhaseOptions = is.record('option', {
+  ...ownOptions.shape,
+  ...marchShape,
+  from: is.optional(is.made(SAME_MESH, (value) => 'levelSet' in Object(value.fields))),
+});
 
 export function lawOf({ viscosity }: Phase, name: string): Viscosity {
-  if (isPositive(viscosity)) return withParameters(newtonian, { eta: viscosity as number }) as Viscosity;
-  if (typeof viscosity === 'object' && viscosity?.kind === 'viscosity') return viscosity;
+  if (typeof viscosity === 'number') return withParameters(newtonian, { eta: viscosity }) as Viscosity;
+  if (viscosity.kind === 'viscosity') return viscosity;
   throw new InputError(`The viscosity ${name} must be a positive number or a viscosity law.`);
 }
 
 export function checkOptions(options: TwoPhaseOptions): void {
-  requireKeys('option', options, [...keys.split(' '), ...Object.keys(marchShape)]);
-  is.check(marchShape.duration, options.duration, 'The duration');
-  is.check(marchShape.steps, options.steps, 'The number of steps');
-  const { mesh, boundaries, gravity, surfaceTension = 0, temperature = 300 } = options;
-  const d = mesh.dimension;
-  if (d < 2) throw new InputError('Two-phase flow needs a mesh of triangles or tetrahedra.');
-  for (const name of ['inside', 'outside'] as const) {
-    requireKeys('key of a phase', options[name] ?? {}, ['density', 'viscosity']);
-    if (!isPositive(options[name]?.density)) throw new InputError(`The density ${name} must be a positive number.`);
-  }
-  if (typeof options.levelSet !== 'function') throw new InputError('The level set must be a function of position.');
-  if (surfaceTension !== 0 && !isPositive(surfaceTension))
-    throw new InputError(`The surface tension must be a finite number from 0 up, not ${surfaceTension}.`);
-  if (!isPositive(temperature)) throw new InputError(`The temperature must be positive, not ${temperature}.`);
-  if (gravity && (gravity.length !== d || !gravity.every(Number.isFinite)))
-    throw new InputError(`Gravity needs ${d} finite components, unlike (${gravity}).`);
-  if (!Array.isArray(boundaries)) throw new InputError('The boundaries must be a list.');
-  for (const boundary of boundaries) {
-    requireKeys('key of a boundary', boundary, ['on', 'velocity', 'slip']);
-    if (boundary.slip && boundary.velocity)
-      throw new InputError(`"${boundary.on}" cannot both slip and have a velocity.`);
-  }
+  is.check(twoPhaseOptions, options, 'The options of twoPhaseFlow');
+  const { mesh, gravity, supports, boundaries } = options;
+  const { dimension } = mesh;
+  if (dimension < 2) throw new InputError('Two-phase flow needs a mesh of triangles or tetrahedra.');
+  if (gravity && gravity.length !== dimension)
+    throw new InputError(`Gravity needs ${dimension} finite components, unlike (${gravity}).`);
+  if (!supports && !boundaries) throw new InputError('A two-phase flow needs a list of supports.');
 }

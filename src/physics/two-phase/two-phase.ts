@@ -16,10 +16,11 @@ import { type Advance, march } from '../../solvers/slabs/march.js';
 import { type Ends, FOLDED, frameOf, slabState } from '../../solvers/slabs/step.js';
 import { lagrange } from '../../spaces/mesh-domain.js';
 import { type Band, bandFor, isWithin, type Setting } from './band.js';
+import { heldGroups, loadsOf } from './conditions.js';
 import { flowForms, type TwoPhaseFields } from './equations.js';
-import { lessMean, slabFields, withJump } from './fields.js';
-import { firstLevelSet, frontOf, measured, type Settled, settled } from './front.js';
-import { checkOptions, lawOf, type TwoPhaseOptions, type TwoPhaseState } from './options.js';
+import { withZeroMean, slabFields, withPressureJump } from './fields.js';
+import { firstLevelSet, frontOf, measured, type LevelSet, settled } from './front.js';
+import { checkOptions, lawOf, SAME_MESH, type TwoPhaseOptions, type TwoPhaseState } from './options.js';
 import { wallsOf } from './walls.js';
 
 /** Shared, so that all flows of two Newtonian fluids compile once. */
@@ -32,19 +33,19 @@ function outflows({ u, phi }: FieldsAt<TwoPhaseFields>, { normal }: Point): numb
   return [phi.value < 0 ? relative : 0, dot(u.value, n), Math.sqrt(dot(u.value, u.value) * dot(n, n))];
 }
 
-type Tally = Pick<TwoPhaseState, 'time' | 'step' | 'dueVolume' | 'corrected'>;
+type Progress = Pick<TwoPhaseState, 'time' | 'step' | 'dueVolume' | 'corrected'>;
 
 function stateOf(
   { mesh }: Simplices,
-  { cut, phi }: Settled,
+  { cut, phi }: LevelSet,
   velocity: Float64Array,
   pressure: Float64Array,
-  tally: Tally,
+  progress: Progress,
 ): TwoPhaseState {
   const fields = { velocity, pressure, levelSet: phi };
   const [centroid, meanVelocity] = [mesh.coordinates, velocity].map((values) => meanInside(cut, values));
-  const frame = frameOf(mesh, tally.time, { inside: phi.map((value) => Number(value < 0)), ...fields });
-  return { ...tally, mesh, frame, fields, volume: cut.volume, surface: cut.surface, centroid, meanVelocity };
+  const frame = frameOf(mesh, progress.time, { inside: phi.map((value) => Number(value < 0)), ...fields });
+  return { ...progress, mesh, frame, fields, volume: cut.volume, surface: cut.surface, centroid, meanVelocity };
 }
 
 function startOf({ mesh, levelSet, initial }: TwoPhaseOptions, shape: Simplices): TwoPhaseState {
@@ -58,11 +59,16 @@ function startOf({ mesh, levelSet, initial }: TwoPhaseOptions, shape: Simplices)
     name: 'the initial velocity',
     geometry,
   });
-  const tally = { time: 0, step: 0, dueVolume: now.cut.volume, corrected: 0 };
-  return stateOf(shape, now, velocity, new Float64Array(shape.nodeCount), tally);
+  const progress = { time: 0, step: 0, dueVolume: now.cut.volume, corrected: 0 };
+  return stateOf(shape, now, velocity, new Float64Array(shape.nodeCount), progress);
 }
 
-function advancing(context: Context, setting: Setting, first: Simplices, start: TwoPhaseState): Advance<TwoPhaseState> {
+function slabSolver(
+  context: Context,
+  setting: Setting,
+  first: Simplices,
+  start: TwoPhaseState,
+): Advance<TwoPhaseState> {
   const { base, options, walls } = setting;
   const enclosed = !walls.open.length;
   const { motion, massCorrection = true, tolerance = 1e-5, maxIterations = 12 } = options;
@@ -77,25 +83,27 @@ function advancing(context: Context, setting: Setting, first: Simplices, start: 
     const relative = old.fields.velocity.map((u, k) => u - (next.mesh.coordinates[k] - shape.mesh.coordinates[k]) / dt);
     const front = frontOf(shape, now, relative, walls.mirrored);
     const parameters = { ...setting.parameters, thickness: front.thickness };
-    const { slab, problem, boundary } = (band = bandFor(setting, front, dt, band));
+    band = bandFor(setting, front, dt, band);
+    const { slab, problem, boundary } = band;
     const ends: Ends = { shapes: [shape, next], times: [old.time, time], step: old.step + 1 };
     const guess = slabState(problem, slab, ends, slabFields(band, front, old.fields, parameters, { dt, enclosed }));
     if (!guess) return FOLDED;
     const { state, residuals } = newtonIn(context, problem, { ...guess, parameters }, { tolerance, maxIterations });
     const [u, p, raw] = ['u', 'p', 'phi'].map((name) => atEnd(slab, state.fields[name]));
 
-    const [left, net, gross] = integrate(problem, state, outflows, { on: boundary });
+    const [insideOutflow, net, gross] = integrate(problem, state, outflows, { on: boundary });
     if (enclosed && Math.abs(net) > 1e-3 * gross)
       throw new InputError(
         `The boundary velocities give a net ${net < 0 ? 'inflow' : 'outflow'} of ${Math.abs(net / dt).toPrecision(3)}, but the flow is enclosed. Leave a part of the boundary free, or balance them.`,
       );
     if (!isWithin(band, front, raw)) return 'The interface leaves the band in which it is followed.';
 
-    const dueVolume = old.dueVolume - left;
-    [shape, now] = [next, settled(next, raw, massCorrection ? dueVolume : undefined, band.reached)];
-    const whole = withJump(p, 1, { ...front, phi: raw }, parameters);
-    const tally = { time, step: ends.step, dueVolume, corrected: old.corrected + now.added };
-    return { state: stateOf(shape, now, u, enclosed ? lessMean(shape, whole) : whole, tally), residuals };
+    const dueVolume = old.dueVolume - insideOutflow;
+    shape = next;
+    now = settled(next, raw, massCorrection ? dueVolume : undefined, band.reached);
+    const whole = withPressureJump(p, 1, { ...front, phi: raw }, parameters);
+    const progress = { time, step: ends.step, dueVolume, corrected: old.corrected + now.added };
+    return { state: stateOf(shape, now, u, enclosed ? withZeroMean(shape, whole) : whole, progress), residuals };
   };
 }
 
@@ -105,15 +113,17 @@ export function twoPhaseFlow(options: TwoPhaseOptions): TwoPhaseState {
   const { mesh, motion, from, inside, outside, surfaceTension: gamma = 0, temperature = 300 } = options;
   const laws = [lawOf(inside, 'inside'), lawOf(outside, 'outside')];
   const base = simplicesOf(mesh);
-  if (from && from.fields?.levelSet?.length !== base.nodeCount)
-    throw new InputError('"from" must be a state of a two-phase flow on the same mesh.');
+  if (from && from.fields.levelSet.length !== base.nodeCount) throw new InputError(`"from" must be ${SAME_MESH}.`);
   const shape = shapeAt(base, motion, from?.time ?? 0);
   const functions = laws.map(({ viscosity }) => viscosity);
+  const loads = loadsOf(options, shape);
+  const isPlain = !loads.bodyForce && functions.every((law) => law === newtonian.viscosity);
   const setting: Setting = {
     base,
     options,
-    walls: wallsOf(shape, options.boundaries),
-    forms: functions.every((law) => law === newtonian.viscosity) ? newtonianForms : flowForms(functions),
+    walls: wallsOf(shape, heldGroups(options)),
+    loads,
+    forms: isPlain ? newtonianForms : flowForms(functions, loads.bodyForce),
     parameters: {
       densities: [inside.density, outside.density],
       laws: laws.map(({ parameters }) => parameters),
@@ -125,7 +135,7 @@ export function twoPhaseFlow(options: TwoPhaseOptions): TwoPhaseState {
   };
   const start = from ?? startOf(options, shape);
   const context = contextFor(options);
-  const end = runIn(context, () => march(context, start, options, advancing(context, setting, shape, start)));
+  const end = runIn(context, () => march(context, start, options, slabSolver(context, setting, shape, start)));
   const share = Math.abs(end.corrected) / Math.max(start.dueVolume, end.dueVolume);
   if (share > 0.1)
     context.warn(

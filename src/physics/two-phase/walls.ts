@@ -13,7 +13,7 @@ import {
 } from '../../geometry/space-time/simplices.js';
 import { nodesAbove, type Slab } from '../../geometry/space-time/slab.js';
 import { prescribedInSpace } from '../../solvers/slabs/step.js';
-import type { TwoPhaseBoundary } from './options.js';
+import type { HeldGroup } from './conditions.js';
 
 export interface Walls {
   all: Facet[];
@@ -44,62 +44,82 @@ function gaugeNodes(slab: Slab): number[] {
   );
 }
 
-export function wallsOf(shape: Simplices, boundaries: readonly TwoPhaseBoundary[]): Walls {
+/** Whether a facet moves along its normal by more than a mesh that slides along a curved wall would. */
+function movesAcross(start: Simplices, end: Simplices, facet: Facet): boolean {
+  const d = start.dimension;
+  const n = add(areaVector(start, facet), areaVector(end, facet));
+  const moves = facetCorners(start, facet).map((a) =>
+    n.map((_, i) => end.mesh.coordinates[a * d + i] - start.mesh.coordinates[a * d + i]),
+  );
+  const across = moves.reduce((sum, dx) => sum + dot(dx, n), 0);
+  const along = Math.hypot(...moves.flat());
+  const size = Math.hypot(...n);
+  return Math.abs(across) > size * (0.05 * along + 1e-9 * size ** (1 / (d - 1)));
+}
+
+interface Wall extends HeldGroup {
+  facets: Facet[];
+  /** For each axis, the nodes at which that component of the velocity is held. */
+  heldNodes: Set<number>[];
+}
+
+function wallOf(shape: Simplices, group: HeldGroup): Wall {
+  const { on, slip, components } = group;
+  const facets = groupFacets(shape, on);
+  const heldNodes = Array.from({ length: shape.dimension }, () => new Set<number>());
+  for (const facet of facets) {
+    const axes = slip ? axesOf(shape, facet) : (components ?? [...heldNodes.keys()]);
+    if (slip && axes.length > 1)
+      throw new InputError(`"${on}" cannot slip: it has a facet that is not at right angles to an axis.`);
+    for (const a of facetCorners(shape, facet)) for (const i of axes) heldNodes[i].add(a);
+  }
+  return { ...group, facets, heldNodes };
+}
+
+function prescribedOn(slab: Slab, { on, slip, velocity, components, heldNodes }: Wall): Prescribed[] {
+  if (!slip) return [prescribedInSpace({ field: 'u', on, value: velocity, components })];
+  return heldNodes.flatMap((nodes, i) =>
+    nodes.size ? { field: 'u', on: nodesAbove(slab, nodes), components: [i] } : [],
+  );
+}
+
+function checkMotion(walls: Wall[], start: Simplices, end: Simplices): void {
+  if (start === end) return;
+  // Of two groups that share a facet, the later one holds.
+  const seen = new Set<string>();
+  for (const { on, velocity, components, facets } of walls.toReversed())
+    for (const facet of facets) {
+      if (seen.has(String(facet))) continue;
+      seen.add(String(facet));
+      const isOpen = components && axesOf(start, facet).some((i) => !components.includes(i));
+      if (!velocity && !isOpen && movesAcross(start, end, facet))
+        throw new InputError(`The mesh moves the wall "${on}", which is at rest. Give it its velocity.`);
+    }
+}
+
+export function wallsOf(shape: Simplices, groups: readonly HeldGroup[]): Walls {
   const d = shape.dimension;
+  const walls = groups.map((group) => wallOf(shape, group));
   const held = new Uint8Array(shape.nodeCount * d);
   const mirrored: number[] = [];
-  const parts = boundaries.map((boundary) => {
-    const facets = groupFacets(shape, boundary.on);
-    const byAxis = Array.from({ length: d }, () => new Set<number>());
-    for (const facet of facets) {
-      const axes = boundary.slip ? axesOf(shape, facet) : [...byAxis.keys()];
-      if (boundary.slip && axes.length > 1)
-        throw new InputError(`"${boundary.on}" cannot slip: it has a facet that is not at right angles to an axis.`);
-      for (const a of facetCorners(shape, facet))
-        for (const i of axes) {
-          held[a * d + i] = 1;
-          byAxis[i].add(a);
-          if (boundary.slip) mirrored.push(a * d + i);
-        }
-    }
-    return { ...boundary, facets, byAxis };
-  });
+  for (const { slip, heldNodes } of walls)
+    for (const [i, nodes] of heldNodes.entries())
+      for (const a of nodes) {
+        held[a * d + i] = 1;
+        if (slip) mirrored.push(a * d + i);
+      }
   const all = facetsOf(shape, boundaryFacets(shape.mesh));
   const open = all.filter((facet) =>
     facetCorners(shape, facet).some((a) => axesOf(shape, facet).some((i) => !held[a * d + i])),
   );
-
   return {
     all,
     open,
     mirrored,
     prescribed: (slab) => [
-      ...parts.flatMap(({ on, slip, velocity, byAxis }): Prescribed[] => {
-        if (slip)
-          return byAxis.flatMap((own, i) =>
-            own.size ? { field: 'u', on: nodesAbove(slab, own), components: [i] } : [],
-          );
-        const value: Prescribed['value'] =
-          typeof velocity === 'function' ? (x, { time }) => velocity(x, time) : velocity;
-        return [prescribedInSpace({ field: 'u', on, value })];
-      }),
+      ...walls.flatMap((wall) => prescribedOn(slab, wall)),
       ...(open.length ? [] : [{ field: 'p', on: gaugeNodes(slab) }]),
     ],
-    checkMotion(start, end) {
-      const named = new Set<string>();
-      for (const { on, velocity, facets } of start === end ? [] : parts.toReversed())
-        for (const facet of facets) {
-          if (named.has(String(facet)) || (named.add(String(facet)) && velocity)) continue;
-          const n = add(areaVector(start, facet), areaVector(end, facet));
-          const moves = facetCorners(start, facet).map((a) =>
-            n.map((_, i) => end.mesh.coordinates[a * d + i] - start.mesh.coordinates[a * d + i]),
-          );
-          const across = moves.reduce((sum, dx) => sum + dot(dx, n), 0);
-          const along = Math.hypot(...moves.flat());
-          const size = Math.hypot(...n);
-          if (Math.abs(across) > size * (0.05 * along + 1e-9 * size ** (1 / (d - 1))))
-            throw new InputError(`The mesh moves the wall "${on}", which is at rest. Give it its velocity.`);
-        }
-    },
+    checkMotion: (start, end) => checkMotion(walls, start, end),
   };
 }
