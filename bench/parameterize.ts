@@ -20,7 +20,7 @@ export default function (): void {
   const whole = seconds(() => parameterize(rotor));
   console.log(`The male rotor, h2, with compiling, certificate and quality: ${whole.toFixed(2)} s`);
   for (const elements of [1, 64]) {
-    const { start } = startOf(rotor, { elements });
+    const { start } = startOf(rotor, { elements }, console.warn);
     const { problem, stateOf } = gridOf(start, 'h2');
     let peer = 0;
     for (const preconditioner of [undefined, 'full', 'block', 'diagonal'] as const) {

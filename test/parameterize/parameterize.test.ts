@@ -96,3 +96,14 @@ test('a table of points is closed if its ends are near, and split by a column "c
   expect(readOutline(join(folder, 'two.csv'))).toEqual([pairs(0, 0, 1, 0, 1, 1), pairs(1, 1, 0, 1, 0, 0)]);
   expect(() => parameterize(readOutline(join(folder, 'open.csv')))).toThrow(/open at \(5, 0.25\)/);
 });
+
+test('warnings go to onWarning, and an aborted signal does not start pseudo-time', () => {
+  const heard = [];
+  const controller = new AbortController();
+  const onWarning = (message) => {
+    heard.push(message);
+    controller.abort();
+  };
+  expect(() => parameterize([circle()], { onWarning, signal: controller.signal })).toThrow('Interrupted');
+  expect(heard).toEqual([expect.stringContaining('the boundary has no corner there')]);
+});

@@ -6,15 +6,13 @@ import type { CellType, Mesh } from '../../geometry/mesh.js';
 import { referenceCell } from '../../geometry/reference.js';
 import { gridIndices, range } from '../../geometry/grid.js';
 import { between } from '../../geometry/planar/curves.js';
+import type { Twist } from './options.js';
 import { TURN } from './profile.js';
 import type { Scaffold } from './scaffold.js';
 import type { Screws } from './screws.js';
 
 /** Cells along each C-grid, along the separator, and from a screw to the barrel. */
 export type Elements = Record<'around' | 'between' | 'radial', number>;
-
-/** A positive pitch conveys towards +z when the screws turn counter-clockwise. */
-export type Twist = Record<'length' | 'pitch' | 'layers', number>;
 
 export interface Layout {
   /** Without its coordinates. */
@@ -32,7 +30,8 @@ export function layoutOf(screws: Screws, scaffold: Scaffold, cells: Elements, de
   const nodeAt = (r: number, k: number, side: number): number =>
     numbers.get(`${[r, k % ring, side]}`) ?? numbers.get(`${[r, rows - (k % ring), 0]}`)!;
 
-  const type: CellType = twist ? (degree > 1 ? 'hex27' : 'hex8') : degree > 1 ? 'quad9' : 'quad4';
+  const typesByDegree: CellType[] = twist ? ['hex8', 'hex27'] : ['quad4', 'quad9'];
+  const type = typesByDegree[degree - 1];
   const nodes = gridIndices([cells.radial, ring / degree, 2, twist?.layers ?? 1]).flatMap(([r, k, side, layer]) =>
     referenceCell(type).nodes.map(
       ([xi, eta, zeta = 0]) =>

@@ -52,6 +52,8 @@ export function booyProfile(radius: number, a: number, flights: number): Profile
   return { at, outline: directions.map(at) };
 }
 
+const angleAboutOrigin = ([x, y]: number[], to: number[]): number => turn([-x, -y], [0, 0], to);
+
 /** The least rate at which the direction follows the outline, as a share of the mean. */
 const LEAST_RATE = 0.2;
 
@@ -68,20 +70,12 @@ export function profileOf(given: CurveInput, label: string): Profile {
 
   const lengths = lengthsOf(outline);
   const arcs = lengths.map((length) => (TURN * length) / lengths.at(-1)!);
-  const steps = outline.map(
-    (x, k) =>
-      k &&
-      turn(
-        outline[k - 1].map((c) => -c),
-        [0, 0],
-        x,
-      ),
-  );
+  const steps = outline.map((x, k) => (k ? angleAboutOrigin(outline[k - 1], x) : 0));
   const slowest = steps.reduce((least, step, k) => (k ? Math.min(least, step / (arcs[k] - arcs[k - 1])) : least), 1);
   const blend = slowest < LEAST_RATE ? (LEAST_RATE - slowest) / (1 - slowest) : 0;
-  let swept = 0;
-  const polar = steps.map((step) => (swept += step));
-  const lead = polar.reduce((sum, angle, k) => sum + (k && (angle - arcs[k]) * (arcs[k] - arcs[k - 1])), 0) / TURN;
+  const polar = [0];
+  for (let k = 1; k < steps.length; k++) polar.push(polar[k - 1] + steps[k]);
+  const lead = polar.reduce((sum, angle, k) => (k ? sum + (angle - arcs[k]) * (arcs[k] - arcs[k - 1]) : sum), 0) / TURN;
   const first = Math.atan2(outline[0][1], outline[0][0]) + blend * lead;
   const parameter = monotone(
     polar.map((angle, k) => angle + blend * (arcs[k] - angle)),

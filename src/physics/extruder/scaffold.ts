@@ -1,10 +1,12 @@
 // Coarse grids of the separator at evenly spaced angles, from which a mesh of any size follows at any angle. What
 // interpolation misses of the screws and the cusps is added back, and fades away from them.
 import { subtract } from '../../../transforms/math/tensor.js';
+import { memo } from '../../../transforms/memo.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { bracket } from '../../geometry/spline/knots.js';
 import { distance } from '../../geometry/points.js';
 import { between, evenly, lengthsOf } from '../../geometry/planar/curves.js';
+import type { ContextOptions } from '../../solvers/context.js';
 import { modulo, TURN } from './profile.js';
 import type { Screws } from './screws.js';
 import { endOf, type Separator, separators } from './separator.js';
@@ -19,11 +21,12 @@ const REACH = 0.05;
 /** For each row: the directions of its ends on the two screws, then its points. */
 type Station = number[][];
 
-const faded = (x: number[], miss: number[], away: number): number[] =>
-  away < 1 ? x.map((value, c) => value + (1 - away) * miss[c]) : x;
+/** Adds a correction that fades linearly, from all of it at the relative distance 0 to nothing at 1. */
+const corrected = (x: number[], correction: number[], away: number): number[] =>
+  away < 1 ? x.map((value, c) => value + (1 - away) * correction[c]) : x;
 
 /** Linear interpolation in items that are evenly spaced over [0, 1]. */
-function along(count: number, item: (k: number) => number[], share: number): number[] {
+function interpolated(count: number, item: (k: number) => number[], share: number): number[] {
   const k = Math.min(Math.floor(share * count), count - 1);
   return between(item(k), item(k + 1), share * count - k);
 }
@@ -74,19 +77,19 @@ function stationOf({ shape, control, directions }: Separator): Station {
 export type Scaffold = (angle: number) => (nu: number) => (xi: number) => number[];
 
 /** There are at least `stations` in a turn, and each is computed when first needed. */
-export function scaffoldOf(screws: Screws, stations: number): Scaffold {
-  const separatorAt = separators(screws);
+export function scaffoldOf(screws: Screws, stations: number, options: ContextOptions): Scaffold {
+  const separatorAt = separators(screws, options);
   const count = Math.ceil(stations / screws.repeats);
   const spacing = TURN / screws.repeats / count;
   const known = new Map<number, Station>();
-  const station = (k: number): Station => known.get(k) ?? known.set(k, stationOf(separatorAt(k * spacing))).get(k)!;
+  const station = (k: number): Station => memo(known, k, () => stationOf(separatorAt(k * spacing)));
   return (angle) => {
     const k = Math.floor(angle / spacing + 1e-9);
     const rest = angle / spacing - k;
     const [before, after] = [k, rest < 1e-9 ? k : k + 1].map((index) => station(modulo(index, count)));
     const rowAt = (nu: number): ((xi: number) => number[]) => {
-      const row = along(ROWS, (j) => between(before[j], after[j], rest), nu);
-      const plain = (xi: number): number[] => along(COLUMNS, (i) => row.slice(2 * i + 2, 2 * i + 4), xi);
+      const row = interpolated(ROWS, (j) => between(before[j], after[j], rest), nu);
+      const plain = (xi: number): number[] => interpolated(COLUMNS, (i) => row.slice(2 * i + 2, 2 * i + 4), xi);
       const ends = [plain(0), plain(1)];
       const walls = ends.map((x, side) => subtract(screws.surface(side, row[side], angle), x));
       // Beside a cusp, a corner of the screw must not push the middle line against the boundary.
@@ -94,10 +97,13 @@ export function scaffoldOf(screws: Screws, stations: number): Scaffold {
       const reach = ends.map((x) => Math.min(most, distance(x, plain(0.5)) * (1 + (2 * Math.min(nu, 1 - nu)) / BLEND)));
       return (xi) => {
         const x = plain(xi);
-        return walls.reduce((sum, miss, side) => faded(sum, miss, distance(x, ends[side]) / reach[side]), x);
+        return walls.reduce(
+          (sum, correction, side) => corrected(sum, correction, distance(x, ends[side]) / reach[side]),
+          x,
+        );
       };
     };
-    const misses = [0, 1].map((end) => {
+    const endCorrections = [0, 1].map((end) => {
       const row = rowAt(end);
       const exact = endOf(screws, end, angle);
       return (xi: number): number[] => subtract(exact(xi), row(xi));
@@ -105,7 +111,7 @@ export function scaffoldOf(screws: Screws, stations: number): Scaffold {
     return (nu) => {
       const row = rowAt(nu);
       const end = Math.round(nu);
-      return (xi) => faded(row(xi), misses[end](xi), Math.abs(nu - end) / BLEND);
+      return (xi) => corrected(row(xi), endCorrections[end](xi), Math.abs(nu - end) / BLEND);
     };
   };
 }

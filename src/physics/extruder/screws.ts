@@ -2,18 +2,9 @@
 import { InputError } from '../../../transforms/errors.js';
 import { combinations } from '../../geometry/grid.js';
 import { distance, formatPoint } from '../../geometry/points.js';
-import type { CurveInput } from '../../geometry/planar/curves.js';
 import { crossingOf } from '../../geometry/planar/polygons.js';
+import type { TwinScrewOptions } from './options.js';
 import { booyProfile, type Profile, profileOf, TURN } from './profile.js';
-
-export interface ScrewOptions {
-  centreDistance: number;
-  barrelRadius: number;
-  /** Booy's self-wiping profile, or one closed curve about the origin for both screws, or one for each. */
-  profile: { radius: number; gap: number; flights?: number } | CurveInput[];
-  /** By how much the right screw is turned ahead. Booy's mesh by themselves; one curve gets π/2, and two get 0. */
-  phase?: number;
-}
 
 export interface Screws {
   centres: number[][];
@@ -29,24 +20,14 @@ export interface Screws {
 
 export const degrees = (angle: number): string => `${Number(((360 * angle) / TURN).toFixed(3))}°`;
 
-export function checkPositive(values: Record<string, number>): void {
-  for (const [name, value] of Object.entries(values))
-    if (!(value > 0 && value < Infinity)) throw new InputError(`"${name}" must be positive, not ${value}.`);
-}
-
-export function checkCounts(values: Record<string, number>): void {
-  for (const [name, value] of Object.entries(values))
-    if (!Number.isInteger(value) || value < 1)
-      throw new InputError(`"${name}" must be a whole number from 1 up, not ${value}.`);
-}
-
+/** Takes a point of a profile to the plane, for a screw with the given centre and angle. */
 function placing([x, y]: number[], angle: number): (point: number[]) => number[] {
   const c = Math.cos(angle);
   const s = Math.sin(angle);
   return ([u, v]) => [x + c * u - s * v, y + s * u + c * v];
 }
 
-function profilesOf({ profile, centreDistance }: ScrewOptions): {
+function profilesOf({ profile, centreDistance }: TwinScrewOptions): {
   profiles: Profile[];
   phase: number;
   repeats: number;
@@ -58,8 +39,6 @@ function profilesOf({ profile, centreDistance }: ScrewOptions): {
     return { profiles: [left, right], phase: left === right ? TURN / 4 : 0, repeats: 1 };
   }
   const { radius, gap, flights = 2 } = profile;
-  checkPositive({ radius });
-  checkCounts({ flights });
   if (!(gap > 0)) throw new InputError(`The screws collide at 0° and every other angle: their gap is ${gap}.`);
   const both = booyProfile(radius, centreDistance - gap, flights);
   return { profiles: [both, both], phase: flights % 2 ? 0 : Math.PI / flights, repeats: flights };
@@ -78,14 +57,12 @@ function stretchesNear(points: number[][], centre: number[], reach: number): num
 }
 
 /** Refuses screws that touch the barrel, or each other at any half degree. */
-export function screwsOf(options: ScrewOptions): Screws {
+export function screwsOf(options: TwinScrewOptions): Screws {
   const { centreDistance, barrelRadius } = options;
-  checkPositive({ centreDistance, barrelRadius });
   if (!(barrelRadius > centreDistance / 2 && barrelRadius < centreDistance))
     throw new InputError('The barrel radius must lie between half the centre distance and the whole of it.');
   const { profiles, repeats, phase: usual } = profilesOf(options);
   const { phase = usual } = options;
-  if (!Number.isFinite(phase)) throw new InputError(`The phase must be an angle, not ${phase}.`);
   const reach = profiles.flatMap(({ outline }) => outline).reduce((most, x) => Math.max(most, distance(x, [0, 0])), 0);
   if (reach >= barrelRadius)
     throw new InputError(
@@ -101,7 +78,9 @@ export function screwsOf(options: ScrewOptions): Screws {
     if (crossing) throw new InputError(`The screws collide at ${degrees(angle)}, near ${formatPoint(crossing)}.`);
   }
   return {
-    ...{ centres, barrelRadius, repeats },
+    centres,
+    barrelRadius,
+    repeats,
     cusp: Math.acos(centreDistance / 2 / barrelRadius),
     surface(side, direction, angle) {
       const turned = angle + side * phase;

@@ -1,5 +1,6 @@
 // The patch between the screws, from cusp to cusp. ξ runs from the left screw to the right, with the cusps at ½.
-import { SolveError } from '../../../transforms/errors.js';
+import { isRetriable, SolveError } from '../../../transforms/errors.js';
+import { memo } from '../../../transforms/memo.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { openBasis } from '../../geometry/spline/knots.js';
 import type { Patch } from '../../geometry/spline/patch.js';
@@ -7,10 +8,11 @@ import { distance } from '../../geometry/points.js';
 import { between, evenly } from '../../geometry/planar/curves.js';
 import { fitted } from '../../geometry/planar/fitting.js';
 import { coons } from '../../geometry/planar/coons.js';
+import { type ContextOptions, contextFor, runIn } from '../../solvers/context.js';
 import { type Grid, gridOf } from '../parameterize/grid.js';
 import { matching } from '../../geometry/planar/matching.js';
 import { relax } from '../parameterize/relax.js';
-import { controlMap } from './control.js';
+import { controlMap } from '../parameterize/control-map.js';
 import { degrees, type Screws } from './screws.js';
 
 export interface Separator {
@@ -56,7 +58,7 @@ function fittedWalls(walls: ((eta: number) => number[])[]): Patch[] {
 }
 
 /** Returns the separator as a function of the screws' angle. */
-export function separators(screws: Screws): (angle: number) => Separator {
+export function separators(screws: Screws, options: ContextOptions): (angle: number) => Separator {
   const solvers = new Map<number, { grid: Grid; control: ReturnType<typeof controlMap> }>();
   return (angle) => {
     const wall = (side: number, direction: number): number[] => screws.surface(side, direction, angle);
@@ -67,14 +69,17 @@ export function separators(screws: Screws): (angle: number) => Separator {
     const walls = fittedWalls(directions.map((direction, side) => (eta) => wall(side, direction(eta))));
     const ends = [0, 1].map((end) => fitted(endOf(screws, end, angle), cubics(4, 0.5)));
     const start = coons(ends, walls);
-    const size = start.points.length;
-    if (!solvers.has(size)) solvers.set(size, { grid: gridOf(start, 'h2'), control: controlMap(start) });
-    const { grid, control } = solvers.get(size)!;
+    const { grid, control } = memo(solvers, start.points.length, () => ({
+      grid: gridOf(start, 'h2'),
+      control: controlMap(start),
+    }));
     try {
-      const shape = relax(grid, start, {}, 'the separator');
-      return { shape, control: control(shape), directions };
+      return runIn(contextFor(options), (context) => {
+        const shape = relax(context, grid, start, {}, 'the separator');
+        return { shape, control: control(context, shape), directions };
+      });
     } catch (error) {
-      if (!(error instanceof SolveError)) throw error;
+      if (!isRetriable(error)) throw error;
       throw new SolveError(`No grid between the screws was found at ${degrees(angle)}. ${error.message}`);
     }
   };

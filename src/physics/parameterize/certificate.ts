@@ -1,5 +1,6 @@
 // A proof that det ∂x/∂ξ > 0 on a polynomial patch. On each span the determinant is a polynomial, which lies between its
 // Bernstein coefficients (Hinz et al. 2018, §8). Spans in doubt are halved, which tightens those bounds.
+import { memo } from '../../../transforms/memo.js';
 import { binomial } from '../../geometry/spline/basis.js';
 import { flatten, gridIndices, product, range } from '../../geometry/grid.js';
 import { breaksOf, interval, jointsOf, openBasis } from '../../geometry/spline/knots.js';
@@ -16,15 +17,13 @@ const layouts = new Map<string, { places: Int32Array; binomials: Float64Array }>
 
 /** Where the coefficients of one polynomial lie in a grid of other sizes, and their binomials. */
 function layout(sizes: number[], within = sizes): { places: Int32Array; binomials: Float64Array } {
-  const key = `${sizes} ${within}`;
-  if (!layouts.has(key)) {
+  return memo(layouts, `${sizes} ${within}`, () => {
     const indices = gridIndices(sizes);
-    layouts.set(key, {
+    return {
       places: Int32Array.from(indices, (index) => flatten(index, within)),
       binomials: Float64Array.from(indices, (index) => product(index.map((i, axis) => binomial(sizes[axis] - 1, i)))),
-    });
-  }
-  return layouts.get(key)!;
+    };
+  });
 }
 
 /** By expansion along the first row. */
@@ -44,9 +43,9 @@ function determinant([row, ...rest]: Polynomial[][]): Polynomial {
 
 const DEPTH = 6;
 
-/** Whether Bernstein coefficients prove a positive value. That at the vertex `excused` may be zero. */
-function isPositive(values: number[], sizes: number[], excused: number[], rounding: number, depth = 0): boolean {
-  const fails = (k: number): boolean => !(values[k] > (excused.includes(k) ? -rounding : 0));
+/** Whether Bernstein coefficients prove a positive value. Those at the vertices `mayVanish` may be zero. */
+function isPositive(values: number[], sizes: number[], mayVanish: number[], rounding: number, depth = 0): boolean {
+  const fails = (k: number): boolean => !(values[k] > (mayVanish.includes(k) ? -rounding : 0));
   if (!values.some((_, k) => fails(k))) return true;
   const halves = gridIndices(sizes.map(() => 2));
   const vertices = halves.map((half) =>
@@ -74,7 +73,7 @@ function isPositive(values: number[], sizes: number[], excused: number[], roundi
     return isPositive(
       own,
       sizes,
-      excused.filter((vertex) => vertex === vertices[k]),
+      mayVanish.filter((vertex) => vertex === vertices[k]),
       rounding,
       depth + 1,
     );
@@ -126,11 +125,11 @@ export function certify(shape: Patch): Certificate {
       ...(span[axis] ? [] : [0]),
       ...(span[axis] < counts[axis] - 1 ? [] : [sizes[axis] - 1]),
     ]);
-    const excused = ends[0].flatMap((i) =>
+    const mayVanish = ends[0].flatMap((i) =>
       ends[1].flatMap((j) => range(sizes[2] ?? 1).map((k) => i + sizes[0] * (j + sizes[1] * k))),
     );
     certificate.measure += J.reduce((sum, value) => sum + value) / J.length;
-    if (!isPositive(J, sizes, excused, 1e-8 * Math.max(...J)))
+    if (!isPositive(J, sizes, mayVanish, 1e-8 * Math.max(...J)))
       certificate.defects.push(span.map((i, axis) => (breaks[axis][i] + breaks[axis][i + 1]) / 2));
   }
   return certificate;

@@ -1,10 +1,12 @@
 // Elliptic grid generation: the map x(ξ, η) is a field on the unit square, with its boundary control points held.
 import { ddot, det, dot, inverse, matvec, subtract, transpose } from '../../../transforms/math/tensor.js';
+import { memo } from '../../../transforms/memo.js';
 import type { FieldsAt, Point, Term, VectorAt } from '../../assembly/terms.js';
 import { combinations } from '../../geometry/grid.js';
 
 /** `u` and `v` stand for x_ξ and x_η where the map has kinks. `before` is the map at the last step in pseudo-time. */
 export type GridFields = Record<'x' | 'before' | 'u' | 'v', { components: number }>;
+/** `drag` is 1/Δt in pseudo-time. `softness` rounds off the pole of the untangling energy, as a share of the `area`. */
 export type GridParameters = { drag: number; softness: number; area: number };
 export type GridTerm = Term<GridFields, GridParameters>;
 type At = FieldsAt<GridFields>;
@@ -18,8 +20,8 @@ export function metricOf({ grad }: VectorAt): Record<'g11' | 'g12' | 'g22', numb
   return { g11: dot(a, a), g12: dot(a, b), g22: dot(b, b) };
 }
 
-/** Beyond the pole at J = 0 lie roots that mean nothing. */
-function unfolded({ grad }: VectorAt): number {
+/** The first-order forms have a pole at J = 0, and spurious roots beyond it, so a folded map is refused. */
+function positiveJacobian({ grad }: VectorAt): number {
   const J = det(grad);
   if (J <= 0) throw new Error('The map folds.');
   return J;
@@ -56,10 +58,10 @@ const h1: GridTerm = {
   weak({ x, before }, { x: w }, { parameters }) {
     const { g11, g12, g22 } = metricOf(x);
     const [[aXi, aEta], [bXi, bEta]] = w.grad;
-    const drift = matvec(inverse(before.grad), subtract(before.value, x.value));
+    const change = matvec(inverse(before.grad), subtract(before.value, x.value));
     return (
-      (aXi * g22 - (aEta + bXi) * g12 + bEta * g11) / unfolded(x) ** 2 +
-      parameters.drag * stiffness(before) * dot(drift, w.value)
+      (aXi * g22 - (aEta + bXi) * g12 + bEta * g11) / positiveJacobian(x) ** 2 +
+      parameters.drag * stiffness(before) * dot(change, w.value)
     );
   },
 };
@@ -67,8 +69,8 @@ const h1: GridTerm = {
 const winslow: GridTerm = {
   energy({ x, before }, { parameters }) {
     const { g11, g22 } = metricOf(x);
-    const drift = subtract(x.value, before.value);
-    return (g11 + g22) / unfolded(x) + parameters.drag * stiffness(before) * dot(drift, drift);
+    const change = subtract(x.value, before.value);
+    return (g11 + g22) / positiveJacobian(x) + parameters.drag * stiffness(before) * dot(change, change);
   },
 };
 
@@ -87,9 +89,9 @@ const untangling: GridTerm = {
   energy({ x, before }, { parameters: { drag, softness, area } }) {
     const soft = (J: number): number => (J + Math.hypot(J, softness * area)) / 2;
     const size = ({ grad }: VectorAt): number => ddot(grad, grad) + area + det(grad) ** 2 / area;
-    const drift = subtract(x.value, before.value);
+    const change = subtract(x.value, before.value);
     const stiff = size(before) / soft(det(before.grad)) ** 2;
-    return size(x) / soft(det(x.grad)) + drag * stiff * dot(drift, drift);
+    return size(x) / soft(det(x.grad)) + drag * stiff * dot(change, change);
   },
 };
 
@@ -98,5 +100,5 @@ const compiled = new Map<string, GridTerm>();
 export function termOf(method: Form, kinked: boolean[]): GridTerm {
   if (method !== 'h2' && method !== 'unscaled') return { h1, winslow, untangling }[method];
   const key = `${method} ${kinked}`;
-  return compiled.get(key) ?? compiled.set(key, secondOrder(method === 'h2', kinked)).get(key)!;
+  return memo(compiled, key, () => secondOrder(method === 'h2', kinked));
 }

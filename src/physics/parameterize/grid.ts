@@ -33,16 +33,26 @@ export function seamOf(shape: Patch): Seam {
   return range(n).every(smooth) ? 'smooth' : 'kink';
 }
 
+/** The functions along η that remain, each as pairs of an original function and its weight. */
+function functionsAlongEta(basis: Basis, held: boolean, seam: Seam): number[][][] {
+  const last = basisSize(basis) - 1;
+  const share = seamShare(basis);
+  const bothEnds = (weight: number): number[][] => [0, last].map((j) => [j, weight]);
+  const inner = range(last + 1)
+    .slice(1, -1)
+    .map((j) => [[j, 1]]);
+  if (seam === 'kink') return [bothEnds(1), ...inner];
+  if (seam === 'open') return held ? inner : [[[0, 1]], ...inner, [[last, 1]]];
+  // At a smooth seam, the end points lie on the line between their two neighbours.
+  inner[0].push(...bothEnds(share));
+  inner.at(-1)!.push(...bothEnds(1 - share));
+  return inner;
+}
+
 /** The functions that remain: those off the boundary if it is `held`, and joined across a seam. */
 function freeFunctions(bases: Basis[], held: boolean, seam: Seam): Constraints {
   const [n, m] = bases.map(basisSize);
-  const share = seamShare(bases[1]);
-  const ends = (weight: number): number[][] => [0, m - 1].map((j) => [j, weight]);
-  const rows = range(m).flatMap((j): number[][][] => {
-    if (j === 0 || j === m - 1) return seam === 'kink' && !j ? [ends(1)] : seam === 'open' && !held ? [[[j, 1]]] : [];
-    const tied = seam === 'smooth' ? [...(j === 1 ? ends(share) : []), ...(j === m - 2 ? ends(1 - share) : [])] : [];
-    return [[[j, 1], ...tied]];
-  });
+  const rows = functionsAlongEta(bases[1], held, seam);
   const across = held ? range(n).slice(1, -1) : range(n);
   const columns = rows.flatMap((row) => across.map((i) => row.map(([j, weight]) => [i + n * j, weight])));
   const entries = columns.flatMap((column, k) => column.map(([node, weight]) => [node, k, weight]));

@@ -6,14 +6,15 @@ import { bracket, breaksOf } from '../../geometry/spline/knots.js';
 import { basesOf, netSize, type Patch } from '../../geometry/spline/patch.js';
 import { formatPoint } from '../../geometry/points.js';
 import { insertKnots } from '../../geometry/spline/refine.js';
-import { defaultContext } from '../../solvers/context.js';
+import { type Context, contextFor, runIn } from '../../solvers/context.js';
 import { certify } from './certificate.js';
+import { fromCoarse } from './coarse-start.js';
 import type { CurveInput } from '../../geometry/planar/curves.js';
-import type { Form } from './equations.js';
-import { kinksOf } from './grid.js';
+import type { Form, Method } from './equations.js';
+import { gridOf, kinksOf } from './grid.js';
 import { checkOptions, type ParameterizeOptions } from './options.js';
 import { pictureOf, type Quality, qualityOf } from './quality.js';
-import { fromCoarse, relaxed, type Stage, untangled } from './relax.js';
+import { relax, type Stage, untangled } from './relax.js';
 import { startOf } from './start.js';
 
 /** A patch that does not fold, and its quality. */
@@ -56,21 +57,19 @@ function refinedAt(shape: Patch, defects: number[][]): Patch {
   }, shape);
 }
 
-/**
- * A bijective spline patch inside a boundary: one loop of curves, or two for a ring, in any order and direction. Each is
- * a spline, a list of points, or a function on [0, 1]. A map that folds is never returned.
- */
-export function parameterize(boundary: CurveInput[], options: ParameterizeOptions = {}): Parameterization {
-  checkOptions(boundary, options);
+function parameterizeIn(context: Context, boundary: CurveInput[], options: ParameterizeOptions): Parameterization {
   const { method = 'h2', samples = 501, refinements: most = 4 } = options;
-  const { start, boundaryError } = startOf(boundary, options);
+  const { start, boundaryError } = startOf(boundary, options, context.warn);
   const area = certify(start).measure;
   const stages: Stage[] = [];
+  const relaxed = (shape: Patch, form: Method): Patch =>
+    relax(context, gridOf(shape, form), shape, options, `${form}, ${shape.points.length} points`, stages);
 
   /** Solves, and refines at folds until there are none or no refinement is left. */
   function attempt(from: Patch, form: Form, earlier = 0): Attempt {
-    for (let shape = from, refinements = earlier; ; refinements++) {
-      const patch = form === 'untangling' ? untangled(shape, area, stages) : relaxed(shape, form, options, stages);
+    let shape = from;
+    for (let refinements = earlier; ; refinements++) {
+      const patch = form === 'untangling' ? untangled(context, shape, area, stages) : relaxed(shape, form);
       const { defects } = certify(patch);
       if (!defects.length || refinements === most) return { patch, defects, refinements, form };
       // The first-order forms cannot start from a fold.
@@ -80,20 +79,25 @@ export function parameterize(boundary: CurveInput[], options: ParameterizeOption
 
   const first = method === 'unscaled' ? method : 'h2';
   const { levels = Math.max(0, Math.ceil(Math.log2(Math.max(...netSize(start)) / 40))) } = options;
-  const coarse = fromCoarse(start, levels, (shape) => relaxed(shape, first, options, stages));
+  const coarse = fromCoarse(start, levels, (shape) => relaxed(shape, first));
   let last = attempt(coarse, first);
   if (!last.defects.length && method !== first) last = attempt(last.patch, method, last.refinements);
   // At a reflex kink the harmonic map itself degenerates, which no refinement cures.
   if (last.defects.length && method !== 'unscaled' && kinksOf(start).includes(true)) {
-    const mended = attempt(relaxed(coarse, first, options, stages), 'untangling');
+    const mended = attempt(relaxed(coarse, first), 'untangling');
     if (!mended.defects.length) {
-      defaultContext().warn(`The ${last.form} map folds at a kink, so an untangled one is taken instead.`);
+      context.warn(`The ${last.form} map folds at a kink, so an untangled one is taken instead.`);
       last = mended;
     }
   }
   const { patch, defects, refinements, form } = last;
   const result = {
-    ...{ patch, area, boundaryError, refinements, stages, ...qualityOf(patch, area, samples) },
+    patch,
+    area,
+    boundaryError,
+    refinements,
+    stages,
+    ...qualityOf(patch, area, samples),
     method: form,
     view: () => pictureOf(patch),
   };
@@ -102,4 +106,14 @@ export function parameterize(boundary: CurveInput[], options: ParameterizeOption
     `The ${form} map folds near ${formatPoint(pointAt(patch, defects[0]))}, in ${defects.length} of its cells, after ${most} refinements. Allow more, match the sides, or choose other corners.`,
     result,
   );
+}
+
+/**
+ * A bijective spline patch inside a boundary: one loop of curves, or two for a ring, in any order and direction. Each is
+ * a spline, a list of points, or a function on [0, 1]. A map that folds is never returned.
+ */
+export function parameterize(boundary: CurveInput[], options: ParameterizeOptions = {}): Parameterization {
+  checkOptions(boundary, options);
+  const { onWarning, threads, signal } = options;
+  return runIn(contextFor({ onWarning, threads, signal }), (context) => parameterizeIn(context, boundary, options));
 }

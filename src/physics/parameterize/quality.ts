@@ -35,7 +35,8 @@ export function qualityOf(shape: Patch, area: number, samples: number): Quality 
       let yXi = 0;
       let xEta = 0;
       let yEta = 0;
-      for (let i = 0, k = 4 * first; i < values[0].length; i++, k += 4) {
+      for (let i = 0; i < values[0].length; i++) {
+        const k = 4 * (first + i);
         xXi += values[1][i] * line[k];
         yXi += values[1][i] * line[k + 1];
         xEta += values[0][i] * line[k + 2];

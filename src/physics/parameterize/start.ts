@@ -4,7 +4,7 @@ import type { Patch } from '../../geometry/spline/patch.js';
 import { extent, formatPoint } from '../../geometry/points.js';
 import { refine } from '../../geometry/spline/refine.js';
 import { boundaryOf } from '../../geometry/spline/sides.js';
-import { defaultContext } from '../../solvers/context.js';
+import type { Context } from '../../solvers/context.js';
 import { type CurveInput, curveOf, polygonOf } from '../../geometry/planar/curves.js';
 import { fitPair, spanErrors } from '../../geometry/planar/fitting.js';
 import { coons, withCheckedCorners } from '../../geometry/planar/coons.js';
@@ -14,7 +14,11 @@ import { sidesOf } from './outline.js';
 import { crossingOf } from '../../geometry/planar/polygons.js';
 
 /** The sides as splines, with a blend between them. */
-export function startOf(boundary: CurveInput[], options: ParameterizeOptions): { start: Patch; boundaryError: number } {
+export function startOf(
+  boundary: CurveInput[],
+  options: ParameterizeOptions,
+  warn: Context['warn'],
+): { start: Patch; boundaryError: number } {
   const { match, degree, corners, elements = 1 } = options;
   const curves = boundary.map((given, k) => curveOf(given, `Curve ${k}`));
   const tolerance = options.tolerance ?? 1e-4 * extent(curves.flatMap(polygonOf));
@@ -25,9 +29,7 @@ export function startOf(boundary: CurveInput[], options: ParameterizeOptions): {
     const fitted = pairs.flat().some((curve) => !curve!.exact);
     const { shape, straight } = withCheckedCorners(start, fitted);
     if (straight.length)
-      defaultContext().warn(
-        `The Jacobian vanishes at ${straight.map(formatPoint).join(', ')}: the boundary has no corner there.`,
-      );
+      warn(`The Jacobian vanishes at ${straight.map(formatPoint).join(', ')}: the boundary has no corner there.`);
     start = shape;
   } else {
     // The ends of a ring's sides are one point.

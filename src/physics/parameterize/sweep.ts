@@ -1,8 +1,9 @@
 // From a plane patch to a twisted volume.
 import { InputError, SolveError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import { pointAt } from '../../geometry/spline/evaluate.js';
 import { openBasis } from '../../geometry/spline/knots.js';
-import { type Patch, patch, withDimension } from '../../geometry/spline/patch.js';
+import { aPatch, type Patch, patch, withDimension } from '../../geometry/spline/patch.js';
 import { formatPoint } from '../../geometry/points.js';
 import { certify } from './certificate.js';
 import { evenly } from '../../geometry/planar/curves.js';
@@ -11,10 +12,23 @@ import { fitted } from '../../geometry/planar/fitting.js';
 /** The turn of one cubic span, over which a helix is met to 10⁻⁵ of its radius. */
 const SPAN = Math.PI / 12;
 
+const sweepOptions = is.record('option', {
+  /** Along z. */
+  length: is.labelled('The length', is.positive),
+  /** The turn about the z-axis over that length, in radians. */
+  twist: is.optional(
+    is.labelled(
+      'The twist',
+      is.numberThat('at most 100 radians', (value) => Math.abs(value) <= 100),
+    ),
+  ),
+});
+
 /** Moves a polynomial patch along z while it turns by `twist` radians about that axis, and proves that it does not fold. */
-export function sweep(section: Patch, { length, twist = 0 }: { length: number; twist?: number }): Patch {
-  if (!(length > 0 && length < Infinity)) throw new InputError(`The length must be positive, not ${length}.`);
-  if (!(Math.abs(twist) <= 100)) throw new InputError(`The twist must be at most 100 radians, not ${twist}.`);
+export function sweep(section: Patch, options: is.Infer<typeof sweepOptions>): Patch {
+  is.check(aPatch, section, 'The first argument of sweep');
+  is.check(sweepOptions, options, 'The options of sweep');
+  const { length, twist = 0 } = options;
   const { degrees, knots, points, weights } = withDimension(patch(section), 2);
   if (degrees.length !== 2 || weights) throw new InputError('The section must be a plane surface without weights.');
   const joints = evenly(Math.ceil(Math.abs(twist) / SPAN) || 1)

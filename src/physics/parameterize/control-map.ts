@@ -4,9 +4,10 @@ import { problem } from '../../assembly/problem.js';
 import type { Field, Term } from '../../assembly/terms.js';
 import { grevillePoints } from '../../geometry/spline/evaluate.js';
 import { basesOf, type Patch } from '../../geometry/spline/patch.js';
-import { newton } from '../../solvers/newton.js';
-import { metricOf } from '../parameterize/equations.js';
-import { spaceOn, squareOf } from '../parameterize/grid.js';
+import type { Context } from '../../solvers/context.js';
+import { newtonIn } from '../../solvers/newton.js';
+import { metricOf } from './equations.js';
+import { spaceOn, squareOf } from './grid.js';
 
 /** The weight of even spacing against right angles. */
 const EVENNESS = 0.2;
@@ -24,7 +25,7 @@ const skewness: Term<{ nu: Field; x: Field & { components: number } }> = {
 };
 
 /** For patches with the knots of this one, ν as a spline of one component. */
-export function controlMap(model: Patch): (shape: Patch) => Patch {
+export function controlMap(model: Patch): (context: Context, shape: Patch) => Patch {
   const space = spaceOn(squareOf(model), basesOf(model));
   const control = problem({
     fields: {
@@ -37,9 +38,9 @@ export function controlMap(model: Patch): (shape: Patch) => Patch {
       { field: 'nu', on: 'top', value: () => 1 },
     ],
   });
-  return (shape) => {
+  return (context, shape) => {
     const fields = { ...control.start.fields, x: Float64Array.from(shape.points.flat()) };
-    const { state } = newton(control, { ...control.start, fields }, { tolerance: 1e-8 });
+    const { state } = newtonIn(context, control, { ...control.start, fields }, { tolerance: 1e-8 });
     return { ...shape, points: Array.from(state.fields.nu, (nu) => [nu]) };
   };
 }
