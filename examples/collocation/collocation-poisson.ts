@@ -18,8 +18,9 @@ export default study({
     const poisson = collocation({
       space: splines(domain, { degree }),
       points: points as (typeof families)[number],
-      equation: (u, { x }) => trace(u.hess) - trace(exactAt(exact, x).hess),
-      boundary: [{ on: 'boundary', value: exact }],
+      equation: (u) => trace(u.hess),
+      supports: [{ on: 'boundary', value: exact }],
+      loads: [{ source: (x) => trace(exactAt(exact, x).hess) }],
     });
     const { state } = solve(poisson);
     host.show(() => view(poisson, state, [{ values: ({ u }, { x }) => ({ u: u.value, error: u.value - exact(x) }) }]));

@@ -17,7 +17,7 @@ export default study({
       const ends = { on: 'boundary', value: exact };
       const model =
         method === 'collocation'
-          ? collocation({ space, equation: (u, { x }) => u.hess[0][0] + load(x), boundary: [ends] })
+          ? collocation({ space, equation: (u) => -u.hess[0][0], supports: [ends], loads: [{ source: load }] })
           : problem({
               fields: { u: { space } },
               terms: [{ energy: ({ u }, { x }) => 0.5 * dot(u.grad, u.grad) - load(x) * u.value }],

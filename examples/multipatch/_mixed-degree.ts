@@ -29,8 +29,9 @@ export function collocated(order: 2 | 4, { geometry, elements, points }: typeof 
     points: points as (typeof choices.points)[number],
     // The benchmark with Greville points has unweighted rows. By default the weights follow the mesh.
     length: order === 2 && points === 'greville' && !geometry ? 1 : undefined,
-    equation: (u, { x }) => parts(u)[order][0] - parts(exactAt(exact, x))[order][0],
-    boundary: [{ on: 'boundary', value: exact, ...(order === 4 && { slope }) }],
+    equation: (u) => parts(u)[order][0],
+    loads: [{ source: (x) => parts(exactAt(exact, x))[order][0] }],
+    supports: [{ on: 'boundary', value: exact, ...(order === 4 && { slope }) }],
   });
   const { state } = solve(problem);
   host.show(() => view(problem, state, [{ values: ({ u }, { x }) => ({ u: u.value, error: u.value - exact(x) }) }]));

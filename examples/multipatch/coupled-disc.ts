@@ -42,11 +42,12 @@ export default study({
       { on: 'x = 0', x: 0 },
       { on: 'y = 0', y: 0 },
     ];
+    const clamp = supports === 'free' ? [] : [{ on: supports }];
     const loose = solid({
       space: splines(domain, { degree: (k) => (k % 2 ? degree : degree + 1) }),
       law: withParameters(linearElastic, { E, nu }),
       kinematics: 'plane-stress',
-      supports: supports === 'symmetry' ? symmetry : supports === 'free' ? [] : [{ on: supports }],
+      supports: supports === 'symmetry' ? symmetry : clamp,
     });
     const method = coupling as (typeof couplings)[number];
     const springs = { nitsche: undefined, lagrange: undefined, penalty: (penalty * E) / size, augmented: E / size };

@@ -25,8 +25,8 @@ export default study({
     const domain = splineDomain(geometry ? readSplines(geometry) : curvedStar(), { elements, dimension: 2 });
     const plate = biharmonic({
       space: coupling === 'nitsche' ? splines(domain, { degree, rational: false }) : approximateC1(domain, { degree }),
-      load,
-      boundary: [{ on: 'boundary', value: exact, ...(clamped ? { slope } : { laplacian }) }],
+      loads: [{ source: load }],
+      supports: [{ on: 'boundary', value: exact, ...(clamped ? { slope } : { laplacian }) }],
     });
     const { state } = solve(plate);
     host.show(() => view(plate, state, [{ values: ({ u }, { x }) => ({ u: u.value, error: u.value - exact(x) }) }]));

@@ -1,35 +1,55 @@
 // A second-order equation, collocated (Orlich 2022).
-import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
+import { subtract } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import { type Problem, problem } from '../../assembly/problem.js';
-import type { Field, Point, Prescribed, ScalarAt, Term, VectorAt } from '../../assembly/terms.js';
+import type { Field, Prescribed, Term } from '../../assembly/terms.js';
 import { extent } from '../../geometry/points.js';
 import { allSides, type Side, sideKey, sideLabel } from '../../geometry/spline/sides.js';
-import { families, type Family } from '../../spaces/spline/collocation-families.js';
 import { familyRows, requireOrder, rowRegion, superconvergentSites } from '../../spaces/spline/collocation.js';
 import type { SplineSpace } from '../../spaces/spline/types.js';
+import { datumAt, refuseBoth, withProblem } from '../conditions.js';
 import { type Equations, leastSquares } from './least-squares.js';
-
-type Residual<C, P> = (u: C extends number ? VectorAt : ScalarAt, at: Point<P>) => C extends number ? number[] : number;
-
-export interface Collocation<C extends number | undefined = undefined, P = object> {
-  space: SplineSpace;
-  /** Greville's by default. */
-  points?: Family | 'least-squares';
-  /** Leave it out for a scalar equation. */
-  components?: C;
-  parameters?: P;
-  initial?: Field['initial'];
-  /** What must vanish inside. */
-  equation: Residual<NoInfer<C>, NoInfer<P>>;
-  /** For every side, the values of u or what must vanish there. At a corner values come first, and residuals add up. */
-  boundary: ({ on: string } & (
-    { value: Prescribed<NoInfer<P>>['value'] } | { residual: Residual<NoInfer<C>, NoInfer<P>> }
-  ))[];
-}
+import { type Collocation, collocationOptions } from './options.js';
 
 type Unknown<C> = { u: C extends number ? { components: number } : object };
+type Condition = { on: string } & ({ value: Prescribed['value'] } | { residual: Equations['residual'] });
 
-const keys = ['space', 'points', 'components', 'parameters', 'initial', 'equation', 'boundary'];
+const listed = (value: number | readonly number[]): number[] => (typeof value === 'number' ? [value] : [...value]);
+
+/** The conditions of both spellings, with their values as the problem takes them. */
+function conditionsOf({ boundary = [], supports = [] }: Collocation): Condition[] {
+  const unclear = boundary.find((one) => 'value' in one === 'residual' in one);
+  if (unclear) throw new InputError(`The condition on "${unclear.on}" must have either a value or a residual.`);
+  const supported = supports.map((support): Condition => {
+    const { on, value, residual } = support;
+    refuseBoth(`The support on "${on}"`, support, ['value'], ['residual']);
+    if (residual) return { on, residual };
+    if (typeof value !== 'function') return { on, value };
+    return {
+      on,
+      value(x, at) {
+        const given: number | readonly number[] = value(x, at);
+        return typeof given === 'number' ? at.load * given : listed(given).map((one) => at.load * one);
+      },
+    };
+  });
+  return [...boundary, ...supported];
+}
+
+/** The equation less its sources. */
+function residualOf({ equation, loads = [], components }: Collocation): Equations['residual'] {
+  if (!loads.length) return equation;
+  return (u, at) => {
+    let residual = listed(equation(u, at));
+    for (const { source } of loads) {
+      const given = listed(datumAt(source, at.x, at)).map((one) => at.load * one);
+      if (given.length !== residual.length) throw new InputError('A source must have one number for each component.');
+      residual = subtract(residual, given);
+    }
+    return components ? residual : residual[0];
+  };
+}
 
 /** A side without a condition would have no equations, and stay at zero. */
 function checkSides({ domain, patches }: SplineSpace, groups: string[]): void {
@@ -57,23 +77,14 @@ function checkSides({ domain, patches }: SplineSpace, groups: string[]): void {
 /** The problem for the field `u`, linear or not. */
 export function collocation<C extends number | undefined = undefined, P extends object = object>(
   description: Collocation<C, P>,
-): Problem<Unknown<C>, P> {
-  requireKeys('option', description, keys);
-  const {
-    space,
-    points = 'greville',
-    components,
-    parameters,
-    initial,
-    equation,
-    boundary,
-  } = description as unknown as Collocation;
+): Problem<Unknown<C>, P> & { readonly problem: Problem<Unknown<C>, P> } {
+  is.check(collocationOptions, description, 'The options of collocation');
+  // Only the caller's types tell a scalar equation from a system.
+  const options = description as unknown as Collocation;
+  const { space, points = 'greville', components, parameters, initial } = options;
   const { domain } = space;
-  const known = [...families, 'least-squares'];
-  if (!known.includes(points)) throw unknownName('family of points', points, known);
   requireOrder(space, 2, 'Collocation');
-  const unclear = boundary.find((one) => !['on,value', 'on,residual'].includes(Object.keys(one).sort().join()));
-  if (unclear) throw new InputError(`The condition on "${unclear.on}" must have either a value or a residual.`);
+  const boundary = conditionsOf(options);
   checkSides(
     space,
     boundary.map(({ on }) => on),
@@ -87,7 +98,7 @@ export function collocation<C extends number | undefined = undefined, P extends 
     points === 'least-squares'
       ? domain.patches.flatMap((_, k) => superconvergentSites(space, k)).map((site, k) => ({ ...site, node: -1 - k }))
       : domain.parts().flatMap((part) => familyRows(space, part, points));
-  const equations: Equations[] = [{ name: 'the equation', rows: inside, residual: equation }];
+  const equations: Equations[] = [{ name: 'the equation', rows: inside, residual: residualOf(options) }];
   for (const condition of boundary) {
     if (!('residual' in condition)) continue;
     const rows = domain.parts(condition.on).flatMap((part) => familyRows(space, part, onSides));
@@ -99,16 +110,16 @@ export function collocation<C extends number | undefined = undefined, P extends 
   }
 
   const fields: Record<string, Field> = { u: { space, components, initial } };
-  const square = ({ name, rows, residual }: Equations): Term => ({
+  const strongTerm = ({ name, rows, residual }: Equations): Term => ({
     name,
     on: rowRegion(domain, name, rows),
     strong: ({ u }, at) => ({ u: residual(u, at) }),
   });
-  // Boundary rows hold exactly.
+  // In least squares only the rows inside, which come first, may have a misfit. Those on the boundary hold exactly.
   const alpha = extent(domain.patches.flatMap((shape) => shape.points)) ** -2;
   const slack = (k: number) => (k ? 0 : alpha);
   const augmented = points === 'least-squares' ? leastSquares(domain, equations, slack, components) : undefined;
   if (augmented) fields.multiplier = augmented.multiplier;
-  const terms = augmented?.terms ?? equations.map(square);
-  return problem({ fields, parameters, terms, prescribed }) as unknown as Problem<Unknown<C>, P>;
+  const terms = augmented?.terms ?? equations.map(strongTerm);
+  return withProblem(problem({ fields, parameters, terms, prescribed }) as unknown as Problem<Unknown<C>, P>);
 }

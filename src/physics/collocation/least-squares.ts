@@ -1,4 +1,5 @@
 import { InputError } from '../../../transforms/errors.js';
+import { memo } from '../../../transforms/memo.js';
 import type { Field, Point, ScalarAt, Term } from '../../assembly/terms.js';
 import { type Row, rowRegion } from '../../spaces/spline/collocation.js';
 import type { SplineDomain } from '../../spaces/spline/types.js';
@@ -19,7 +20,7 @@ export function leastSquares(
   components?: number,
 ): { terms: Term[]; multiplier: Field } {
   const numbers = new Map<number, number>();
-  const numberOf = (node: number) => numbers.get(node) ?? numbers.set(node, numbers.size).size - 1;
+  const numberOf = (node: number) => memo(numbers, node, () => numbers.size);
   const regions = equations.map(({ name, rows }) =>
     rowRegion(
       domain,

@@ -77,7 +77,10 @@ export function profilesOf(shape: Patch, load: (x: number[]) => number, n: numbe
   for (const index of gridIndices(steps.map(() => n))) {
     const { curvatures, size } = graph(index.map((i) => (i + 0.5) / n));
     const mean = curvatures.reduce((sum, value) => sum + Math.abs(value) / dimension, 0);
-    index.forEach((i, axis) => (steps[axis][i] = [steps[axis][i][0] + size, steps[axis][i][1] + mean * size]));
+    for (const [axis, i] of index.entries()) {
+      steps[axis][i][0] += size;
+      steps[axis][i][1] += mean * size;
+    }
   }
   return steps.map((line) => {
     const sums = runningSums(line);

@@ -1,23 +1,30 @@
 // Knots placed by the shape of the load (Ren and Lin 2022).
 import { InputError } from '../../../transforms/errors.js';
-import { type PerAxis, perAxis, range } from '../../geometry/grid.js';
+import * as is from '../../../transforms/schema.js';
+import { perAxis, range } from '../../geometry/grid.js';
 import { breaksOf, checkDegree } from '../../geometry/spline/knots.js';
-import { basesOf, type Patch } from '../../geometry/spline/patch.js';
+import { aPatch, basesOf, type Patch } from '../../geometry/spline/patch.js';
 import { bisect } from '../../spaces/spline/collocation-families.js';
 import { type Profile, profilesOf } from './load-graph.js';
 
-export interface LoadKnotOptions {
+const aPerAxis = (one: is.Schema<number>) => is.either(one, is.list(one) as is.Schema<number[]>);
+
+const loadKnotOptions = is.record('option', {
   /** That of the space to come. */
-  degree: PerAxis<number>;
+  degree: aPerAxis(is.wholeNumber(1)),
   /** How many points to add to the ends and, on a line, to the inflections and the extrema of curvature. */
-  points: PerAxis<number>;
+  points: aPerAxis(is.wholeNumber(0, 1e4)),
   /** γ, the weight of curvature against size, from 0 to 1. Default 0.1. */
-  curvature?: number;
+  curvature: is.optional(is.numberThat('from 0 to 1', (value) => value >= 0 && value <= 1)),
   /** How often all spans are then halved. */
-  bisections?: number;
+  bisections: is.optional(is.wholeNumber(0, 20)),
   /** Of the load, in each direction. */
-  samples?: number;
-}
+  samples: is.optional(is.wholeNumber(2)),
+});
+export type LoadKnotOptions = is.Infer<typeof loadKnotOptions>;
+
+/** The samples in all directions together. */
+const MOST_SAMPLES = 1e7;
 
 /** Algorithm 2: halves the interval over which the characteristic function (13) rises most. */
 function featurePoints({ anchors, sums }: Profile, count: number, gamma: number): number[] {
@@ -44,25 +51,20 @@ function featurePoints({ anchors, sums }: Profile, count: number, gamma: number)
   return points;
 }
 
-function checkCount(value: number, least: number, most: number, name: string): void {
-  if (!Number.isInteger(value) || value < least || value > most)
-    throw new InputError(`"${name}" must be a whole number from ${least} to ${most}, not ${value}.`);
-}
-
 /** The `breaks` for a spline domain on this patch, which crowd where the load varies. */
 export function loadFittedBreaks(shape: Patch, load: (x: number[]) => number, options: LoadKnotOptions): number[][] {
+  is.check(aPatch, shape, 'The first argument of loadFittedBreaks');
+  is.check(is.callback(), load, 'The load of loadFittedBreaks');
+  is.check(loadKnotOptions, options, 'The options of loadFittedBreaks');
   const dimension = shape.degrees.length;
   const { curvature = 0.1, bisections = 0, samples = [4000, 128, 32][dimension - 1] } = options;
   if (shape.points[0].length !== dimension)
     throw new InputError('Knots are fitted to a load on a line in 1D, a surface in 2D or a volume.');
-  if (!(curvature >= 0 && curvature <= 1)) throw new InputError(`"curvature" must be from 0 to 1, not ${curvature}.`);
-  checkCount(bisections, 0, 20, 'bisections');
-  checkCount(samples, 2, Math.round(1e7 ** (1 / dimension)), 'samples');
+  is.check(is.wholeNumber(2, Math.round(MOST_SAMPLES ** (1 / dimension))), samples, '"samples"');
   const [degrees, counts] = (['degree', 'points'] as const).map((key) =>
     perAxis(options[key], dimension, key, 'The knots'),
   );
   for (const degree of degrees) checkDegree(degree, 1, 'The knots');
-  for (const count of counts) checkCount(count, 0, 1e4, 'points');
 
   return profilesOf(shape, load, samples).map((profile, axis) => {
     const inner = featurePoints(profile, counts[axis], curvature).slice(1, -1);

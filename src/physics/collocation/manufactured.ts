@@ -2,8 +2,10 @@
 import { grad, hessian } from '../../../transforms/derivatives.js';
 import { InputError, unknownName } from '../../../transforms/errors.js';
 import { ddot, dot, subtract } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import type { Problem } from '../../assembly/problem.js';
 import { integrate } from '../../assembly/results.js';
+import { checkSolved } from '../../assembly/schemas.js';
 import type { ScalarAt, State } from '../../assembly/terms.js';
 
 type Exact = (x: number[]) => number;
@@ -16,16 +18,22 @@ const partial =
     grad(f)(x)[axis];
 
 /** A function of position as a field at x, so that an operator on fields gives its load. */
-export const exactAt = (exact: Exact, x: number[]): Derivatives => ({
-  value: exact(x),
-  get grad() {
-    return grad(exact)(x);
-  },
-  get hess() {
-    return hessian(exact)(x);
-  },
-  d: (...axes) => axes.reduce((f, axis) => partial(f, axis), exact)(x),
-});
+export function exactAt(exact: Exact, x: number[]): Derivatives {
+  // Terms call this, so its checks are plain ones that the compiler can trace.
+  if (typeof exact !== 'function')
+    throw new InputError('The first argument of exactAt must be a function of position.');
+  if (x?.length === undefined) throw new InputError('The second argument of exactAt must be a position.');
+  return {
+    value: exact(x),
+    get grad() {
+      return grad(exact)(x);
+    },
+    get hess() {
+      return hessian(exact)(x);
+    },
+    d: (...axes) => axes.reduce((f, axis) => partial(f, axis), exact)(x),
+  };
+}
 
 const squares = (value: number, slope: number[], curvature: number[][]): number[] => [
   value ** 2,
@@ -40,6 +48,9 @@ export function errorNorms<F, P extends object>(
   field: string,
   exact: Exact,
 ): { l2Error: number; h1Error: number; h2Error: number } {
+  checkSolved('errorNorms', problem, state);
+  is.check(is.text, field, 'The name of the field');
+  is.check(is.callback(), exact, 'The exact solution');
   if (!problem.fields[field]) throw unknownName('field', field, Object.keys(problem.fields));
   const { space, components } = problem.fields[field];
   if (components) throw new InputError(`Error norms are for scalar fields, but "${field}" has components.`);

@@ -1,11 +1,15 @@
 // The boundary conditions of models on several patches.
 import { InputError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
 import type { Point } from '../../assembly/terms.js';
 import { type Side, sideKey, sideLabel } from '../../geometry/spline/sides.js';
 import type { BoundaryDatum } from '../../spaces/smooth/boundary.js';
 import type { SplineDomain } from '../../spaces/spline/types.js';
 
-export const datumAt = (datum: BoundaryDatum, { x, normal }: Point): number =>
+/** A constant, or a function of position and of the outward normal. */
+export const aBoundaryDatum = is.either(is.number, is.callback<Exclude<BoundaryDatum, number>>());
+
+export const boundaryDatumAt = (datum: BoundaryDatum, { x, normal }: Point): number =>
   typeof datum === 'number' ? datum : datum(x, normal);
 
 /** By `sideKey`, the one condition that each side of the boundary must have. */

@@ -52,19 +52,20 @@ export function mortar(space: SplineSpace, pairs: SidePair[], rule: Rule): { spa
   const names: string[] = [];
   const blocks = pairs.flatMap(({ sides: [a, b] }) => {
     const name = `${sideLabel(domain.patches, a)} and ${sideLabel(domain.patches, b)}`;
-    const [finer] = (
-      [
-        [a, b],
-        [b, a],
-      ] as [Side, Side][]
-    )
+    const orders: [Side, Side][] = [
+      [a, b],
+      [b, a],
+    ];
+    const [finer] = orders
       .flatMap((sides) => {
         const bases = basesOn(space, sides);
         return bases ? [{ sides, bases, size: product(alongSide(bases, sides[0].side).map(basisSize)) }] : [];
       })
       .sort((one, other) => other.size - one.size);
     if (!finer) throw new InputError(`Multipliers between ${name} need more elements on one of the two.`);
-    const own = { bases: finer.bases, nodes: Int32Array.from(range(finer.size), () => names.push(name) - 1) };
+    const nodes = Int32Array.from(range(finer.size), (k) => names.length + k);
+    for (let k = 0; k < finer.size; k++) names.push(name);
+    const own = { bases: finer.bases, nodes };
     const tabulate = tabulator(
       domain.cells,
       domain.patches.map(() => own),

@@ -1,7 +1,10 @@
 // Patches joined by one integral over their interfaces (Apostolatos, Schmidt, Wüchner and Bletzinger 2014).
-import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import { dot, subtract } from '../../../transforms/math/tensor.js';
+import { memo } from '../../../transforms/memo.js';
+import * as is from '../../../transforms/schema.js';
 import { Problem } from '../../assembly/problem.js';
+import { aProblem } from '../../assembly/schemas.js';
 import type { Fields, Point, Term } from '../../assembly/terms.js';
 import { basisSize } from '../../geometry/spline/knots.js';
 import { sideLayer } from '../../geometry/spline/sides.js';
@@ -13,16 +16,15 @@ import { type At, fluxOf, listed, otherSide, termsBeside } from './flux.js';
 import { mortar } from './mortar.js';
 import { fluxBound } from './stabilisation.js';
 
-const methods = ['nitsche', 'penalty', 'lagrange', 'augmented'] as const;
-
-export interface CouplingOptions {
+const couplingOptions = is.record('option of a coupling', {
   /** Nitsche's by default. */
-  method?: (typeof methods)[number];
+  method: is.optional(is.choice('coupling', ['nitsche', 'penalty', 'lagrange', 'augmented'])),
   /** β of the energy ½ β |[u]|². Nitsche's method estimates it by default, and Lagrange's has none. */
-  stiffness?: number;
+  stiffness: is.optional(is.positive),
   /** γ, the second side's share in Nitsche's flux; ½ by default. */
-  weight?: number;
-}
+  weight: is.optional(is.numberThat('a number from 0 to 1', (value) => value >= 0 && value <= 1)),
+});
+export type CouplingOptions = is.Infer<typeof couplingOptions>;
 
 export interface Coupled<F, P extends object> {
   problem: Problem<F, P>;
@@ -33,17 +35,14 @@ export interface Coupled<F, P extends object> {
 }
 
 function checkOptions(options: CouplingOptions): void {
-  requireKeys('option of a coupling', options, ['method', 'stiffness', 'weight']);
+  is.check(couplingOptions, options, 'The options of weakCoupling');
   const { method = 'nitsche', stiffness, weight } = options;
-  if (!methods.includes(method)) throw unknownName('coupling', method, methods);
   if (stiffness === undefined && (method === 'penalty' || method === 'augmented'))
     throw new InputError(`The coupling "${method}" needs a "stiffness": a modulus over a length.`);
   if (stiffness !== undefined && method === 'lagrange')
     throw new InputError('The coupling "lagrange" has no stiffness. With one it is "augmented".');
-  if (stiffness !== undefined && !(stiffness > 0 && stiffness < Infinity))
-    throw new InputError(`The stiffness of a coupling must be positive, not ${stiffness}.`);
-  if (weight !== undefined && (method !== 'nitsche' || !(weight >= 0 && weight <= 1)))
-    throw new InputError(`The weight is a number from 0 to 1 for Nitsche's coupling, not ${weight} for "${method}".`);
+  if (weight !== undefined && method !== 'nitsche')
+    throw new InputError(`The weight is for Nitsche's coupling, not for "${method}".`);
 }
 
 /** The sides that touch and share no functions yet. */
@@ -68,7 +67,7 @@ function nitsche(loose: Problem, field: string, pairs: SidePair[], rule: number,
   const runs = new Map<string, SidePair[]>();
   for (const pair of pairs) {
     const key = JSON.stringify(beside(pair, interfaceRegion((space as SplineSpace).domain, [pair], 1)));
-    runs.set(key, [...(runs.get(key) ?? []), pair]);
+    memo(runs, key, () => []).push(pair);
   }
   return [...runs].map(([key, own]) => {
     const [first, second] = (JSON.parse(key) as number[][]).map((numbers) =>
@@ -92,6 +91,7 @@ function nitsche(loose: Problem, field: string, pairs: SidePair[], rule: number,
  * parameterisation. Multipliers are the further field `multiplier`.
  */
 export function weakCoupling<F, P extends object>(given: Problem<F, P>, options: CouplingOptions = {}): Coupled<F, P> {
+  is.check(aProblem, given, 'The first argument of weakCoupling');
   checkOptions(options);
   const { method = 'nitsche', weight = 0.5 } = options;
   const loose = given as unknown as Problem;
@@ -112,7 +112,7 @@ export function weakCoupling<F, P extends object>(given: Problem<F, P>, options:
   const rule = 2 * space.degree + 2;
   const jump = ({ [field]: u }: At) => subtract(listed(u.value, !components), listed(u.other.value, !components));
   const fields: Fields = { ...loose.fields };
-  // Each has its region, and the force that does work on the jump.
+  // Each joint has its region, and the flux that does work on the jump there.
   let joints: { on: Region; flux(fields: At, at: Point): number[] }[];
   if (method === 'nitsche') joints = nitsche(loose, field, pairs, rule, weight);
   else if (method === 'penalty') joints = [{ on: interfaceRegion(space.domain, pairs, rule), flux: () => [] }];
