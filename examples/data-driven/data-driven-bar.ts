@@ -13,7 +13,7 @@ export default study({
         ],
         elements: [[0, 1]],
       },
-      supports: [{ on: [0] }, { on: [1], components: [1] }],
+      supports: [{ on: [0] }, { on: [1], y: 0 }],
       loads: [{ on: [1], force: [load, 0] }],
     });
     const smooth = solveOnManifold(bar, ([e], [s]) => [s - e], { weight });

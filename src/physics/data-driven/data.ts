@@ -2,7 +2,8 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { InputError } from '../../../transforms/errors.js';
 import { dot, inverse, matvec, transpose } from '../../../transforms/math/tensor.js';
-import { requireVector, zeros } from './structure.js';
+import * as is from '../../../transforms/schema.js';
+import { checkedVector, zeros } from './vectors.js';
 
 /** One row for each measurement. A row of one component may be a plain number. */
 export interface StrainStressData {
@@ -11,7 +12,7 @@ export interface StrainStressData {
 }
 
 /** C: a number, its diagonal, or the whole matrix. It has the unit of a stiffness. */
-export type Weight = number | readonly number[] | readonly (readonly number[])[];
+export type Weight = number | readonly (number | readonly number[])[];
 
 /** The least and greatest value of each number of a pair. */
 export interface Range {
@@ -19,14 +20,24 @@ export interface Range {
   high: number[];
 }
 
-/** Each measurement as its strains and then its stresses. */
-export function pairsOf({ strain, stress }: StrainStressData, strains = [strain?.[0]].flat().length): number[][] {
+/** Data may have further keys, such as their source. */
+const someData = is.kind<StrainStressData>(
+  'a record with rows of strain and of stress',
+  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+  (value) => (typeof value === 'string' ? 'Read the file with readData.' : undefined),
+);
+
+/** Each measurement as its strains and then its stresses. By default the first row tells the number of components. */
+export function pairsOf(data: StrainStressData, components?: number): number[][] {
+  is.check(someData, data, 'The data');
+  const { strain, stress } = data;
   if (!strain?.length) throw new InputError('The data are empty: give rows of strain and of stress.');
   if (stress?.length !== strain.length)
     throw new InputError(`The data have ${strain.length} rows of strain, but ${stress?.length ?? 0} of stress.`);
+  const strains = components ?? [strain[0]].flat().length;
   const row = (what: string, values: StrainStressData['strain'], k: number): number[] => {
     const value = values[k];
-    return requireVector(`The ${what} in row ${k} of the data`, typeof value === 'number' ? [value] : value, strains);
+    return checkedVector(`The ${what} in row ${k} of the data`, typeof value === 'number' ? [value] : value, strains);
   };
   return Array.from(strain, (_, k) => row('strain', strain, k).concat(row('stress', stress, k)));
 }
@@ -59,7 +70,7 @@ export function metricOf(weight: Weight, n: number): Metric {
   const rows: readonly (number | readonly number[])[] = typeof weight === 'number' ? zeros(n).fill(weight) : weight;
   if (rows.length !== n) throw new InputError(`The weight must be a number, ${n} numbers, or a ${n}×${n} matrix.`);
   const C = rows.map((row, i) =>
-    requireVector('A row of the weight', typeof row === 'number' ? zeros(n).with(i, row) : row, n),
+    checkedVector('A row of the weight', typeof row === 'number' ? zeros(n).with(i, row) : row, n),
   );
   const symmetric = C.map((row, i) => row.map((c, j) => 0.5 * (c + C[j][i])));
   const cholesky = new CholeskyDecomposition(new Matrix(symmetric));

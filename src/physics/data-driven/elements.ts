@@ -1,15 +1,60 @@
 // The kinds of structure: Green-strain trusses, three-director beams, and continua.
-import { InputError, requireKeys, unknownName } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import { add, cross, dot, matmul, norm, scale, subtract, transpose } from '../../../transforms/math/tensor.js';
+import * as is from '../../../transforms/schema.js';
 import type { VectorAt } from '../../assembly/terms.js';
 import { cellAt, cellCount, cellLabel, nodeCount, position } from '../../geometry/cells.js';
-import type { Mesh } from '../../geometry/mesh.js';
+import { aMesh, type Mesh } from '../../geometry/mesh.js';
 import { referenceCell } from '../../geometry/reference.js';
+import { aWhere, conditionOptions } from './conditions.js';
 import type { Constraint } from './constraint.js';
-import { type Conditions, type Kinematics, requireVector, type Structure, structureOf, zeros } from './structure.js';
+import { type Kinematics, type Structure, structureOf } from './structure.js';
+import { checkedVector, zeros } from './vectors.js';
+
+const lists = is.record('key of a layout', { nodes: is.list(is.vector()), elements: is.list(is.vector()) });
+
+/** Both keys are needed, so a further one can be no misspelling and is let through. */
+const nodesAndElements: typeof lists = {
+  ...lists,
+  checkParts(value, path) {
+    const { nodes, elements } = value as is.Infer<typeof lists>;
+    lists.checkParts?.({ nodes, elements }, path);
+  },
+};
 
 /** A mesh of two-node lines, or positions and pairs of nodes counted from 0. */
-type Layout = Mesh | { nodes: readonly (readonly number[])[]; elements: readonly (readonly number[])[] };
+const aLayout = is.either(aMesh, nodesAndElements);
+type Layout = is.Infer<typeof aLayout>;
+
+const aConstraint = is.record('key of a constraint', {
+  on: aWhere,
+  /** h, of a node's coordinates. */
+  equations: is.callback<Constraint['equations']>(),
+  /** The motions that the equations allow. They must vary smoothly with the coordinates. */
+  basis: is.callback<Constraint['basis']>(),
+});
+
+const aTruss = is.record('key of a truss', {
+  mesh: aLayout,
+  ...conditionOptions.shape,
+  /** The cross-section, of all bars or of each; 1 by default. */
+  area: is.optional(is.either(is.number, is.vector())),
+  constraints: is.optional(is.list(aConstraint)),
+});
+
+const aBeam = is.record('key of a beam', {
+  mesh: aLayout,
+  /** A node's right-handed unit vectors, the third along the beam. */
+  directors: is.callback<{ of(x: number[], node: number): number[][] }['of']>(),
+  ...conditionOptions.shape,
+});
+
+const aContinuum = is.record('key of a continuum', {
+  mesh: aMesh,
+  /** Green's by default. */
+  strain: is.optional(is.choice('strain', ['green', 'small'])),
+  ...conditionOptions.shape,
+});
 
 function meshOfLines(layout: Layout): Mesh {
   if ('blocks' in layout) {
@@ -26,7 +71,7 @@ function meshOfLines(layout: Layout): Mesh {
     throw new InputError(`Element ${bad} must join two nodes from 0 to ${nodes.length - 1}, not [${elements[bad]}].`);
   return {
     dimension,
-    coordinates: Float64Array.from(nodes.flatMap((x, node) => requireVector(`Node ${node}`, x, dimension))),
+    coordinates: Float64Array.from(nodes.flatMap((x, node) => checkedVector(`Node ${node}`, x, dimension))),
     blocks: [{ type: 'line2', nodes: Int32Array.from(elements.flat()) }],
     groups: new Map(),
   };
@@ -37,14 +82,19 @@ const positionsOf = (mesh: Mesh): number[][] => zeros(nodeCount(mesh)).map((_, n
 const line = { rule: 1, jet: (field: VectorAt): number[][] => [field.value, field.ds(1)] };
 
 /** Bars with one strain, e = (φ′·φ′ − 1)/2, and the second Piola–Kirchhoff stress that goes with it. */
-export function truss(
-  description: { mesh: Layout } & Conditions & Pick<Kinematics, 'area' | 'constraints'>,
-): Structure {
-  requireKeys('key of a truss', description, ['mesh', 'supports', 'loads', 'area', 'constraints']);
+export function truss(description: is.Infer<typeof aTruss>): Structure {
+  is.check(aTruss, description, 'The description of a truss');
   const { area, constraints } = description;
   const mesh = meshOfLines(description.mesh);
   const strain: Kinematics['strain'] = ([, du], [, t]) => [dot(t, du) + 0.5 * dot(du, du)];
-  return structureOf(mesh, description, { ...line, strains: 1, rest: positionsOf(mesh), strain, area, constraints });
+  return structureOf('truss', mesh, description, {
+    ...line,
+    strains: 1,
+    rest: positionsOf(mesh),
+    strain,
+    area,
+    constraints,
+  });
 }
 
 const directorsOf = (q: number[]): number[][] => [q.slice(3, 6), q.slice(6, 9), q.slice(9, 12)];
@@ -76,14 +126,12 @@ const orthonormality: Constraint = {
 };
 
 /** A geometrically exact beam. `directors` gives a node's right-handed unit vectors, the third along the beam. */
-export function directorBeam(
-  description: { mesh: Layout; directors(x: number[], node: number): number[][] } & Conditions,
-): Structure {
-  requireKeys('key of a beam', description, ['mesh', 'directors', 'supports', 'loads']);
+export function directorBeam(description: is.Infer<typeof aBeam>): Structure {
+  is.check(aBeam, description, 'The description of a beam');
   const mesh = meshOfLines(description.mesh);
   if (mesh.dimension !== 3) throw new InputError("A beam's nodes need three coordinates.");
   const rest = positionsOf(mesh).map((x, node) => {
-    const q = [...x, ...requireVector(`The directors of node ${node}`, description.directors(x, node).flat(), 9)];
+    const q = [...x, ...checkedVector(`The directors of node ${node}`, description.directors(x, node).flat(), 9)];
     const [a, b, c] = directorsOf(q);
     if (norm(orthonormality.equations(q)) > 1e-9 || dot(cross(a, b), c) < 0)
       throw new InputError(`The directors of node ${node} must be orthonormal and right-handed.`);
@@ -97,7 +145,7 @@ export function directorBeam(
         `The third directors of element ${cellLabel(mesh, cell)} must point from its first node to its second.`,
       );
   }
-  return structureOf(mesh, description, {
+  return structureOf('beam', mesh, description, {
     ...line,
     strains: 6,
     rest,
@@ -114,15 +162,14 @@ export function directorBeam(
 }
 
 /** A plane or solid body. Strains run xx, yy, xy or xx, yy, zz, xy, xz, yz, with engineering shears. */
-export function continuum(description: { mesh: Mesh; strain?: 'green' | 'small' } & Conditions): Structure {
-  requireKeys('key of a continuum', description, ['mesh', 'strain', 'supports', 'loads']);
+export function continuum(description: is.Infer<typeof aContinuum>): Structure {
+  is.check(aContinuum, description, 'The description of a continuum');
   const { mesh, strain = 'green' } = description;
-  if (strain !== 'green' && strain !== 'small') throw unknownName('strain', strain, ['green', 'small']);
   const cells = mesh.blocks.map(({ type }) => referenceCell(type));
   const n = mesh.dimension;
   if (n === 1 || cells[0].dimension !== n)
     throw new InputError('A continuum needs a plane mesh in 2D, or a solid one.');
-  return structureOf(mesh, description, {
+  return structureOf('continuum', mesh, description, {
     strains: 3 * (n - 1),
     rest: positionsOf(mesh),
     rule: Math.max(...cells.map(({ shape, degree }) => 2 * (shape === 'tri' || shape === 'tet' ? degree - 1 : degree))),

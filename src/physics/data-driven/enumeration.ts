@@ -1,20 +1,27 @@
 // The discrete-continuous problem (Gebhardt et al., eq. 14): the fixed-data problem for every choice of pairs.
-import { InputError, requireKeys, SolveError, unknownName } from '../../../transforms/errors.js';
-import { withFixedCaptures } from '../../assembly/integrand.js';
-import { defaultContext } from '../../solvers/context.js';
+import { InputError, SolveError } from '../../../transforms/errors.js';
+import * as is from '../../../transforms/schema.js';
+import { type Context, contextFor, runIn } from '../../solvers/context.js';
 import { NewtonError } from '../../solvers/iteration.js';
-import { newton } from '../../solvers/newton.js';
+import { newtonIn } from '../../solvers/newton.js';
 import { StoppedError } from '../../solvers/controller.js';
-import { metricOf, pairsOf, rangeOf, secantWeight, type StrainStressData, type Weight } from './data.js';
+import { metricOf, pairsOf, rangeOf, secantWeight, type StrainStressData } from './data.js';
 import { type Equilibrium, equilibriumOf, type StructureState } from './equilibrium.js';
 import { fixedData } from './fixed.js';
-import type { Stepping } from './smooth.js';
+import { checkArguments, oneStepOptions, OPTION, weightOption } from './options.js';
 import { type Structure } from './structure.js';
 
 const STARTS = ['cold', 'ascending', 'descending'] as const;
 const MOST_CHOICES = 1e5;
 /** Some choices have no regular solution, and each of them costs all its cuts. */
 const MOST_CUTS = 5;
+
+const enumerationOptions = is.record(OPTION, {
+  ...oneStepOptions.shape,
+  ...weightOption.shape,
+  /** Each choice is solved from rest, or from the one before it in either order; all three by default. */
+  starts: is.optional(is.list(is.choice('start', STARTS))),
+});
 
 export interface Trial {
   start: (typeof STARTS)[number];
@@ -36,13 +43,12 @@ const choice = (k: number, points: number, rows: number): number[] =>
 export function solveByEnumeration(
   structure: Structure,
   data: StrainStressData,
-  options: Omit<Stepping, 'steps' | 'maxCuts'> & { weight?: Weight; starts?: readonly Trial['start'][] } = {},
+  options: is.Infer<typeof enumerationOptions> = {},
 ): Equilibrium & { cost: number; rows: number[]; trials: Trial[] } {
-  requireKeys('key of the options', options, ['load', 'tolerance', 'maxIterations', 'weight', 'starts']);
+  checkArguments('solveByEnumeration', structure, enumerationOptions, options);
   const pairs = pairsOf(data, structure.strains);
   const points = structure.elements.length;
   const { weight = secantWeight(pairs), starts = STARTS, load = 1, ...settings } = options;
-  for (const start of starts) if (!STARTS.includes(start)) throw unknownName('start', start, STARTS);
   const count = pairs.length ** points;
   if (count > MOST_CHOICES)
     throw new InputError(
@@ -54,23 +60,26 @@ export function solveByEnumeration(
   let failure = 'No start was given.';
 
   /** Full steps first, as in the paper, and shorter ones if those fail. */
-  function attempt(from: StructureState, chosen: number[][]): { state: StructureState; iterations: number } {
+  function attempt(
+    context: Context,
+    from: StructureState,
+    chosen: number[][],
+  ): { state: StructureState; iterations: number } {
     try {
-      return newton(fixed.problem, { ...fixed.given(from, chosen, 1), load }, settings);
+      return newtonIn(context, fixed.problem, { ...fixed.given(from, chosen, 1), load }, settings);
     } catch (error) {
       if (!(error instanceof NewtonError)) throw error;
-      const { state, iterations } = fixed.follow(from, chosen, { ...settings, load, maxCuts: MOST_CUTS });
+      const { state, iterations } = fixed.follow(context, from, chosen, { ...settings, load, maxCuts: MOST_CUTS });
       return { state, iterations: iterations + Math.max(0, error.residuals.length - 1) };
     }
   }
-  function sweep(start: Trial['start']): void {
-    for (let k = 0, from = fixed.problem.start; k < count; k++) {
+  function sweep(context: Context, start: Trial['start']): void {
+    let from = fixed.problem.start;
+    for (let k = 0; k < count; k++) {
       const rows = choice(start === 'descending' ? count - 1 - k : k, points, pairs.length);
       try {
-        const { state, iterations } = attempt(
-          from,
-          rows.map((row) => pairs[row]),
-        );
+        const chosen = rows.map((row) => pairs[row]);
+        const { state, iterations } = attempt(context, from, chosen);
         const trial = { start, rows, cost: fixed.cost(state), iterations };
         trials.push(trial);
         if (!best || trial.cost < best.cost) best = { ...trial, state };
@@ -82,9 +91,11 @@ export function solveByEnumeration(
       }
     }
   }
-  defaultContext().guard(() => withFixedCaptures(() => starts.forEach(sweep)));
-  if (!best) throw new SolveError(`No choice of pairs could be solved. ${failure}`);
-  const iterations = trials.reduce((sum, trial) => sum + trial.iterations, 0);
-  const { state, cost, rows } = best;
-  return { ...equilibriumOf(structure, fixed, { state, iterations }, rangeOf(pairs)), cost, rows, trials };
+  return runIn(contextFor(options), (context) => {
+    for (const start of starts) sweep(context, start);
+    if (!best) throw new SolveError(`No choice of pairs could be solved. ${failure}`);
+    const iterations = trials.reduce((sum, trial) => sum + trial.iterations, 0);
+    const { state, cost, rows } = best;
+    return { ...equilibriumOf(context, structure, fixed, { state, iterations }, rangeOf(pairs)), cost, rows, trials };
+  });
 }

@@ -6,7 +6,7 @@ import { sample } from '../../assembly/results.js';
 import type { State } from '../../assembly/terms.js';
 import { type View, view } from '../../assembly/view.js';
 import { cellLabel } from '../../geometry/cells.js';
-import { defaultContext } from '../../solvers/context.js';
+import type { Context } from '../../solvers/context.js';
 import { checkConstraint, multipliersOf } from './constraint.js';
 import type { Range } from './data.js';
 import type { Pair } from './lagrangian.js';
@@ -20,7 +20,8 @@ import {
   weakTerms,
   type Work,
 } from './statics.js';
-import { type Structure, zeros } from './structure.js';
+import type { Structure } from './structure.js';
+import { zeros } from './vectors.js';
 
 export type StructureProblem = Problem<Vectors, At['parameters']>;
 export type StructureState = State<At['parameters']>;
@@ -99,11 +100,14 @@ function reactionsOf(structure: Structure, solved: StructureState, q: number[][]
   return reactions;
 }
 
-/** How far beyond the data a state may lie unremarked, relative to their size. A tension test starts at zero. */
+/**
+ * How far beyond the data a state may lie without a warning, relative to their size. A tension test starts at zero
+ * strain, and a bar without force should not count as outside it.
+ */
 const SLACK = 1e-3;
 const MOST_NAMED = 20;
 
-function beyond({ mesh, elements }: Structure, pairs: number[][], { low, high }: Range): string[] {
+function extrapolationWarnings({ mesh, elements }: Structure, pairs: number[][], { low, high }: Range): string[] {
   const isOutside = (x: number, i: number): boolean =>
     Math.max(low[i] - x, x - high[i]) > SLACK * Math.max(Math.abs(low[i]), Math.abs(high[i]));
   const labels = [...new Set(elements.filter((_, k) => pairs[k].some(isOutside)))].map((cell) => cellLabel(mesh, cell));
@@ -117,6 +121,7 @@ export const pairsAt = ({ problem, pair }: Formulation, state: StructureState): 
   sample(problem, state, pair, { term: problem.definition.terms[0] as StructureTerm }) as Pair[];
 
 export function equilibriumOf(
+  context: Context,
   structure: Structure,
   formulation: Formulation,
   { state, iterations }: { state: StructureState; iterations: number },
@@ -130,14 +135,9 @@ export function equilibriumOf(
   for (const constraint of constraints) checkConstraint(constraint, q);
   const pairs = pairsAt(formulation, state);
   const stress = pairs.map((one) => one.stress);
-  const warnings = range
-    ? beyond(
-        structure,
-        pairs.map((one) => [...one.strain, ...one.stress]),
-        range,
-      )
-    : [];
-  warnings.forEach((warning) => defaultContext().warn(warning));
+  const flat = pairs.map((one) => [...one.strain, ...one.stress]);
+  const warnings = range ? extrapolationWarnings(structure, flat, range) : [];
+  for (const warning of warnings) context.warn(warning);
   const shown = [
     { values: (fields: Local) => ({ displacement: fields.u.value.slice(0, dimension) }) },
     { values: pair, term: problem.definition.terms[0] },

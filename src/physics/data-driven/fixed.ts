@@ -1,21 +1,23 @@
 // The fixed-data problem: the compatible, balanced state nearest to one given pair at each material point.
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import { add, scale } from '../../../transforms/math/tensor.js';
 import { Problem } from '../../assembly/problem.js';
 import { integrate } from '../../assembly/results.js';
-import { type Solution, solve } from '../../solvers/stepping.js';
-import { type Metric, metricOf, pairsOf, secantWeight, type StrainStressData, type Weight } from './data.js';
+import { type Context, contextFor, runIn } from '../../solvers/context.js';
+import { type Solution, solveIn } from '../../solvers/stepping.js';
+import { type Metric, metricOf, pairsOf, secantWeight, type StrainStressData } from './data.js';
 import { type Equilibrium, equilibriumOf, type Formulation, type StructureState } from './equilibrium.js';
 import { hasOnePointEach, lagrangianOf, type Pair } from './lagrangian.js';
-import { type Stepping, stepping } from './smooth.js';
+import { checkArguments, type Stepping, type WeightedOptions, weightedOptions } from './options.js';
 import { type At, energyTerms, type Local, type StructureTerm, supportsOf } from './statics.js';
-import { type Structure, zeros } from './structure.js';
+import type { Structure } from './structure.js';
+import { zeros } from './vectors.js';
 
 export interface FixedData extends Formulation {
   /** The state with these pairs at its points. `blend` leads to them from those that it had. */
   given(state: StructureState, pairs: number[][], blend: number): StructureState;
   /** Solves for new pairs. The pairs change along with the load, so that a shorter step is an easier one. */
-  follow(from: StructureState, pairs: number[][], options: Stepping): Solution<At['parameters']>;
+  follow(context: Context, from: StructureState, pairs: number[][], options: Stepping): Solution<At['parameters']>;
   cost(state: StructureState): number;
 }
 
@@ -50,8 +52,8 @@ export function fixedData(structure: Structure, metric: Metric, condensed = !has
     problem,
     pair: (own, at) => pair(own, dataAt(at)),
     given,
-    follow: (from, pairs, options) =>
-      solve(problem, { ...options, from: given(from, pairs, 0), parameters: { blend: 1 } }),
+    follow: (context, from, pairs, options) =>
+      solveIn(context, problem, { ...options, from: given(from, pairs, 0), parameters: { blend: 1 } }),
     cost: (state) => integrate(problem, state, distance, { term: problem.definition.terms[0] as StructureTerm }),
   };
 }
@@ -60,15 +62,17 @@ export function fixedData(structure: Structure, metric: Metric, condensed = !has
 export function solveFixedData(
   structure: Structure,
   data: StrainStressData,
-  options: Stepping & { weight?: Weight } = {},
+  options: WeightedOptions = {},
 ): Equilibrium & { cost: number } {
-  requireKeys('key of the options', options, [...stepping, 'weight']);
+  checkArguments('solveFixedData', structure, weightedOptions, options);
   const pairs = pairsOf(data, structure.strains);
   const count = structure.elements.length;
   if (pairs.length !== count)
     throw new InputError(`Fixed data need one row for each of the ${count} material points, not ${pairs.length}.`);
   const { weight = secantWeight(pairs), ...steps } = options;
   const fixed = fixedData(structure, metricOf(weight, structure.strains));
-  const solution = fixed.follow(fixed.problem.start, pairs, steps);
-  return { ...equilibriumOf(structure, fixed, solution), cost: fixed.cost(solution.state) };
+  return runIn(contextFor(options), (context) => {
+    const solution = fixed.follow(context, fixed.problem.start, pairs, steps);
+    return { ...equilibriumOf(context, structure, fixed, solution), cost: fixed.cost(solution.state) };
+  });
 }

@@ -1,21 +1,27 @@
 // The two solves with a smooth material: ordinary finite elements, and the approximate problem of Gebhardt et al.
-import { InputError, requireKeys } from '../../../transforms/errors.js';
+import { InputError } from '../../../transforms/errors.js';
 import { dot } from '../../../transforms/math/tensor.js';
 import { Problem } from '../../assembly/problem.js';
-import { solve, type SolveOptions } from '../../solvers/stepping.js';
-import { metricOf, type Weight } from './data.js';
+import { contextFor, runIn } from '../../solvers/context.js';
+import { solveIn } from '../../solvers/stepping.js';
+import { metricOf, type Range } from './data.js';
 import { type Equilibrium, equilibriumOf, type Formulation } from './equilibrium.js';
 import { hasOnePointEach, lagrangianOf, type Pair } from './lagrangian.js';
 import { formsOf, type Manifold, stiffnessAtRest } from './manifold.js';
+import { checkArguments, type Stepping, steppingOptions, type WeightedOptions, weightedOptions } from './options.js';
 import { energyTerms, fieldsOf, type Local, staticsOf, supportsOf, weakTerms, type Work } from './statics.js';
 import { type Structure } from './structure.js';
 
-export const stepping = ['load', 'steps', 'maxCuts', 'tolerance', 'maxIterations'] as const;
-export type Stepping = Pick<SolveOptions<object>, (typeof stepping)[number]>;
+function solved(structure: Structure, formulation: Formulation, options: Stepping, range?: Range): Equilibrium {
+  return runIn(contextFor(options), (context) => {
+    const solution = solveIn(context, formulation.problem, options);
+    return equilibriumOf(context, structure, formulation, solution, range);
+  });
+}
 
 /** Ordinary finite elements. Where the law does not give the stress, each point solves for it. */
 export function solveWithLaw(structure: Structure, law: Manifold, options: Stepping = {}): Equilibrium {
-  requireKeys('key of the options', options, stepping);
+  checkArguments('solveWithLaw', structure, steppingOptions, options);
   const { stress, range } = formsOf(law, structure.strains);
   const { strain, virtualStrain, external } = staticsOf(structure);
   const density: Work['density'] = (fields, m) =>
@@ -28,16 +34,12 @@ export function solveWithLaw(structure: Structure, law: Manifold, options: Stepp
     }),
     pair: (fields) => ({ strain: strain(fields), stress: stress(strain(fields)) }),
   };
-  return equilibriumOf(structure, formulation, solve(formulation.problem, options), range);
+  return solved(structure, formulation, options, range);
 }
 
 /** The compatible, balanced state nearest to a manifold. The Lagrangian is eq. 30, integrated over the structure. */
-export function solveOnManifold(
-  structure: Structure,
-  manifold: Manifold,
-  options: Stepping & { weight?: Weight } = {},
-): Equilibrium {
-  requireKeys('key of the options', options, [...stepping, 'weight']);
+export function solveOnManifold(structure: Structure, manifold: Manifold, options: WeightedOptions = {}): Equilibrium {
+  checkArguments('solveOnManifold', structure, weightedOptions, options);
   if (!hasOnePointEach(structure))
     throw new InputError('This needs one material point in each element. Use linear simplices, or solveWithLaw.');
   const { g, range } = formsOf(manifold, structure.strains);
@@ -58,5 +60,5 @@ export function solveOnManifold(
     }),
     pair: (own) => pair(own, dataOf(own)),
   };
-  return equilibriumOf(structure, formulation, solve(formulation.problem, steps), range);
+  return solved(structure, formulation, steps, range);
 }

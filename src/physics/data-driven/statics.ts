@@ -2,10 +2,12 @@
 // A node has as many motions and constraints together as it has coordinates, so one field `m` holds μ and then ν.
 import { jvp } from '../../../transforms/derivatives.js';
 import { add, dot, matvec, scale, subtract, transpose } from '../../../transforms/math/tensor.js';
+import { memo } from '../../../transforms/memo.js';
 import type { Field, Point, Prescribed, Term, VectorAt } from '../../assembly/terms.js';
 import { group } from '../../geometry/groups.js';
 import { cellConstants } from '../../spaces/discontinuous.js';
 import { lagrange } from '../../spaces/mesh-domain.js';
+import type { Load } from './conditions.js';
 import type { Structure } from './structure.js';
 
 /** Every field is a vector, also if it has one component. */
@@ -24,7 +26,7 @@ export function fieldsOf({ mesh, rest, area, constraints }: Structure): Vectors 
   const space = lagrange(mesh);
   const components = rest[0].length;
   const kind = new Float64Array(rest.length);
-  constraints.forEach(({ nodes }, k) => nodes.forEach((node) => (kind[node] = k + 1)));
+  for (const [k, { nodes }] of constraints.entries()) for (const node of nodes) kind[node] = k + 1;
   return {
     u: { space, components },
     rest: { space, components, known: true, initial: Float64Array.from(rest.flat()) },
@@ -79,24 +81,38 @@ export function staticsOf({ mesh, jet, strain, spin, constraints, loads }: Struc
     return [scale(0.5, add(a, b)), scale(1 / Math.sqrt(dot(chord, chord)), subtract(b, a))];
   }
 
-  const pointLoad: Work['density'] = ({ u, rest, kind }, m, { state, load }) => {
+  type LoadWork = (fields: Local, m: VectorAt, amounts: number[]) => number;
+
+  const pointWork: LoadWork = ({ u, rest, kind }, m, amounts) => {
     const q = add(rest.value, u.value);
     const v = motion(q, m.value, kind.value[0]);
-    const turning = spin ? dot(state.slice(dimension), spin(q, v)) : 0;
-    return -load * (dot(state.slice(0, dimension), v.slice(0, dimension)) + turning);
+    const turning = spin ? dot(amounts.slice(dimension), spin(q, v)) : 0;
+    return dot(amounts.slice(0, dimension), v.slice(0, dimension)) + turning;
   };
-  const lineLoad: Work['density'] = (fields, m, { state, load }) =>
-    -load * dot(state.slice(0, dimension), virtualJet(fields, m)[0].slice(0, dimension));
+  const lineWork: LoadWork = (fields, m, amounts) =>
+    dot(amounts.slice(0, dimension), virtualJet(fields, m)[0].slice(0, dimension));
+
+  const constantDensities = new Map<string, Work['density']>();
+
+  /** Constant amounts are point variables, so that all such loads of one kind share a kernel. */
+  function workOf({ on, amounts, perVolume = false }: Load): Work {
+    const onLines = constraints.length > 0 && (on === undefined || group(mesh, on).cells.length > 0);
+    const place = onLines ? { on, rule: 1 } : { on };
+    const work = onLines ? lineWork : pointWork;
+    const densityOf =
+      (amountsAt: (at: At) => number[]): Work['density'] =>
+      (fields, m, at) =>
+        -at.load * (perVolume ? fields.area.value[0] : 1) * work(fields, m, amountsAt(at));
+    if (typeof amounts === 'function') return { ...place, density: densityOf(({ x }) => amounts(x)) };
+    const density = memo(constantDensities, `${onLines} ${perVolume}`, () => densityOf(({ state }) => state));
+    return { ...place, state: amounts, density };
+  }
 
   return {
     strain: ({ u, rest }) => strain(jet(u), jet(rest)),
     virtualStrain: (fields, m) => rate(virtualJet(fields, m), jet(fields.u), jet(fields.rest)),
     external: [
-      ...loads.map(({ on, amounts }): Work =>
-        constraints.length && group(mesh, on).cells.length
-          ? { on, rule: 1, state: amounts, density: lineLoad }
-          : { on, state: amounts, density: pointLoad },
-      ),
+      ...loads.map(workOf),
       ...constraints.map(({ on, equations }): Work => ({
         on,
         density({ u, rest }, m) {
