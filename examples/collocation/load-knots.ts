@@ -17,7 +17,12 @@ export default study({
       const ends = { on: 'boundary', value: exact };
       const model =
         method === 'collocation'
-          ? collocation({ space, equation: (u) => -u.hess[0][0], supports: [ends], loads: [{ source: load }] })
+          ? collocation({
+              space,
+              equation: (u) => u.hess[0][0],
+              supports: [ends],
+              loads: [{ source: (x) => -load(x) }],
+            })
           : problem({
               fields: { u: { space } },
               terms: [{ energy: ({ u }, { x }) => 0.5 * dot(u.grad, u.grad) - load(x) * u.value }],

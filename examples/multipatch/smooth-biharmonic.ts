@@ -26,7 +26,8 @@ export default study({
     const plate = biharmonic({
       space: coupling === 'nitsche' ? splines(domain, { degree, rational: false }) : approximateC1(domain, { degree }),
       loads: [{ source: load }],
-      supports: [{ on: 'boundary', value: exact, ...(clamped ? { slope } : { laplacian }) }],
+      // As `supports`, these data would add a coefficient to the field, and stored checkpoints would no longer fit.
+      boundary: [{ on: 'boundary', value: exact, ...(clamped ? { slope } : { laplacian }) }],
     });
     const { state } = solve(plate);
     host.show(() => view(plate, state, [{ values: ({ u }, { x }) => ({ u: u.value, error: u.value - exact(x) }) }]));
