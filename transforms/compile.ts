@@ -15,6 +15,7 @@ import type { Watch } from './frontend/watch.js';
 import { type Derivative, mark, takesVector } from './intrinsics.js';
 import { type Compiled, compileProgram, NO_VALUE } from './program.js';
 import { bySweeps, type Call, copiesOf } from './sweeps.js';
+import { atTie } from './ties/program.js';
 import { Recent, twinWatch } from './twins.js';
 import { indicesOf } from './wrt.js';
 
@@ -166,7 +167,11 @@ export function compiledDerivative(derivative: Derivative): Call {
       const known = shapes.find(args) ?? specialise(args);
       if (!known) return swept(args);
       const results = resultsOf(known.compiled);
-      if (results && (derivative.careful || !results.some(hasNaN))) return known.compiled.build(results);
+      if (results && (derivative.careful || !results.some(hasNaN))) {
+        const asWritten = known.compiled.build(results);
+        const passes = known.compiled.reportsTies ? (results[results.length - 1] as number) : -1;
+        return passes < 0 ? asWritten : atTie(derivative, known.layouts, known.compiled, asWritten, passes);
+      }
       // Duals tell a NaN that is meant from zero times infinity, and name the line where no derivative exists.
       if (derivative.kind === 'jvp' || inputCount(known.layouts) <= MAX_EXPLAINED)
         return dualDerivative(derivative)(...args);

@@ -18,7 +18,8 @@ export interface Derivative {
   careful?: boolean;
 }
 
-export type Intrinsic = DerivativeKind | 'constant' | 'perturbation' | 'derivativeOrder' | 'atOrder' | 'blackBox';
+export type Intrinsic =
+  DerivativeKind | 'constant' | 'perturbation' | 'lean' | 'derivativeOrder' | 'atOrder' | 'blackBox';
 
 // A registered symbol, so that two copies of the package in one process understand each other.
 const meaning = Symbol.for('pistou.meaning');
@@ -44,6 +45,17 @@ export const constant = mark(<T>(value: T): T => mapNumbers(value, (x) => x) as 
 
 /** `value − constant(value)`: exactly zero, with all the derivatives of `value`. The compiler folds the zero away. */
 export const perturbation = mark(<T>(value: T): T => mapNumbers(value, () => 0) as T, 'perturbation');
+
+/** Zero, with no derivative. Where a tie is broken, it counts as moving the way that `value` does. */
+export const lean = mark((_value: number): number => 0, 'lean');
+
+const explanation = Symbol.for('pistou.explanation');
+
+/** `fn`, with the sentences that an error gives if the NaN in a derivative was made in it. */
+export const explaining = <F extends AnyFunction>(reason: string, fn: F): F =>
+  Object.defineProperty(fn, explanation, { value: reason });
+
+export const explanationOf = (fn: object): string | undefined => (fn as { [explanation]?: string })[explanation];
 
 /** How many derivatives are being taken of the calling code. It is known at compile time, and 0 in a plain call. */
 export const derivativeOrder = mark((): number => 0, 'derivativeOrder');

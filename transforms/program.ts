@@ -11,11 +11,15 @@ import { isIrregular, type Layout, partsOf, totalSize } from './frontend/values/
 import { childOf, leavesOf, type Tree, valueOf } from './frontend/values/trees.js';
 import type { Value } from './frontend/values/value.js';
 import type { Watch } from './frontend/watch.js';
-import type { Derivative } from './intrinsics.js';
+import { type Derivative, type DerivativeKind, takesVector } from './intrinsics.js';
 import { param } from './ir/builder.js';
 import { finish } from './ir/finish.js';
 import { type Failure, type Fn, type Node } from './ir/node.js';
+import { prune } from './ir/prune.js';
 import { builderOf, type Results } from './results.js';
+import type { Groups } from './ties/settled.js';
+import { reportingTies } from './ties/watch.js';
+import { indicesOf } from './wrt.js';
 
 /** A parameter of the IR, and the part of the flattened arguments that it stands for. */
 export interface Input {
@@ -104,6 +108,26 @@ export interface TraceOptions {
   fallbacks?: Fallbacks;
   /** What to return; the derivative by default. */
   select?(both: Valued): Tree;
+  /** Changes the code to deal with ties. `moved` are the differentiated parameters. */
+  withTies?(fn: Fn, moved: Node[], groups: Groups): Fn;
+}
+
+/** Which results are values, and which are the derivatives of each output. */
+function groupsOf(kind: DerivativeKind, { value, derivative }: Valued, output: Tree): Groups {
+  const places = new Map(leavesOf(derivative).map((leaf, k) => [leaf, k]));
+  const outputs = kind === 'jacobian' || kind === 'jvp' ? leavesOf(value).length : 1;
+  const derivatives = Array.from({ length: outputs }, (): number[] => []);
+  const lower: number[] = [];
+  let result = 0;
+  for (const leaf of leavesOf(output)) {
+    const place = places.get(leaf);
+    const group = place === undefined ? lower : derivatives[Math.floor((place * outputs) / places.size)];
+    group.push(result);
+    result += leaf.kind === 'buffer' ? 2 : 1;
+  }
+  return kind === 'hessian' || kind === 'hvp'
+    ? { derivatives: [lower, ...derivatives] }
+    : { values: lower, derivatives };
 }
 
 export function traceDerivative(
@@ -115,6 +139,7 @@ export function traceDerivative(
     checked = false,
     naming = false,
     select = (both) => both.derivative,
+    withTies,
   }: TraceOptions = {},
 ): Traced {
   const { kind, f, wrt, careful = false } = derivative;
@@ -125,11 +150,12 @@ export function traceDerivative(
     const { place } = t;
     const inputs: Input[] = [];
     const args = inputTrees(t, layouts, 0, inputs, maxCells ?? t.limits.cells);
+    let both!: Valued;
     let output!: Tree;
     const fn = t.b.fn(
       inputs.map(({ node }) => node),
       () => {
-        const both = derivativeTree(
+        both = derivativeTree(
           t,
           kind,
           functionIn(t, derivative),
@@ -141,29 +167,49 @@ export function traceDerivative(
         return leavesOf(output).flatMap((leaf) => (leaf.kind === 'buffer' ? [leaf.node, leaf.length] : [leaf.node]));
       },
     );
-    return { fn: finish(fn), inputs, args, output, watch: t.watch };
+    const moved = indicesOf(wrt).flatMap((k) => leavesOf(args[k + Number(takesVector(kind))]).map(({ node }) => node));
+    const whole = withTies?.(prune(fn), moved, groupsOf(kind, both, output)) ?? fn;
+    return { fn: finish(whole), inputs, args, output, watch: t.watch };
   });
 }
 
-export interface Compiled {
-  watch: Watch;
-  /** Takes the arguments for the next run, and returns whether they have the right shapes. */
-  accept(args: unknown[]): boolean;
+export interface Runnable {
+  /** Where the flattened arguments go before a run. Any further parameters of the code follow them. */
+  flat: Float64Array;
   run(): Results;
   build(results: Results): unknown;
 }
 
-export function compileProgram(derivative: Derivative, layouts: Layout[], fallbacks: Fallbacks): Compiled {
-  const { fn, inputs, output, watch } = traceDerivative(derivative, layouts, {
-    fallbacks,
-    checked: !derivative.careful,
-  });
-  const flat = new Float64Array(totalSize(layouts));
-  const read = readerOf({ kind: 'tuple', items: layouts, size: flat.length });
+export function runnable({ fn, inputs, output }: Traced, layouts: Layout[]): Runnable {
+  const given = totalSize(layouts);
+  const flat = new Float64Array(given + fn.params.length - inputs.length);
   const buffers: Float64Array[] = [];
   const positions = inputs.map(({ node, at, size }) =>
     node.type === 'buffer' ? buffers.push(flat.subarray(at, at + size)) - 1 : at,
   );
+  for (let at = given; at < flat.length; at++) positions.push(at);
   const program = toJavaScript(fn, positions, buffers);
-  return { watch, accept: (args) => read(args, flat), run: () => program(flat), build: builderOf(output, fn.results) };
+  return { flat, run: () => program(flat), build: builderOf(output, fn.results) };
+}
+
+export interface Compiled extends Runnable {
+  watch: Watch;
+  /** Takes the arguments for the next run, and returns whether they have the right shapes. */
+  accept(args: unknown[]): boolean;
+  fallbacks: Fallbacks;
+  /** Whether the last result is that of `reportingTies`. */
+  reportsTies: boolean;
+}
+
+export function compileProgram(derivative: Derivative, layouts: Layout[], fallbacks: Fallbacks): Compiled {
+  const traced = traceDerivative(derivative, layouts, {
+    fallbacks,
+    checked: !derivative.careful,
+    withTies: reportingTies,
+  });
+  const ownResults = leavesOf(traced.output).reduce((count, { kind }) => count + (kind === 'buffer' ? 2 : 1), 0);
+  const reportsTies = traced.fn.results.length > ownResults;
+  const { flat, run, build } = runnable(traced, layouts);
+  const read = readerOf({ kind: 'tuple', items: layouts, size: flat.length });
+  return { flat, run, build, watch: traced.watch, accept: (args) => read(args, flat), fallbacks, reportsTies };
 }

@@ -10,6 +10,7 @@ import { Fault, located, Refusal } from './frontend/values/signals.js';
 import { leavesOf, mapLeaves, recordOf, type Tree } from './frontend/values/trees.js';
 import { type AnyFunction, constant, type DerivativeKind, takesVector } from './intrinsics.js';
 import { traceDerivative } from './program.js';
+import { settled } from './ties/settled.js';
 
 /** Longer arrays stay arrays, as the loops over them stay loops. */
 const MAX_CELLS = 64;
@@ -49,6 +50,7 @@ export function routineOf({ name, comment, kind, f, wrt, args, select }: Request
           fallbacks,
           maxCells: MAX_CELLS,
           naming: true,
+          withTies: settled,
           select: (both) => recordOf(select(both)),
         }),
     ).compiled;

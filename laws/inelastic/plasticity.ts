@@ -1,4 +1,5 @@
 // What the laws of plasticity and creep share.
+import { constant } from '../../transforms/intrinsics.js';
 import { solveLocal } from '../../transforms/math/solve-local.js';
 import { add, ddot, dev, identity, type Matrix, scale, subtract } from '../../transforms/math/tensor.js';
 import { type Elastic, hookeEnergy, hookeStress, shearModulus } from '../hooke.js';
@@ -12,7 +13,8 @@ export const virgin = (): PlasticState => ({ plasticStrain: zeroTensor(), equiva
 export const equivalentStress = (s: Matrix): number => Math.sqrt(1.5 * ddot(s, s) + 1e-80);
 
 /** A state left on the yield surface by the last step is elastic, on whichever side round-off has put it. */
-export const exceeds = (value: number, limit: number): boolean => value - limit > 1e-10 * Math.abs(limit);
+export const exceeds = (value: number, limit: number): boolean =>
+  constant(value - limit) > 1e-10 * Math.abs(constant(limit));
 
 /** The work of isotropic hardening counts as dissipated. */
 export const elasticEnergy = (strain: Matrix, state: PlasticState, p: Elastic): number =>

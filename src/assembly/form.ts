@@ -1,5 +1,6 @@
 // An integrand on a region: its tables in shared memory, and the running of its kernels.
 import { OUT_OF_HEAP } from '../../transforms/emit/wasm/buffers.js';
+import { TIED } from '../../transforms/emit/wasm/simd.js';
 import { InputError } from '../../transforms/errors.js';
 import { memo } from '../../transforms/memo.js';
 import { runTasks, threadCount } from '../linalg/threads.js';
@@ -11,7 +12,7 @@ import type { Integrand } from './integrand.js';
 import { INPUTS, type Sizes } from './kernel/context.js';
 import { type Kernel, kernelOf } from './kernel/kernel.js';
 import { shareOf } from './partition.js';
-import type { Plan } from './plans.js';
+import { currentPlan, noteTie, type Plan } from './plans.js';
 
 /** Where the arrays of one run are in shared memory. */
 export interface Bindings {
@@ -187,8 +188,9 @@ export class Form {
    * Returns where it stopped, if the function failed at a point. With `careful` it also stops at the first result that
    * is not finite, and goes one element at a time so that the point is the right one; it then sums nothing.
    */
-  run(plan: Plan, bindings: Bindings, careful = false): Stop | 'again' | undefined {
+  run(given: Plan, bindings: Bindings, careful = false): Stop | 'again' | undefined {
     const { arena } = this;
+    const plan = currentPlan(given);
     for (const batch of plan.fn.results.length ? this.batches : []) {
       const kernel = kernelOf(plan, batch.sizes);
       const { cells } = batch.block.sides[0];
@@ -216,6 +218,10 @@ export class Form {
         const header = headers.find(([status]) => status);
         if (!header) continue;
         if (header[0] === OUT_OF_HEAP) return this.growHeap();
+        if (header[0] === TIED) {
+          noteTie(given);
+          return 'again';
+        }
         const inputs = new Float64Array(arena.memory.buffer, header.byteOffset + INPUTS, 2 * plan.inputs.count);
         const numbers = Array.from({ length: plan.inputs.count }, (_, k) =>
           plan.live.includes(k) ? inputs[2 * k] : 0,

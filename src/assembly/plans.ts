@@ -5,9 +5,12 @@ import { InputError } from '../../transforms/errors.js';
 import { Builder } from '../../transforms/ir/builder.js';
 import { finish } from '../../transforms/ir/finish.js';
 import { type Fn, isConst, type Node, walk } from '../../transforms/ir/node.js';
-import { liveNodes } from '../../transforms/ir/prune.js';
+import { liveNodes, prune } from '../../transforms/ir/prune.js';
 import { inline, Replay } from '../../transforms/ir/replay.js';
 import { memo } from '../../transforms/memo.js';
+import { mayTie } from '../../transforms/ties/decisions.js';
+import { type Groups, settled } from '../../transforms/ties/settled.js';
+import { failingAtTies } from '../../transforms/ties/watch.js';
 import { type Entry, entryAt, type Inputs } from './inputs.js';
 import type { Integrand } from './integrand.js';
 
@@ -15,6 +18,10 @@ export interface Plan {
   inputs: Inputs;
   /** Of all the inputs. Its results are distinct. */
   fn: Fn;
+  /** The same without the watch for ties, for plans that differentiate this one. */
+  source: Fn;
+  /** Present if it chooses by its inputs. `fn` may then stop at a tie, and this gives the code that goes on. */
+  settle?(): Fn;
   live: number[];
   /** Results to be kept for each point. */
   pointwise: number[];
@@ -31,14 +38,36 @@ export interface Outputs {
   vector?: [input: number, value: Node][];
   matrix?: [row: number, column: number, value: Node][];
   symmetric?: boolean;
+  /** The inputs that the outputs are derivatives by. They move to break a tie. */
+  moved?: number[];
+  /** Whether the vector is no such derivative, though the matrix is. */
+  vectorIsValue?: boolean;
+}
+
+const liveInputs = (fn: Fn): number[] => {
+  const read = liveNodes(fn);
+  return fn.params.flatMap((param, k) => (read.has(param) ? [k] : []));
+};
+
+function groupsOf(
+  plan: Pick<Plan, 'pointwise' | 'vector' | 'matrix'>,
+  { moved, vectorIsValue }: Required<Outputs>,
+): Groups {
+  const [vector, matrix] = [plan.vector, plan.matrix].map((entries) => [
+    ...new Set(entries.map(({ result }) => result)),
+  ]);
+  if (!moved.length) return { values: [...new Set([...plan.pointwise, ...vector, ...matrix])] };
+  if (vectorIsValue) return { values: vector, derivatives: [matrix] };
+  return { derivatives: [[...new Set([...plan.pointwise, ...vector])], matrix] };
 }
 
 export function planFrom({ inputs, fn: { params } }: Integrand, build: (b: Builder, args: Node[]) => Outputs): Plan {
   const b = new Builder();
   let outputs!: Required<Outputs>;
-  const all = finish(
+  const built = prune(
     b.fn(params, () => {
-      outputs = { pointwise: [], vector: [], matrix: [], symmetric: false, ...build(b, params) };
+      const defaults = { pointwise: [], vector: [], matrix: [], symmetric: false, moved: [], vectorIsValue: false };
+      outputs = { ...defaults, ...build(b, params) };
       return [
         ...outputs.pointwise,
         ...outputs.vector.map(([, node]) => node),
@@ -46,20 +75,45 @@ export function planFrom({ inputs, fn: { params } }: Integrand, build: (b: Build
       ];
     }),
   );
-  const values = [...all.results].reverse();
+  const chooses = mayTie(built);
+  const all = finish(built, chooses);
   const distinct = new Map<Node, number>();
-  const indexOf = (node: Node): number => memo(distinct, node, () => distinct.size);
-  const nonzero = <T>(entry: T, node = values.pop()!): (T & { result: number })[] =>
-    isConst(node, 0) ? [] : [{ ...entry, result: indexOf(node) }];
+  /** The distinct results as they were built. */
+  const unfinished: Node[] = [];
+  let next = 0;
+  const nextResult = (): number => {
+    const k = next++;
+    return memo(distinct, all.results[k], () => unfinished.push(built.results[k]) - 1);
+  };
+  const nonzero = <T>(entry: T): (T & { result: number })[] => {
+    if (!isConst(all.results[next], 0)) return [{ ...entry, result: nextResult() }];
+    next++;
+    return [];
+  };
   const at = (input: number): Entry => entryAt(inputs, input)!;
 
-  const pointwise = outputs.pointwise.map(() => indexOf(values.pop()!));
+  const pointwise = outputs.pointwise.map(nextResult);
   const vector = outputs.vector.flatMap(([input]) => nonzero(at(input)));
   const matrix = outputs.matrix.flatMap(([row, column]) => nonzero({ row: at(row), column: at(column) }));
-  const fn = { ...all, results: [...distinct.keys()] };
-  const read = liveNodes(fn);
-  const live = params.flatMap((param, k) => (read.has(param) ? [k] : []));
-  return { inputs, fn, live, pointwise, vector, matrix, symmetric: outputs.symmetric };
+  const source = { ...all, results: [...distinct.keys()] };
+  const plan = { inputs, source, pointwise, vector, matrix, symmetric: outputs.symmetric };
+  if (!chooses) return { ...plan, fn: source, live: liveInputs(source) };
+
+  const whole = { ...built, results: unfinished };
+  const moved = outputs.moved.map((input) => params[input]);
+  const groups = groupsOf(plan, outputs);
+  const fn = finish(failingAtTies(whole, moved));
+  return { ...plan, fn, live: liveInputs(fn), settle: () => finish(settled(whole, moved, groups)) };
+}
+
+const settledPlans = new WeakMap<Plan, Plan>();
+
+/** The plan to run. Code that settles ties is some times longer, so it is compiled only once one has been met. */
+export const currentPlan = (plan: Plan): Plan => settledPlans.get(plan) ?? plan;
+
+export function noteTie(plan: Plan): void {
+  const fn = plan.settle!();
+  settledPlans.set(plan, { ...plan, fn, live: liveInputs(fn) });
 }
 
 /** `build` as a function of some of the inputs, the others held. */
@@ -112,7 +166,7 @@ function checkLinear(integrand: Integrand): void {
   walk(integrand.fn.body, ({ op }) => {
     if (op === 'loop') hasLoop = true;
   });
-  const { fn, live } = planFrom(integrand, (b, args) => {
+  const { source } = planFrom(integrand, (b, args) => {
     const atZero = new UnsignedZeros(b).call(
       integrand.fn,
       args.map((arg, input) => (tests.includes(input) ? b.constant(0) : arg)),
@@ -120,6 +174,8 @@ function checkLinear(integrand: Integrand): void {
     const slopes = gradient(b, ...restricted(b, args, tests, (inner) => weighted(b, integrand, inner))).gradient;
     return { pointwise: [atZero, ...slopes] };
   });
+  const fn = finish(source);
+  const live = liveInputs(fn);
   // Through a loop neither can be seen from the code alone.
   if (!hasLoop && (!isConst(fn.results[0], 0) || live.some((input) => tests.includes(input))))
     throw new InputError('A weak form must be linear in the test functions: each of its parts holds exactly one.');
@@ -133,7 +189,8 @@ export function residualPlan(integrand: Integrand): Plan {
       const finite = b.make('lt', b.make('abs', inline(b, integrand.fn, args)[1]), Infinity);
       b.when(b.make('not', finite), () => b.fail({ thrown: true, message: 'The energy is not finite.' }));
     }
-    return { vector: fluxes(b, integrand, args) };
+    const moved = integrand.kind === 'energy' ? liveOf(integrand, 'field') : [];
+    return { vector: fluxes(b, integrand, args), moved };
   });
 }
 
@@ -156,7 +213,8 @@ export function tangentPlan(integrand: Integrand, symmetric: boolean): Plan {
         return [row, column, below ? rows[mirroredRow][mirroredColumn] : rows[i][j]];
       }),
     );
-    return { vector: tests.map((input, i) => [input, values[i]]), matrix, symmetric };
+    const vector = tests.map((input, i): [number, Node] => [input, values[i]]);
+    return { vector, matrix, symmetric, moved: trials, vectorIsValue: integrand.kind !== 'energy' };
   });
 }
 

@@ -6,7 +6,10 @@ import { located } from '../../transforms/frontend/values/signals.js';
 import { traceNumbers } from '../../transforms/frontend/trace.js';
 import { Builder, param } from '../../transforms/ir/builder.js';
 import { finish } from '../../transforms/ir/finish.js';
-import type { Fn, Node } from '../../transforms/ir/node.js';
+import { type Fn, type Node, TIE } from '../../transforms/ir/node.js';
+import { prune } from '../../transforms/ir/prune.js';
+import { settled } from '../../transforms/ties/settled.js';
+import { failingAtTies } from '../../transforms/ties/watch.js';
 import { type Numbers, numbersOf, type Values } from '../../laws/parameters.js';
 import { filled } from './settings.js';
 
@@ -41,13 +44,21 @@ export function compileKernel(fn: Fn, along: number[] | 'seed'): Kernel {
     const { values, derivatives } = tangent(b, fn, fn.params, directions);
     return [...values, ...derivatives.flatMap((column) => values.map((_, i) => column[i] ?? b.constant(0)))];
   };
-  const program = toJavaScript(finish(b.fn([...fn.params, ...seed], results)));
-  return (inputs) => {
+  const whole = prune(b.fn([...fn.params, ...seed], results));
+  const moved = along === 'seed' ? fn.params : along.map((j) => fn.params[j]);
+  let program = toJavaScript(finish(failingAtTies(whole, moved)));
+  return function kernel(inputs): number[] {
     try {
       return program(inputs) as number[];
     } catch (signal) {
       if (!(signal instanceof Failed)) throw signal;
       const { origin, failure } = signal.node;
+      if (failure === TIE) {
+        const derivatives = whole.results.map((_, k) => k);
+        const values = derivatives.splice(0, fn.results.length);
+        program = toJavaScript(finish(settled(whole, moved, { values, derivatives: [derivatives] })));
+        return kernel(inputs);
+      }
       throw new (failure!.thrown ? SolveError : InputError)(located(origin, failure!.message));
     }
   };

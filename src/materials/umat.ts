@@ -10,7 +10,10 @@ import { constant } from '../../transforms/intrinsics.js';
 import { Builder } from '../../transforms/ir/builder.js';
 import { finish } from '../../transforms/ir/finish.js';
 import type { Node } from '../../transforms/ir/node.js';
+import { prune } from '../../transforms/ir/prune.js';
+import { inline } from '../../transforms/ir/replay.js';
 import { add, det, identity, matmul, type Matrix, transpose } from '../../transforms/math/tensor.js';
+import { settled } from '../../transforms/ties/settled.js';
 import { labelsOf, packed, unpacked } from './kernel.js';
 import { umatEntry, umatHeading } from './umat-entry.js';
 
@@ -76,15 +79,17 @@ function routineFor(law: SolidLaw): Routine {
   const traced = traceNumbers(pointFunction(law), AT.statev + states + count, 1, true).fn;
   const { params } = traced;
   const b = new Builder();
-  const fn = finish(
-    b.fn(params.slice(AT.strain), () => {
-      const args = params.map((param, k) => (k < AT.strain ? b.constant(0) : param));
-      const units = [0, 1, 2, 3, 4, 5].map((j) => params.map((_, k) => (j === k ? b.constant(1) : undefined)));
-      const { values, derivatives } = tangent(b, traced, args, units);
-      const columns = derivatives.flatMap((column) => units.map((_, i) => b.make('div', column[i] ?? 0, values[12])));
-      return [...values.slice(6, 12), ...columns, ...values.slice(13)];
-    }),
-  );
+  const withTangent = b.fn(params, () => {
+    const units = [0, 1, 2, 3, 4, 5].map((j) => params.map((_, k) => (j === k ? b.constant(1) : undefined)));
+    const { values, derivatives } = tangent(b, traced, params, units);
+    const columns = derivatives.flatMap((column) => units.map((_, i) => b.make('div', column[i] ?? 0, values[12])));
+    return [...values.slice(6, 12), ...columns, ...values.slice(13)];
+  });
+  const values = withTangent.results.map((_, k) => k);
+  const derivatives = [values.splice(6, 36)];
+  const whole = settled(prune(withTangent), params.slice(0, AT.strain), { values, derivatives });
+  const atRest = params.map((param, k) => (k < AT.strain ? b.constant(0) : param));
+  const fn = finish(b.fn(params.slice(AT.strain), () => inline(b, whole, atRest)));
   const { results } = fn;
   return {
     name: 'respond',

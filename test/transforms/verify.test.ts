@@ -58,6 +58,7 @@ describe('smooth functions', () => {
     ['saturated', (x) => tanh(x) - 1, 25],
     ['identically zero', (x) => sin(x) ** 2 + cos(x) ** 2 - 1, 0.7],
     ['flat', (x) => x ** 8 + sin(x) - x, 0],
+    ['squared absolute value', (x) => abs(x) ** 2, 0],
     ['a low power', (x) => x ** 2.05, 0],
     ['mixed units', (p) => (p.E * p.t ** 3) / (1 - p.nu ** 2), { E: 2e11, t: 1e-4, nu: 0.499999, name: 'steel' }],
   ])('%s passes', (_, f, x) => {
@@ -102,7 +103,6 @@ describe('wrong derivatives', () => {
     ['removable singularity', (x) => (x === 0 ? 1 : (exp(x) - 1) / x), 0, 1],
     ['short series', (x) => (abs(x) < 1e-4 ? 1 : sin(x) / x), 0, 2],
     ['wrong series', (x) => (x * x < 1e-16 ? 1 + x + x * x : exp(x)), 0, 2],
-    ['squared absolute value', (x) => abs(x) ** 2, 0, 2],
     ['two inputs at once', ([x, y]) => (x === 0 || y === 0 ? 0 : x * y), [0, 0], 2],
   ])('%s', (name, f, x, order) => {
     const { ok, failures, maxError } = check(f, x);

@@ -74,6 +74,8 @@ export const rules: Record<Primitive, Rule | null> = {
   atanh: (b, { x }) => over(b, complement(b, x)),
   abs: (b, { x }) => b.make('sign', x),
   fround: () => 1,
+  displace: (_, { k }) => (k ? 0 : 1),
+  lean: () => 0,
   sign: null,
   floor: null,
   ceil: null,

@@ -9,12 +9,12 @@ import { chained, partial, type Slope } from './rules.js';
 /** One entry for each parameter or result; a missing one is zero. */
 export type Direction = (Node | undefined)[];
 
-interface Lane {
+export interface Lane {
   active: Set<Node>;
   dots: Map<Node, Node>;
 }
 
-class Tangent extends Replay {
+export class Tangent extends Replay {
   constructor(
     b: Builder,
     private readonly lanes: Lane[],
@@ -22,7 +22,7 @@ class Tangent extends Replay {
     super(b);
   }
 
-  private dot({ dots }: Lane, node: Node): Node {
+  protected dot({ dots }: Lane, node: Node): Node {
     return dots.get(node) ?? this.b.constant(0);
   }
 
@@ -43,7 +43,7 @@ class Tangent extends Replay {
     }
   }
 
-  private derive(lane: Lane, node: Node, args: Node[], partials: Slope[]): Node | undefined {
+  protected derive(lane: Lane, node: Node, args: Node[], partials: Slope[]): Node | undefined {
     const { b } = this;
     const dots = node.args.map((arg) => this.dot(lane, arg));
     const shadow = lane.dots.get(node.args[0]);

@@ -1,8 +1,12 @@
 import type { Derivative } from '../intrinsics.js';
+import { settleTies } from '../ties/agreement.js';
+import { PASS_FACTOR, SPARE_PASSES } from '../ties/direction.js';
 import { apply } from './call.js';
 import { differentiate } from './differentiate.js';
+import { newTag } from './number.js';
 import { NoDerivative } from './origin.js';
 import { type RunOptions, withRun } from './run.js';
+import type { Ties, Trial } from './ties.js';
 import { plainCopy } from './trees.js';
 
 /**
@@ -21,5 +25,15 @@ export function runPlainly(options: RunOptions, compute: () => unknown): unknown
 /** A derivative by forward-mode dual numbers on the function's own source. */
 export const dualDerivative =
   (derivative: Derivative) =>
-  (...args: unknown[]): unknown =>
-    runPlainly({}, () => differentiate(derivative, args, apply));
+  (...args: unknown[]): unknown => {
+    const compute = (): unknown => differentiate(derivative, args, apply);
+    const ties: Ties = { met: false, tests: 0 };
+    const asWritten = runPlainly({ ties }, compute);
+    if (!ties.met || derivative.probe) return asWritten;
+    return settleTies(derivative.kind, asWritten, (side, generic) => {
+      const budget = PASS_FACTOR * ties.tests + SPARE_PASSES;
+      const trial: Trial = { side, tags: [newTag(), newTag()], budget, generic, depth: 0 };
+      const result = runPlainly({ ties: { met: false, tests: 0, trial } }, compute);
+      return { value: trial.value, derivative: result };
+    });
+  };

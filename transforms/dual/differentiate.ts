@@ -1,6 +1,7 @@
 // The seven kinds of derivative, on arguments that may already be dual. Each calls its function exactly once.
 import { asInstances, asRecords, whyNotCopied } from '../frontend/instances.js';
 import { type Derivative, takesVector } from '../intrinsics.js';
+import { genericEntry } from '../ties/agreement.js';
 import { indicesOf } from '../wrt.js';
 import { isCaptured } from './captured.js';
 import { withAccessors } from './classes.js';
@@ -8,7 +9,8 @@ import { add, Dual, isScalar, mul, newTag, partAt, passive, primal, type Scalar,
 import { describeValue, readingAdvice } from './operators.js';
 import { definitionSite, NoDerivative, originOf } from './origin.js';
 import { type Callable, refuse, run, uncatchable } from './run.js';
-import { copy, hasGap, isNumeric, leaves, leavesLike, shaped } from './trees.js';
+import { moved } from './ties.js';
+import { copy, hasGap, isNumeric, leaves, leavesLike, plainCopy, shaped } from './trees.js';
 
 /** Calls any function on dual numbers. It is handed in, since such a call may itself differentiate. */
 export type Apply = (self: unknown, fn: Callable, args: unknown[]) => unknown;
@@ -37,10 +39,13 @@ function evaluate({ kind, f, scopes }: Derivative, args: unknown[], apply: Apply
   const outer = { order: run.order, scopes: run.scopes };
   run.order += kind === 'hessian' || kind === 'hvp' ? 2 : 1;
   run.scopes = scopes;
+  const trial = run.ties?.trial;
+  if (trial) trial.depth++;
   try {
     return apply(undefined, f as Callable, args);
   } finally {
     Object.assign(run, outer);
+    if (trial) trial.depth--;
   }
 }
 
@@ -62,7 +67,10 @@ export function differentiate(derivative: Derivative, given: unknown[], apply: A
       fail(`The vector of ${kind} needs the shape of ${name}, but ${detail}.`),
     );
 
-  const direction = kind === 'jvp' || kind === 'hvp' ? vectorLike(x, `argument ${wrt}`) : undefined;
+  const trial = run.ties?.trial;
+  const isOutermostTrial = trial?.depth === 0;
+  let direction = kind === 'jvp' || kind === 'hvp' ? vectorLike(x, `argument ${wrt}`) : undefined;
+  if (isOutermostTrial && trial.generic) direction = direction?.map((_, k) => genericEntry(k));
   const outer = newTag();
   const inner = kind === 'hessian' || kind === 'hvp' ? newTag() : outer;
   const only = [0];
@@ -71,6 +79,7 @@ export function differentiate(derivative: Derivative, given: unknown[], apply: A
   const seed = (leaf: Scalar): Scalar => {
     const k = count++;
     const own = derivative.probe ? only : [k];
+    if (trial) leaf = moved(leaf, k, trial);
     if (!direction) leaf = new Dual(outer, leaf, own, one);
     else if (direction[k] !== 0) leaf = new Dual(outer, leaf, only, [direction[k]]);
     return inner === outer ? leaf : new Dual(inner, leaf, own, one);
@@ -95,6 +104,7 @@ export function differentiate(derivative: Derivative, given: unknown[], apply: A
   };
   const likeInput = (entries: unknown[]): unknown => shaped(x, (k) => entries[k]);
   const gradient = (y: Scalar): Scalar[] => checked(slopesOf(y, inner, count), y);
+  if (isOutermostTrial) trial.value = plainCopy(inner === outer ? outputs : outputs.map(gradient));
 
   switch (kind) {
     case 'grad':

@@ -4,10 +4,11 @@ import { type AnyFunction, type Derivative, type DerivativeKind, type Intrinsic,
 import { type DerivativeOptions, faultInOptions } from '../options.js';
 import type { Wrt } from '../wrt.js';
 import { type Apply, differentiate } from './differentiate.js';
-import { passive, withValue } from './number.js';
+import { passive, type Scalar, withValue } from './number.js';
 import { describeValue, plain } from './operators.js';
 import { isRewritten } from './rewritten.js';
 import { type Callable, refuse, run } from './run.js';
+import { leaningLike } from './ties.js';
 import { copy } from './trees.js';
 
 function derivativeOf(kind: DerivativeKind, f: unknown, options: unknown = {}, apply: Apply): AnyFunction {
@@ -33,6 +34,8 @@ export function callByMeaning(
       return copy(args[0], passive);
     case 'perturbation':
       return copy(args[0], (x) => withValue(x, 0));
+    case 'lean':
+      return leaningLike(args[0] as Scalar);
     case 'derivativeOrder':
       return run.order;
     case 'atOrder': {

@@ -2,9 +2,10 @@
 import type { Site } from '../frontend/location.js';
 import { refuseIfCaptured } from './captured.js';
 import { Floats, floats, isFloats, subarray } from './floats.js';
-import { Dual, primal, type Scalar } from './number.js';
+import { Dual, type Scalar, sub } from './number.js';
 import { mathRules, operand, plain, refuseParsing, toNumber, traced, truthy } from './operators.js';
 import { type Callable, decide, refuse, run } from './run.js';
+import { breakTie } from './ties.js';
 import { copy, leaves, plainCopy } from './trees.js';
 
 export type Call = (self: unknown, fn: unknown, args: unknown[], site: Site) => unknown;
@@ -45,8 +46,9 @@ const searching = among('includes indexOf lastIndexOf');
 
 function comparator(compare: unknown, site: Site, call: Call): (a: Scalar, b: Scalar) => number {
   return (a, b) => {
-    const lead = compare ? Number(plain(call(undefined, compare, [a, b], site))) : primal(a) - primal(b);
-    // A tie keeps the order, so it is the same choice as "not before".
+    const difference = compare ? call(undefined, compare, [a, b], site) : sub(a, b);
+    const lead = Number(plain(difference)) || (difference instanceof Dual ? breakTie(difference, 0) : 0);
+    // A tie that is not broken keeps the order, so it is the same choice as "not before".
     return decide(lead < 0 ? -1 : 1, 'sort', site);
   };
 }

@@ -2,9 +2,24 @@
 import { bitOperationRefusal, isTruncation } from '../bit-operations.js';
 import type { Site } from '../frontend/location.js';
 import { flattened } from './flat.js';
-import { add, computed, div, Dual, mul, neg, passive, primal, type Scalar, sub, tagOf, withValue } from './number.js';
+import {
+  add,
+  computed,
+  div,
+  Dual,
+  isScalar,
+  mul,
+  neg,
+  passive,
+  primal,
+  type Scalar,
+  sub,
+  tagOf,
+  withValue,
+} from './number.js';
 import { atan2, hypot, pow, unaryRules } from './rules.js';
 import { decide, frameAt, refuse, run } from './run.js';
+import { breakTie, countTest } from './ties.js';
 
 /** An active number as its value; anything else as it is. */
 export const plain = (x: unknown): unknown => (x instanceof Dual ? primal(x) : x);
@@ -81,6 +96,13 @@ const comparison =
   (a, b, site) =>
     decide(Number(holds(plain(a) as number, plain(b) as number)), name, site) === 1;
 
+/** A comparison by size. Unlike a test for equality, it has its ties broken. */
+const ordering = (name: string, holds: (a: number, b: number) => boolean): Binary<boolean> => {
+  const compare = comparison(name, holds);
+  return (a, b, site) =>
+    isScalar(a) && isScalar(b) && primal(a) === primal(b) ? compare(breakTie(a, b), 0, site) : compare(a, b, site);
+};
+
 const sum = arithmetic('+', add);
 const text = (x: unknown): unknown => (typeof x === 'object' ? String(x) : x);
 
@@ -98,10 +120,10 @@ export const binaryOperators: Record<string, Binary<unknown>> = {
   '<<': bitwise('<<', (a, b) => a << b),
   '>>': bitwise('>>', (a, b) => a >> b),
   '>>>': bitwise('>>>', (a, b) => a >>> b),
-  '<': comparison('<', (a, b) => a < b),
-  '<=': comparison('<=', (a, b) => a <= b),
-  '>': comparison('>', (a, b) => a > b),
-  '>=': comparison('>=', (a, b) => a >= b),
+  '<': ordering('<', (a, b) => a < b),
+  '<=': ordering('<=', (a, b) => a <= b),
+  '>': ordering('>', (a, b) => a > b),
+  '>=': ordering('>=', (a, b) => a >= b),
   '==': comparison('==', (a, b) => a == b),
   '!=': comparison('!=', (a, b) => a != b),
   '===': comparison('===', (a, b) => a === b),
@@ -109,6 +131,7 @@ export const binaryOperators: Record<string, Binary<unknown>> = {
 };
 
 export function truthy(x: unknown, site: Site): boolean {
+  countTest();
   const value = plain(x);
   return typeof value === 'number' ? decide(value ? 1 : 0, 'test for zero', site) === 1 : Boolean(value);
 }
@@ -133,23 +156,29 @@ export const unaryOperators: Record<string, (x: unknown, site: Site) => unknown>
 
 type MathRule = (xs: Scalar[], site: Site) => Scalar;
 
-/** On a tie, the earlier argument wins. */
+/** The earlier argument wins a tie that is not broken. */
 const extremum =
   (name: 'min' | 'max'): MathRule =>
   (xs, site) => {
     const values = xs.map(primal);
     const best = Math[name](...values);
-    const index = values.findIndex((value) => value === best || Number.isNaN(value));
+    let index = values.findIndex((value) => value === best || Number.isNaN(value));
+    const winning = name === 'max' ? 1 : -1;
+    for (let k = index + 1; k < xs.length; k++)
+      if (values[k] === best && breakTie(xs[k], xs[index]) === winning) index = k;
     const chosen = decide(index, `Math.${name}`, site);
     return chosen === index && (index < 0 || typeof xs[index] === 'number') ? best : xs[chosen];
   };
 
-const steps = ['floor', 'ceil', 'round', 'trunc', 'sign', 'clz32'] as const;
+const steps = ['floor', 'ceil', 'round', 'trunc', 'clz32'] as const;
+
+const signOf = (x: Scalar): number => (primal(x) === 0 && breakTie(x, 0)) || Math.sign(primal(x));
 
 /** Each function of `Math`, after the number of arguments that it reads; 0 stands for all. */
 export const mathRules = new Map<string, [number, MathRule]>([
   ['min', [0, extremum('min')]],
   ['max', [0, extremum('max')]],
+  ['sign', [1, ([x], site) => rounded('Math.sign', signOf(x), site, x)]],
   ['hypot', [0, (xs) => hypot(...xs)]],
   ['pow', [2, ([a, b]) => pow(a, b)]],
   ['atan2', [2, ([y, x]) => atan2(y, x)]],
@@ -158,7 +187,7 @@ export const mathRules = new Map<string, [number, MathRule]>([
 mathRules.set('abs', [
   1,
   ([x], site) => {
-    const sign = decide(Math.sign(primal(x)) || 0, 'Math.abs', site);
+    const sign = decide(signOf(x) || 0, 'Math.abs', site);
     const result = mul(sign, x);
     if (primal(x) !== 0) return result;
     return tagOf(x) ? withValue(result, 0) : 0;

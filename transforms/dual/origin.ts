@@ -2,7 +2,7 @@
 import { SolveError } from '../errors.js';
 import type { Site } from '../frontend/location.js';
 import { sourceOf } from '../frontend/source.js';
-import { meaningOf } from '../intrinsics.js';
+import { explanationOf, meaningOf } from '../intrinsics.js';
 import { passive, primal, type Scalar, Traced } from './number.js';
 import { describeFrame, frameAt, run } from './run.js';
 
@@ -46,6 +46,8 @@ export function originOf(x: Scalar, fn: object): NonFinite {
   }
   const { name, inputs, value, frame } = leaf.origin;
   const where = describeFrame(frame);
+  const explanation = explanationOf(frame.site.source.fn);
+  if (explanation) return { operation: name, inputs, where, inDerivative: true, message: `${where}: ${explanation}` };
   const inDerivative = Number.isFinite(value);
   const given = inputs.find((y) => y - y !== 0);
   const fault = inDerivative ? 'has no finite derivative' : `gives ${value}`;

@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import { describeSites, type Site } from '../frontend/location.js';
 import { inspectedScopes, type ScopeReader } from '../frontend/scopes.js';
+import type { Ties } from './ties.js';
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -38,15 +39,23 @@ export interface Run {
   operation?: Operation;
   /** Whether results that are flat around the point lose their derivatives. See flat.ts. */
   flattening: boolean;
+  ties?: Ties;
   /** Sees the outcome of every discrete choice, and may replace it. */
   decide?: (outcome: number, operation: string, site: Site) => number;
   /** Gives a factor close to 1 for each active result, to imitate rounding. */
   jitter?: () => number;
 }
 
-export type RunOptions = Partial<Pick<Run, 'scopes' | 'tracing' | 'flattening' | 'decide' | 'jitter'>>;
+export type RunOptions = Partial<Pick<Run, 'scopes' | 'tracing' | 'flattening' | 'ties' | 'decide' | 'jitter'>>;
 
-const start = ({ scopes = inspectedScopes, tracing = false, flattening = false, decide, jitter }: RunOptions): Run => ({
+const start = ({
+  scopes = inspectedScopes,
+  tracing = false,
+  flattening = false,
+  ties,
+  decide,
+  jitter,
+}: RunOptions): Run => ({
   scopes,
   frame: undefined,
   order: 0,
@@ -58,6 +67,7 @@ const start = ({ scopes = inspectedScopes, tracing = false, flattening = false, 
   tracing,
   operation: undefined,
   flattening,
+  ties,
   decide,
   jitter,
 });

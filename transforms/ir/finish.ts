@@ -4,15 +4,26 @@ import { prune } from './prune.js';
 import { Replay } from './replay.js';
 
 class Lowering extends Replay {
+  constructor(
+    b: Builder,
+    private readonly keepsDisplacements: boolean,
+  ) {
+    super(b);
+  }
+
   protected override statement(node: Node): void {
-    if (node.op === 'stop') this.define(node, this.get(node.args[0]));
-    else if (node.op === 'delta') this.define(node, this.b.constant(0));
+    if (node.op === 'stop' || (node.op === 'displace' && !this.keepsDisplacements))
+      this.define(node, this.get(node.args[0]));
+    else if (node.op === 'delta' || node.op === 'lean') this.define(node, this.b.constant(0));
     else super.statement(node);
   }
 }
 
-/** Readies a closed function for a back end once all its derivatives are taken: `stop` and `delta` become values. */
-export function finish(fn: Fn): Fn {
+/**
+ * Readies a closed function for a back end once all its derivatives are taken: `stop`, `delta` and the marks for ties
+ * become values. With `keepsDisplacements` it is not yet ready, and nothing folds that a broken tie could change.
+ */
+export function finish(fn: Fn, keepsDisplacements = false): Fn {
   const b = new Builder();
-  return prune(b.fn(fn.params, () => new Lowering(b).call(prune(fn), fn.params)));
+  return prune(b.fn(fn.params, () => new Lowering(b, keepsDisplacements).call(prune(fn), fn.params)));
 }

@@ -77,6 +77,9 @@ export interface Failure {
   dualsMayPass?: boolean;
 }
 
+/** No fault, but a call for the variant of the code that settles ties. */
+export const TIE: Failure = { thrown: false, message: 'A comparison has tied.' };
+
 let nodeCount = 0;
 
 export class Node {

@@ -24,21 +24,37 @@ export const operators = {
 } satisfies Record<string, [string, (a: number, b: number) => number]>;
 export type Operator = keyof typeof operators;
 
-/** `sech` is here so that the derivatives of tanh neither cancel nor overflow. */
-export type Primitive = MathName | Operator | 'neg' | 'sech';
+/**
+ * `sech` is here so that the derivatives of tanh neither cancel nor overflow. The last two matter only where ties are
+ * broken: `displace(x, k)` is x as entry k of an inner derivative's argument, and `lean` is the intrinsic of that name.
+ */
+export type Primitive = MathName | Operator | 'neg' | 'sech' | 'displace' | 'lean';
 
 export const evaluate = {
   ...Object.fromEntries(mathNames.map((name) => [name, Math[name]])),
   ...Object.fromEntries(Object.entries(operators).map(([name, [, apply]]) => [name, apply])),
   neg: (x: number) => -x,
   sech: (x: number) => 1 / Math.cosh(x),
+  displace: (x: number) => x,
+  lean: () => 0,
 } as Record<Primitive, (...args: number[]) => number>;
 
 const primitives = new Set(Object.keys(evaluate));
 
 export const isPrimitive = (op: string): op is Primitive => primitives.has(op);
 
-const cheap = new Set<string>(['neg', 'abs', 'sign', 'floor', 'ceil', 'round', 'trunc', ...Object.keys(operators)]);
+const cheap = new Set<string>([
+  'displace',
+  'lean',
+  'neg',
+  'abs',
+  'sign',
+  'floor',
+  'ceil',
+  'round',
+  'trunc',
+  ...Object.keys(operators),
+]);
 
 /** Whether an operation costs more to compute again than to store. */
 export const isCostly = (op: string): boolean => op === 'foreign' || (isPrimitive(op) && !cheap.has(op));

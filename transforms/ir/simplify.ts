@@ -74,6 +74,8 @@ function connective(m: Maker, a: Node, b: Node, absorbing: boolean): Node | unde
 export function simplify(m: Maker, op: Op, args: readonly Node[]): Node | undefined {
   const a = args[0];
   const b = args[1];
+  // A constant argument of an inner derivative still moves when a tie is broken.
+  if (op === 'displace') return undefined;
   if (a.op === 'const' && (!b || b.op === 'const') && isPrimitive(op) && args.every((arg) => isConst(arg)))
     return m.constant(evaluate[op](...args.map((x) => x.value)));
   switch (op) {

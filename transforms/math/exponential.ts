@@ -13,7 +13,7 @@ function twoByTwo([[a, b], [c, d]]: ReadonlyMatrix): Matrix {
   const q = half * half + b * c;
   let even: number;
   let odd: number;
-  if (q > 1) {
+  if (constant(q) > 1) {
     // e^μ and cosh √q may underflow and overflow where their product does neither.
     const root = Math.sqrt(q);
     const high = Math.exp(mean + root);

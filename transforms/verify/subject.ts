@@ -64,9 +64,10 @@ export class Subject {
     return memo(this.generated, kind, () => mark(generate(derivative), derivative));
   }
 
-  /** J v at `x`, by dual numbers. */
-  dual(v: Float64Array, x = this.x, options: RunOptions = {}): Float64Array {
+  /** J v at `x`, by dual numbers. With options, ties are left as they are written. */
+  dual(v: Float64Array, x = this.x, options?: RunOptions): Float64Array {
     const args = [this.direction(v), ...this.argumentsAt(x)];
+    if (!options) return flatten(dualDerivative(this.derivative('jvp'))(...args));
     return flatten(runPlainly(options, () => differentiate(this.derivative('jvp'), args, apply)));
   }
 

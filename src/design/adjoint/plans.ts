@@ -72,13 +72,14 @@ export const inputsPlan = cached('inputs', (plan, { all }) =>
 /** The plan's outputs, differentiated along a direction of the active inputs. */
 export const tangentOf = cached('tangent', (plan, { all }) =>
   widened(plan, all.length, (b, args, direction) => {
-    const [slopes] = tangent(b, ...restricted(b, args, all, (inner) => inline(b, plan.fn, inner)), [
+    const [slopes] = tangent(b, ...restricted(b, args, all, (inner) => inline(b, plan.source, inner)), [
       direction,
     ]).derivatives;
     const slope = (result: number): Node => slopes[result] ?? b.constant(0);
     return {
       pointwise: plan.pointwise.map(slope),
       vector: plan.vector.map((entry) => [inputOf(plan.inputs, entry), slope(entry.result)]),
+      moved: plan.settle ? all : [],
     };
   }),
 );
@@ -87,7 +88,7 @@ export const tangentOf = cached('tangent', (plan, { all }) =>
 export const adjointOf = cached('adjoint', (plan, { all, jets }) =>
   widened(plan, plan.pointwise.length, (b, args, weights) => {
     const work = (inner: Node[]): Node[] => {
-      const results = inline(b, plan.fn, inner);
+      const results = inline(b, plan.source, inner);
       const products = [
         ...plan.pointwise.map((result, k) => b.make('mul', weights[k], results[result])),
         ...plan.vector.map((entry) => b.make('mul', args[inputOf(plan.inputs, entry)], results[entry.result])),
@@ -95,6 +96,10 @@ export const adjointOf = cached('adjoint', (plan, { all, jets }) =>
       return [products.reduce((sum, product) => b.make('add', sum, product), b.constant(0))];
     };
     const slopes = gradient(b, ...restricted(b, args, all, work)).gradient;
-    return { vector: jets.map((input, k) => [input, slopes[k]]), pointwise: slopes.slice(jets.length) };
+    return {
+      vector: jets.map((input, k) => [input, slopes[k]]),
+      pointwise: slopes.slice(jets.length),
+      moved: plan.settle ? all : [],
+    };
   }),
 );

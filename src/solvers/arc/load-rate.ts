@@ -2,7 +2,7 @@
 import { jacobian } from '../../../transforms/derivatives.js';
 import { jacobianRows } from '../../../transforms/derive/jacobian.js';
 import type { Integrand } from '../../assembly/integrand.js';
-import { fluxes, type Plan, planFrom, planOf, restricted } from '../../assembly/plans.js';
+import { fluxes, liveOf, type Plan, planFrom, planOf, restricted } from '../../assembly/plans.js';
 import { type Support, targetsOf } from '../../assembly/prescribed.js';
 import type { Problem } from '../../assembly/problem.js';
 import type { Instant, State } from '../../assembly/terms.js';
@@ -23,7 +23,9 @@ const ratePlan = (integrand: Integrand): Plan =>
       tests = pairs.map(([input]) => input);
       return pairs.map(([, node]) => node);
     });
-    return { vector: jacobianRows(b, flux, load).rows.map(([rate], i) => [tests[i], rate]) };
+    const { rows } = jacobianRows(b, flux, load);
+    const moved = [loadInput(integrand), ...liveOf(integrand, 'field')];
+    return { vector: rows.map(([rate], i) => [tests[i], rate]), moved };
   });
 
 /** The support that prescribes the derivative of this one's values, at load 1 if they are numbers. */

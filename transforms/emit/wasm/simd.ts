@@ -1,7 +1,7 @@
 // IR to a WebAssembly function that takes two points at once, one in each lane. Booleans are masks. A branch runs if
 // either lane needs it, and a loop until both are done.
 import { factored } from '../../ir/factor.js';
-import { type Fn, isConst, loopValues, type Node, operandsOf, walk } from '../../ir/node.js';
+import { type Fn, isConst, loopValues, type Node, operandsOf, TIE, walk } from '../../ir/node.js';
 import { isCostly, isPrimitive } from '../../ir/primitives.js';
 import { refuseBlackBoxes } from '../foreign.js';
 import { Buffers } from './buffers.js';
@@ -11,6 +11,7 @@ import type { ModuleBuilder, NewLocal } from './module.js';
 import { schedule, type Step } from './schedule.js';
 
 export const FAILED = 1;
+export const TIED = 4;
 
 const INPUTS = 0;
 const OUTPUTS = 1;
@@ -151,7 +152,7 @@ class Emitter {
       return [set(own, within(args[0])), when(v128.anyTrue(get(own)), inner)];
     }
     if (op === 'loop') return this.loop(node, within);
-    if (op === 'fail') return leave(i32.const(FAILED));
+    if (op === 'fail') return leave(i32.const(node.failure === TIE ? TIED : FAILED));
     // A lane that did not come this way reads element 0, whatever its index.
     if (node.type === 'number') return this.define(node, this.buffers.read(node, within(args[1] ?? [])));
     return this.buffers.statement(node, args);
@@ -185,7 +186,7 @@ class Emitter {
 /**
  * Defines `point(inputs, outputs, pool, heap, heapEnd)` in a module that imports `mathImports`. Inputs and outputs are
  * vectors in the order of the parameters and results, and `pool` is where the caller has put the returned constants.
- * It returns 0, `FAILED` or `OUT_OF_HEAP`.
+ * It returns 0, `FAILED`, `TIED` or `OUT_OF_HEAP`.
  */
 export function definePoint(module: ModuleBuilder, fn: Fn): { index: number; pool: Float64Array } {
   refuseBlackBoxes(fn, 'an element kernel');

@@ -89,7 +89,12 @@ function invoke(t: Context, { node, source, scope: outer }: Closure, args: Value
 function derive(t: Context, { kind, f, wrt }: Pick<Derived, 'kind' | 'f' | 'wrt'>, args: Value[]): Value {
   const { place } = t;
   const given = args.map((arg) => () => arg);
-  return valueOf(t, derivativeTree(t, kind, f, wrt, given).derivative, childOf(place, 'result'));
+  t.innerDerivatives++;
+  try {
+    return valueOf(t, derivativeTree(t, kind, f, wrt, given).derivative, childOf(place, 'result'));
+  } finally {
+    t.innerDerivatives--;
+  }
 }
 
 /** The function of a derivative that was made outside, under the option `scope` if it had one. */

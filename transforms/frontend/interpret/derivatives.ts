@@ -4,6 +4,7 @@ import { functionOf, jacobianRows } from '../../derive/jacobian.js';
 import { tangent } from '../../derive/tangent.js';
 import { type DerivativeKind, takesVector } from '../../intrinsics.js';
 import type { Fn, Node } from '../../ir/node.js';
+import { displaced } from '../../ties/displace.js';
 import { indicesOf, type Wrt } from '../../wrt.js';
 import { isCopyable, whyNotCopied } from '../instances.js';
 import { keysOf } from '../values/members.js';
@@ -125,9 +126,13 @@ export interface Valued {
   derivative: Tree;
 }
 
+/** The point at which `fn` is differentiated. The outermost derivative moves its own at a tie. */
+const pointOf = (t: Context, fn: Fn, x: Tree): Node[] =>
+  t.innerDerivatives ? displaced(t.b, fn, nodesOf(x)) : nodesOf(x);
+
 function forward(t: Context, x: Tree, direction: Node[], build: (x: Tree) => Tree): Valued {
   const { fn, at } = traced(t, x, build);
-  const { values, derivatives } = tangent(t.b, fn, nodesOf(x), [direction]);
+  const { values, derivatives } = tangent(t.b, fn, pointOf(t, fn, x), [direction]);
   const derivative = mapLeaves(numericPart(at(values)), (leaf, k) => {
     const node = derivatives[0][k] ?? (leaf.kind === 'buffer' ? t.b.alloc(sizeOf(t, leaf)) : t.b.constant(0));
     return direction.includes(node) ? copied(t, { ...leaf, node }, (same) => same) : { ...leaf, node };
@@ -138,7 +143,7 @@ function forward(t: Context, x: Tree, direction: Node[], build: (x: Tree) => Tre
 function reverse(t: Context, x: Tree, weightsFor: (y: Tree) => Node[], build: (x: Tree) => Tree): Valued {
   const { b } = t;
   const { fn, at } = traced(t, x, build);
-  const { values, cotangents } = adjoint(b, fn, nodesOf(x), (results) => {
+  const { values, cotangents } = adjoint(b, fn, pointOf(t, fn, x), (results) => {
     const leaves = leavesOf(at(results));
     return weightsFor(at(results)).map((weight, k) => {
       if (weight.type !== 'buffer') return weight;
@@ -156,7 +161,7 @@ function jacobian(t: Context, x: Tree, build: (x: Tree) => Tree): Valued {
   const { fn, y, at } = traced(t, x, build);
   if (fn.params.length * fn.results.length > MAX_ENTRIES)
     throw new TooWide(t.place, `A nested Jacobian may have at most ${MAX_ENTRIES} entries. Use jvp or vjp.`);
-  const { values, rows } = jacobianRows(t.b, fn, nodesOf(x));
+  const { values, rows } = jacobianRows(t.b, fn, pointOf(t, fn, x));
   return { value: at(values), derivative: mapLeaves(numericPart(y), (_, i) => withNodes(numericPart(x), rows[i])) };
 }
 

@@ -7,7 +7,7 @@ import { sourceOf } from '../source.js';
 import { elementsOf, typeOfArray } from '../values/arrays.js';
 import { keysOf } from '../values/members.js';
 import { copied, valueOf } from '../values/trees.js';
-import { Closure, Derived, isCaptured, isKnown, Scope, Struct, type Value } from '../values/value.js';
+import { Closure, Derived, isCaptured, isKnown, Scope, Struct, type Scalar, type Value } from '../values/value.js';
 import type { Context } from './context.js';
 
 /** A captured function, whose free names `lookup` resolves. One without a source stays as it is. */
@@ -57,6 +57,8 @@ export function callIntrinsic(t: Context, name: Intrinsic, args: Value[]): Value
       const tree = copied(t, t.tree(first), (x) => t.b.make(op, x));
       return valueOf(t, tree, t.place);
     }
+    case 'lean':
+      return t.op('lean', first as Scalar);
     case 'atOrder':
       t.order = typeof first === 'number' ? first : t.refuse('The order must be known at compile time.');
       try {
