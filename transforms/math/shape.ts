@@ -23,6 +23,10 @@ export function describeShape(A: unknown): string {
   return isRagged ? `rows of lengths ${lengths.join(', ')}` : `a ${A.length}×${lengths[0]} matrix`;
 }
 
+export function requireNumber(name: string, x: number): void {
+  if (typeof x !== 'number') throw new InputError(`${name} needs a number, not ${describeShape(x)}.`);
+}
+
 export function lengthOf(name: string, v: ArrayLike<number>): number {
   if (!isArray(v) || (v.length > 0 && typeof v[0] !== 'number'))
     throw new InputError(`${name} needs a vector, not ${describeShape(v)}.`);

@@ -3,9 +3,11 @@ import { jacobian } from '../derivatives.js';
 import { InputError, SolveError } from '../errors.js';
 import { atOrder, constant, derivativeOrder, perturbation } from '../intrinsics.js';
 import * as is from '../schema.js';
+import type { Like } from '../shapes.js';
 import { factorise } from './elimination.js';
 import { allFinite, newton, type Residual } from './newton.js';
-import { describeShape, lengthOf, type Matrix, matrixOf, type ReadonlyVector, type Vector, vectorOf } from './shape.js';
+import { describeShape, type Matrix, matrixOf, type ReadonlyVector, type Vector } from './shape.js';
+import { flattened, shapedLike } from './unknowns.js';
 
 const solveLocalOptions = is.record('option', {
   /** The most Newton steps; 200 by default. */
@@ -77,11 +79,13 @@ export function solveLocal(
   guess: ReadonlyVector,
   options?: SolveLocalOptions,
 ): Vector;
-export function solveLocal(
-  residual: ((y: number) => number) | ((y: Vector) => ReadonlyVector),
-  guess: number | ReadonlyVector,
+/** The unknown may be a tensor or a record. The residual holds as many numbers, in any shape. */
+export function solveLocal<Y extends object>(
+  residual: (y: Like<Y>) => object,
+  guess: Y,
   options?: SolveLocalOptions,
-): number | Vector {
+): Like<Y>;
+export function solveLocal(residual: (y: never) => unknown, guess: unknown, options?: SolveLocalOptions): unknown {
   if (typeof residual !== 'function') throw new InputError(`solveLocal needs a function, not ${typeof residual}.`);
   if (options !== undefined) is.check(solveLocalOptions, options, 'The options of solveLocal');
   const iterations = options?.iterations ?? 200;
@@ -95,13 +99,12 @@ export function solveLocal(
     };
     return root(scalar, [guess], iterations)[0];
   }
-  const n = lengthOf('solveLocal', guess);
-  const copy = (v: ReadonlyVector): Vector => vectorOf(n, (i) => v[i]);
-  const vector: Residual = (y) => {
-    const r = (residual as (y: Vector) => ReadonlyVector)(copy(y));
-    if (r?.length !== n || (n > 0 && typeof r[0] !== 'number'))
-      throw new InputError(`solveLocal needs a residual for each of ${n} unknowns, not ${describeShape(r)}.`);
-    return copy(r);
+  const start = flattened(guess, 'guess');
+  const flat: Residual = (y) => {
+    const r = flattened((residual as (y: unknown) => unknown)(shapedLike(guess, y)), 'residual');
+    if (r.length !== start.length)
+      throw new InputError(`solveLocal needs a residual for each of ${start.length} unknowns, not ${r.length}.`);
+    return r;
   };
-  return root(vector, copy(guess), iterations);
+  return shapedLike(guess, root(flat, start, iterations));
 }
