@@ -1,0 +1,130 @@
+// Linear solves with the true derivative of the residual. Newton's tangent may be another matrix, through `constant`, a
+// guide or a false promise of symmetry. So each solution is tried in the true equations, and if it does not satisfy
+// them, Newton's tangent only preconditions GMRES.
+import { SolveError } from '../../../transforms/errors.js';
+import type { State } from '../../assembly/terms.js';
+import { gmres, type Operator } from '../../linalg/krylov.js';
+import { completed } from '../../linalg/ranks.js';
+import type { SparseMatrix } from '../../linalg/sparse.js';
+import { axpy, maxNorm, norm } from '../../linalg/vectors.js';
+import { type Context, throwIfInterrupted } from '../../solvers/context.js';
+import { linearise, SingularSystemError } from '../../solvers/linear.js';
+import { pullResidual, pushResidual } from './residual.js';
+import { type AnyProblem, joined, noVariation, split, type Varied } from './variation.js';
+
+/** The relative residual of the linear solves, which is that of Newton's method. */
+const TOLERANCE = 1e-10;
+/** Two ways to sum one product may differ by this share of the magnitudes of its terms. */
+const ROUNDING = 256 * Number.EPSILON;
+const CYCLE_LENGTH = 60;
+const MAX_CYCLES = 8;
+
+/** K x or Kᵀ x, and for each entry the sum of the magnitudes of its terms. */
+function productOf(K: SparseMatrix, x: Float64Array, transpose: boolean): Record<'sums' | 'magnitudes', Float64Array> {
+  const { offsets, indices, rows } = K.pattern;
+  const sums = new Float64Array(x.length);
+  const magnitudes = new Float64Array(x.length);
+  for (let row = 0; row < rows; row++)
+    for (let k = offsets[row]; k < offsets[row + 1]; k++) {
+      const target = transpose ? indices[k] : row;
+      const term = K.values[k] * x[transpose ? row : indices[k]];
+      sums[target] += term;
+      magnitudes[target] += Math.abs(term);
+    }
+  return { sums: completed(K, sums), magnitudes: completed(K, magnitudes) };
+}
+
+/** The vectors at equal sizes, summed with weights that are unlikely to cancel anything. */
+function mixed(vectors: Float64Array[]): Float64Array {
+  const sum = new Float64Array(vectors[0].length);
+  for (const [k, vector] of vectors.entries()) axpy(Math.cos(k) / (maxNorm(vector) || 1), vector, sum);
+  return sum;
+}
+
+/** The derivative of the residual by the unknowns at one state, or its transpose. Vectors are over all coefficients. */
+export class TrueJacobian {
+  constructor(
+    private readonly context: Context,
+    private readonly problem: AnyProblem,
+    private readonly state: State,
+    private readonly varied: Varied,
+    private readonly transpose: boolean,
+  ) {}
+
+  solve(rightHandSides: Float64Array[]): Float64Array[] {
+    const { context, problem, state, transpose } = this;
+    if (!rightHandSides.length) return [];
+    try {
+      const tangent = linearise(problem, state, context.solverFor(problem));
+      const solutions = rightHandSides.map((b) => tangent.solve(b, { transpose, tolerance: TOLERANCE }));
+      if (this.agreesWith(tangent.share, mixed(solutions))) return solutions;
+      return solutions.map((x, k) => this.corrected(tangent.share, x, rightHandSides[k]));
+    } catch (error) {
+      if (!(error instanceof SingularSystemError)) throw error;
+      throw new SolveError(
+        `There is no gradient, as the tangent at load ${state.load} is singular: a limit point, a bifurcation or a mechanism. ${error.message}`,
+      );
+    }
+  }
+
+  /** It runs the kernels that the design needs in any case, so that it compiles nothing. */
+  private times(x: Float64Array): Float64Array {
+    const { problem, state } = this;
+    const variation = noVariation(state, this.varied);
+    if (this.transpose) {
+      pullResidual(problem, state, x, variation);
+      return joined(problem, variation.fields);
+    }
+    Object.assign(variation.fields, split(problem, x));
+    return pushResidual(problem, state, variation);
+  }
+
+  /** For each free unknown, the largest of the magnitudes in its field. */
+  private fieldSizes(magnitudes: Float64Array): Float64Array {
+    const { problem } = this;
+    const sizes = magnitudes.slice();
+    for (const part of Object.values(split(problem, sizes))) part.fill(maxNorm(part));
+    return Float64Array.from(problem.reduction.leading, (unknown) => sizes[unknown]);
+  }
+
+  private agreesWith(tangent: SparseMatrix, x: Float64Array): boolean {
+    const { reduction } = this.problem;
+    const { sums, magnitudes } = productOf(tangent, x, this.transpose);
+    const misfit = reduction.restrict(axpy(-1, sums, this.times(x)));
+    const own = reduction.restrict(magnitudes);
+    const sizes = this.fieldSizes(magnitudes);
+    return misfit.every((entry, j) => Math.abs(entry) <= ROUNDING * Math.abs(own[j]) + Number.EPSILON * sizes[j]);
+  }
+
+  /** Restarted GMRES from the solution x with Newton's tangent, on equations that are scaled field by field. */
+  private corrected(tangent: SparseMatrix, x: Float64Array, b: Float64Array): Float64Array {
+    const { context, problem, transpose } = this;
+    const { reduction } = problem;
+    const { magnitudes } = productOf(tangent, x, transpose);
+    const largest = maxNorm(magnitudes) || 1;
+    const sizes = this.fieldSizes(magnitudes).map((size) => size || largest);
+    const scaled = (full: Float64Array): Float64Array => reduction.restrict(full).map((entry, j) => entry / sizes[j]);
+    const apply: Operator = (free) => scaled(this.times(reduction.expand(free)));
+    const precondition: Operator = (residual) => {
+      throwIfInterrupted(context);
+      const unscaled = residual.map((entry, j) => entry * sizes[j]);
+      return context.solverFor(problem).solve(unscaled, { transpose, tolerance: TOLERANCE });
+    };
+
+    const load = scaled(b);
+    const wanted = 0.1 * TOLERANCE * norm(load);
+    let before = Infinity;
+    for (let cycle = 0; cycle < MAX_CYCLES; cycle++) {
+      const residual = axpy(-1, scaled(this.times(x)), load.slice());
+      const size = norm(residual);
+      const isRounding = size > before / 2 && maxNorm(residual) <= ROUNDING;
+      if (size <= wanted || isRounding) return x;
+      before = size;
+      const stop = (count: number, share: number): boolean => count >= CYCLE_LENGTH || share * size <= wanted / 2;
+      axpy(1, reduction.expand(gmres(apply, precondition, residual, stop).x), x);
+    }
+    throw new SolveError(
+      `There is no gradient, as the true derivative of the residual at load ${this.state.load} is singular, or far from Newton's tangent. Does a term use constant(), or promise a symmetry that it lacks?`,
+    );
+  }
+}
