@@ -23,10 +23,6 @@ export type Edge = keyof typeof named | Conditions;
 const conditionKeys = ['deflection', 'force', 'slope', 'moment'];
 const pairs = ['deflection,slope', 'deflection,moment', 'force,slope', 'force,moment'];
 
-export function checkDatum(value: unknown, what: string): void {
-  is.check(aDatum(is.number), value, what);
-}
-
 /** The conditions of each side. If `supports` are given too, a side that is left out is free until they hold it. */
 export function conditionsOf(given: Edge | Record<string, Edge>, count: number, hasSupports: boolean): Conditions[] {
   const names = sideNames.slice(0, count);
@@ -47,7 +43,8 @@ export function conditionsOf(given: Edge | Record<string, Edge>, count: number, 
       throw new InputError(
         `The ${name} side needs a deflection or a force, and a slope or a moment, but has: ${keys.join(', ')}.`,
       );
-    for (const [key, value] of Object.entries(edge)) checkDatum(value, `The ${key} of the ${name} side`);
+    for (const [key, value] of Object.entries(edge))
+      is.check(aDatum(is.number), value, `The ${key} of the ${name} side`);
     return edge;
   });
 }
