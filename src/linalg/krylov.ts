@@ -13,11 +13,17 @@ export interface KrylovResult {
   residual: number;
 }
 
+export interface GmresResult extends KrylovResult {
+  /** The columns of Arnoldi's matrix, whose eigenvalues approach the outer ones of the preconditioned operator. */
+  hessenberg: number[][];
+}
+
 /** One cycle of GMRES from zero (Saad and Schultz 1986), preconditioned on the right so that it sees true residuals. */
-export function gmres(A: Operator, precondition: Operator, b: Float64Array, stop: Stop): KrylovResult {
+export function gmres(A: Operator, precondition: Operator, b: Float64Array, stop: Stop): GmresResult {
   const size = norm(b);
   const x = new Float64Array(b.length);
-  if (size === 0) return { x, iterations: 0, residual: 0 };
+  const hessenberg: number[][] = [];
+  if (size === 0) return { x, iterations: 0, residual: 0, hessenberg };
   const basis = [scale(1 / size, b.slice())];
   const directions: Float64Array[] = [];
   /** The columns of the Hessenberg matrix, made triangular by the Givens rotations. */
@@ -34,6 +40,7 @@ export function gmres(A: Operator, precondition: Operator, b: Float64Array, stop
       return component;
     });
     const subdiagonal = norm(w);
+    hessenberg.push([...h, subdiagonal]);
     rotations.forEach(([c, s], i) => {
       const upper = h[i];
       h[i] = c * upper + s * h[i + 1];
@@ -56,7 +63,7 @@ export function gmres(A: Operator, precondition: Operator, b: Float64Array, stop
     for (let i = 0; i < k; i++) g[i] -= R[k][i] * y;
     axpy(size * y, directions[k], x);
   }
-  return { x, iterations: directions.length, residual: Math.abs(g[R.length]) };
+  return { x, iterations: directions.length, residual: Math.abs(g[R.length]), hessenberg };
 }
 
 /** Conjugate gradients from zero (Hestenes and Stiefel 1952). `definite` is false if it met evidence against that. */

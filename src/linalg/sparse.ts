@@ -100,6 +100,18 @@ export function multiply(
   return y;
 }
 
+/** |A| |x|, to which the rounding of A x is proportional. */
+export function multiplyMagnitudes({ pattern, values }: SparseMatrix, x: Float64Array): Float64Array {
+  const { rows, offsets, indices } = pattern;
+  const y = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) {
+    let sum = 0;
+    for (let k = offsets[i], end = offsets[i + 1]; k < end; k++) sum += Math.abs(values[k] * x[indices[k]]);
+    y[i] = sum;
+  }
+  return y;
+}
+
 /** y = Aᵀ x */
 export function multiplyTransposed(
   A: SparseMatrix,

@@ -1,4 +1,3 @@
-import { InputError } from '../../../transforms/errors.js';
 import * as is from '../../../transforms/schema.js';
 import { type LinearSolver, prepared } from '../contract.js';
 import { type DirectOptions, directOptions, Factorisation } from './factorisation.js';
@@ -19,10 +18,7 @@ export function directSolver(options: DirectOptions = {}): DirectSolver {
       current = new Factorisation(A, options, previous);
     },
     solve: (b, how) => prepared(current).solve(b, how),
-    negativePivots() {
-      const { negative } = prepared(current).factors;
-      if (negative === undefined) throw new InputError('Only a symmetric matrix has an inertia.');
-      return negative;
-    },
+    approximate: (b) => prepared(current).approximate(b),
+    negativePivots: () => prepared(current).negativePivots(),
   };
 }

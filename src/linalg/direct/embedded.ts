@@ -1,7 +1,8 @@
 import { checkMatrix, type LinearSolver, prepared } from '../contract.js';
-import { gmres } from '../krylov.js';
+import { gmres, type GmresResult } from '../krylov.js';
 import { randomVector } from '../random.js';
 import { refineSolution } from '../refinement.js';
+import { negativeRitzValues } from '../ritz.js';
 import { multiply, multiplyTransposed, type SparseMatrix } from '../sparse.js';
 import { axpy, norm } from '../vectors.js';
 import { type DirectOptions, Factorisation } from './factorisation.js';
@@ -33,6 +34,8 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
   let kept: Factorisation | undefined;
   /** The prepared matrix, if it is newer than the factorisation, and the same in the factorisation's scaling. */
   let newer: { matrix: SparseMatrix; scaled: SparseMatrix } | undefined;
+  /** Arnoldi's matrix from the test of the newer matrix, until it has been looked at. */
+  let probed: number[][] | undefined;
   let buffers: Float64Array[] = [];
   /** The matrices prepared since the last factorisation, that one included. */
   let matrices = 0;
@@ -61,17 +64,18 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
   }
 
   /** Gives up as soon as the rate so far predicts more iterations than `budget`. */
-  function iterate(b: Float64Array, reduction: number, budget: number, transpose = false): Float64Array | undefined {
-    const { x, iterations, residual } = gmres(
+  function iterate(b: Float64Array, reduction: number, budget: number, transpose = false): GmresResult | undefined {
+    const result = gmres(
       (v) => (transpose ? multiplyTransposed : multiply)(newer!.scaled, v),
       (v) => substitute(kept!.factors, v, transpose, singlePrecision(kept!.factors)),
       b,
       (k, residual) => residual <= reduction || k >= budget || (k >= 5 && residual ** (budget / k) > reduction),
     );
+    const { iterations, residual } = result;
     counts.iterations += iterations;
     totalIterations += iterations;
     currentIterations += iterations;
-    return residual <= reduction ? x : undefined;
+    return residual <= reduction ? result : undefined;
   }
 
   /** Tries to serve A with the kept factorisation. Returns false if A needs its own. */
@@ -90,8 +94,19 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
     // About 1 / √n of a random vector lies outside the range of a singular matrix, so this solve would then fail.
     const probe = randomVector(A.pattern.rows);
     const reduction = 0.01 / Math.sqrt(probe.length);
-    const x = iterate(probe, reduction, cost / 2);
-    return x !== undefined && norm(axpy(-1, probe, multiply(newer.scaled, x))) <= 2 * reduction * norm(probe);
+    const result = iterate(probe, reduction, cost / 2);
+    probed = result?.hessenberg;
+    return !!result && norm(axpy(-1, probe, multiply(newer.scaled, result.x))) <= 2 * reduction * norm(probe);
+  }
+
+  /**
+   * A factorisation with no singular matrix between it and the prepared one. The test with a random vector has met every
+   * eigenvalue of their ratio, so the kept one will do unless one of those was negative.
+   */
+  function alike(): Factorisation {
+    if (newer && probed && negativeRitzValues(probed).length) refactorise(newer.matrix);
+    probed = undefined;
+    return prepared(kept);
   }
 
   return {
@@ -109,13 +124,15 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
       if (newer) {
         const cost = factorisationCost(old);
         const correct = (r: Float64Array, reduction: number): Float64Array | undefined =>
-          currentIterations > 1.5 * cost ? undefined : iterate(r, reduction, cost, how.transpose);
+          currentIterations > 1.5 * cost ? undefined : iterate(r, reduction, cost, how.transpose)?.x;
         const x = refineSolution({ scaled: newer.scaled, scaling: old.scaling }, b, how, correct);
         if (x) return x;
         refactorise(newer.matrix);
       }
       return prepared(kept).solve(b, how);
     },
+    approximate: (b) => alike().approximate(b),
+    negativePivots: () => alike().negativePivots(),
     forget() {
       stale = true;
     },

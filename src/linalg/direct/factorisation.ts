@@ -1,8 +1,9 @@
-import { SolveError } from '../../../transforms/errors.js';
+import { InputError, SolveError } from '../../../transforms/errors.js';
 import * as is from '../../../transforms/schema.js';
 import { checkMatrix, SingularMatrixError, type SolveOptions } from '../contract.js';
 import { refineSolution } from '../refinement.js';
 import type { SparseMatrix } from '../sparse.js';
+import { times } from '../vectors.js';
 import { analyse, type Analysis } from './analysis.js';
 import { factorise, type Factors, substitute } from './multifrontal.js';
 import { equilibrate, type Scaling } from '../scaling.js';
@@ -57,6 +58,18 @@ export class Factorisation {
 
   hasPatternOf(A: SparseMatrix): boolean {
     return A.pattern === this.scaled.pattern && A.symmetric === this.scaled.symmetric;
+  }
+
+  /** By Sylvester's law of inertia, the number of negative eigenvalues. */
+  negativePivots(): number {
+    const { negative } = this.factors;
+    if (negative === undefined) throw new InputError('Only a symmetric matrix has an inertia.');
+    return negative;
+  }
+
+  /** One substitution, without refinement. */
+  approximate(b: Float64Array): Float64Array {
+    return times(substitute(this.factors, times(b, this.scaling.rows)), this.scaling.columns);
   }
 
   solve(b: Float64Array, options: SolveOptions = {}): Float64Array {
