@@ -24,6 +24,8 @@ const STEPS = Array.from({ length: 12 }, (_, k) => 10 ** -(k + 1));
 const MAX_SUSPECTS = 4;
 /** A block whose entries cancel to rounding is measured against this share of all the terms in its equations. */
 const CANCELLED = 1e-6;
+/** Differences that are only noise lie as far from the truth as from each other, give or take this factor. */
+const SCATTER = 4;
 
 /** Fourth-order central differences along `v`, through the problem's own update. */
 function differences(problem: Problem<unknown>, state: State, v: Float64Array, h: number): Float64Array | undefined {
@@ -103,7 +105,8 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
       const size = maxNorm(partOf(sizes, span));
       const cancelled = floor * maxNorm(partOf(terms, span));
       // In a cancelled block, differences refute no more than they agree among themselves.
-      const noise = size < cancelled ? Math.min(cancelled, noiseOf(ladder.map((slopes) => partOf(slopes, span)))) : 0;
+      const noise =
+        size < cancelled ? Math.min(cancelled, SCATTER * noiseOf(ladder.map((slopes) => partOf(slopes, span)))) : 0;
       const trials = ladder.map((slopes) => {
         const misfit = partOf(slopes, span).map((slope, i) => Math.abs(slope - claimed[span.start + i]));
         const largest = maxNorm(misfit);
