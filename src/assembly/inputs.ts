@@ -27,6 +27,7 @@ export interface Inputs {
   jets: JetTables;
   dimension: number;
   slots: Slot[];
+  held: readonly string[];
   /** Whether the points have a quadrature weight, and a normal. */
   weighted: boolean;
   oriented: boolean;
@@ -42,6 +43,8 @@ export interface Setting {
   domain: Domain;
   fields: Fields;
   parameters: object;
+  /** Known fields that the terms take for unknown ones. Their test functions are zero. */
+  held?: readonly string[];
 }
 
 export const instantOf = <P>({ parameters, load, time, dt, step }: Instant<P>): Instant<P> => ({
@@ -62,7 +65,7 @@ export function numbersOf(value: unknown, template: unknown, what: string): Floa
 }
 
 export function inputsFor(
-  { domain, fields, parameters }: Setting,
+  { domain, fields, parameters, held = [] }: Setting,
   points: { sides: number; weighted: boolean; oriented: boolean; state: unknown },
 ): Inputs {
   const jets = jetTables(domain.cellDimension);
@@ -97,6 +100,7 @@ export function inputsFor(
     jets,
     dimension: domain.dimension,
     slots,
+    held,
     weighted: points.weighted,
     oriented: points.oriented,
     weight: stretch(1),

@@ -126,7 +126,7 @@ export function buildPattern(
   const positions = couplings.map(({ elements: [first, end] }, c) => arena.integers((end - first) * perElement[c]));
   const skipped = couplings.map(({ elements }, c) => elements[0] * perElement[c]);
 
-  for (let node = 0, row = 0; row < size; node++, row += widths[row]) {
+  for (let node = 0, row = 0; row < size; node++) {
     const begin = offsets[row];
     let end = begin;
     for (let k = firsts[node]; k < firsts[node + 1]; k++) {
@@ -144,6 +144,7 @@ export function buildPattern(
       own[at] = 8 * (end - begin);
       for (let b = 0; b < functions; b++) own[at + 1 + b] = within[span.start + nodes[first + b] * span.components];
     }
+    row += widths[row];
   }
   return {
     pattern: { rows: size, columns: size, offsets, indices },

@@ -30,6 +30,8 @@ export interface Plan {
   /** Likewise with two basis functions. If `symmetric`, blocks below the diagonal are mirrored. */
   matrix: { row: Entry; column: Entry; result: number }[];
   symmetric: boolean;
+  /** Whether the vector sums the magnitudes of its products. */
+  absolute?: boolean;
 }
 
 /** What to compute, with inputs given by their index. */

@@ -101,6 +101,17 @@ function fieldAt(inputs: Inputs, numbers: number[], slot: Slot, first: Chart): V
   };
 }
 
+/** The test functions of the fields that are held: those fields, with zero for each of their numbers. */
+function heldTests(inputs: Inputs, numbers: number[], chart: Chart): Record<string, VectorAt> {
+  if (!inputs.held.length) return {};
+  const zeroed = numbers.slice();
+  const slots = inputs.slots.filter(({ role, field }) => role === 'field' && inputs.held.includes(field));
+  for (const { at, components } of slots)
+    for (let k = 0; k < components * inputs.jets.lengths[MAX_ORDER]; k++) zeroed[at + k] = 0;
+  const own = slots.filter(({ side }) => side === 0);
+  return Object.fromEntries(own.map((slot) => [slot.field, fieldAt(inputs, zeroed, slot, chart)]));
+}
+
 export interface Arguments {
   fields: Record<string, VectorAt>;
   /** Built on demand. For a strong term only their values mean anything. */
@@ -135,13 +146,15 @@ export function argumentsAt(inputs: Inputs, numbers: number[]): Arguments {
     },
   };
   const measure = inputs.weighted ? weight * Math.abs(chart.jacobian) * stretch : 1;
-  return { fields: named('field'), tests: () => named('test'), at, measure };
+  const tests = (): Record<string, VectorAt> => ({ ...named('test'), ...heldTests(inputs, numbers, chart) });
+  return { fields: named('field'), tests, at, measure };
 }
 
 /** Σ r · v for a strong term, whose test functions are plain numbers: one for each equation of the point. */
 export function collocated(inputs: Inputs, numbers: number[], residuals: Record<string, number | number[]>): number {
   let sum = 0;
   for (const [field, residual] of Object.entries(residuals)) {
+    if (inputs.held.includes(field)) continue;
     const slot = inputs.slots.find((one) => one.role === 'test' && one.field === field);
     const values = Array.isArray(residual) ? residual : [residual];
     if (slot?.components !== values.length)

@@ -31,7 +31,11 @@ export class Problem<F = Fields, P extends object = object> {
   readonly settling: number = 0;
   private compiled?: System;
 
-  constructor(readonly definition: Definition<F, P>) {
+  /** `held` names known fields that the terms were written to solve for. */
+  constructor(
+    readonly definition: Definition<F, P>,
+    private readonly held: readonly string[] = [],
+  ) {
     is.check(aDefinition, definition, 'The definition of a problem');
     const { fields, prescribed = [], parameters = {} } = definition as unknown as Definition;
     this.fields = fields;
@@ -62,7 +66,7 @@ export class Problem<F = Fields, P extends object = object> {
   /** The compiled terms; compiled again if something that they capture has changed. */
   get system(): System {
     if (this.compiled?.isCurrent()) return this.compiled;
-    const setting = { domain: this.domain, fields: this.fields, parameters: this.start.parameters };
+    const setting = { domain: this.domain, fields: this.fields, parameters: this.start.parameters, held: this.held };
     const { terms } = this.definition as unknown as Definition;
     this.compiled = new System(setting, terms, this.spans, this.supports, this.start);
     return this.compiled;
@@ -102,10 +106,16 @@ export class Problem<F = Fields, P extends object = object> {
     return this.reduction.lift(changes);
   }
 
-  /** Adds an increment. Terms then take up the incremental fields, which return to zero. */
-  update(state: State<P>, increment: Float64Array): State<P> {
+  /** Adds an increment to the unknown fields, and leaves the point variables alone. */
+  shifted(state: State<P>, increment: Float64Array): State<P> {
     const fields = { ...state.fields };
     for (const { name, start } of this.spans) fields[name] = fields[name].map((x, k) => x + increment[start + k]);
+    return { ...state, fields };
+  }
+
+  /** Adds an increment. Terms then take up the incremental fields, which return to zero. */
+  update(state: State<P>, increment: Float64Array): State<P> {
+    const { fields } = this.shifted(state, increment);
     const points = this.system.apply({ ...state, fields }, 'move');
     for (const { name } of this.spans)
       if (this.fields[name].incremental) fields[name] = new Float64Array(fields[name].length);

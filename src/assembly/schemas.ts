@@ -22,6 +22,9 @@ const hook = is.optional(is.callback());
 const flag = is.optional(is.boolean);
 const values = is.either(is.number, is.vector(), is.callback());
 
+const anyNumber = is.kind<number>('a number', (value) => typeof value === 'number' && !Number.isNaN(value));
+const aBound = is.optional(is.either(anyNumber, is.list(anyNumber), is.callback(), is.text));
+
 export const placeShape: is.ShapeFor<Place> = {
   on: is.optional(is.either(is.text, aRegion, is.callback())),
   rule: is.optional(aRule),
@@ -35,6 +38,7 @@ export const aField = is.recordFor<Field>('key of a field', {
   next: hook,
   incremental: flag,
   multiplier: flag,
+  bounds: is.optional(is.record('bound', { lower: aBound, upper: aBound })),
 });
 
 export const aTerm = is.recordFor<Term>('key of a term', {

@@ -1,5 +1,6 @@
 // The terms of a problem, compiled: its residual, Jacobian and updates of point variables.
 import { InputError } from '../../transforms/errors.js';
+import { liveNodes } from '../../transforms/ir/prune.js';
 import { inline } from '../../transforms/ir/replay.js';
 import { onAnyRank, ranks } from '../linalg/ranks.js';
 import { sequence, type SparseMatrix, type SparsePattern } from '../linalg/sparse.js';
@@ -7,6 +8,7 @@ import { Assembler, isFinite, type Job, placeAt } from './assembler.js';
 import type { Form } from './form.js';
 import { numbersOf, type Setting } from './inputs.js';
 import { isCurrent, type Kind } from './integrand.js';
+import { MAX_ORDER } from './jets.js';
 import { groupBy } from './kernel/context.js';
 import { couplingsOf } from './kernel/scatter.js';
 import { shareOf } from './partition.js';
@@ -215,6 +217,26 @@ export class System {
     const { vectors } = this.assembler.run(state, this.jobs(state, true), { matrix: matrix.values, partial });
     this.fastestTangent = Math.min(this.fastestTangent, (performance.now() - start) / 1000);
     return { residual: this.joined(vectors), matrix };
+  }
+
+  /** Whether the Jacobian depends on fields or point variables, and whether on the load, time or parameters. */
+  tangentReads(): Record<'state' | 'instant' | 'parameters', boolean> {
+    const reads = { state: false, instant: false, parameters: false };
+    for (const term of this.terms) {
+      const { fn, matrix, inputs } = this.plan(term, true);
+      const live = liveNodes({ ...fn, results: matrix.map(({ result }) => fn.results[result]) });
+      const isRead = (first: number, count: number): boolean =>
+        fn.params.slice(first, first + count).some((param) => live.has(param));
+      const { slots, state, uniform, jets } = inputs;
+      const fields = slots.filter(({ role }) => role === 'field');
+      // The parameters come first of the uniform inputs, and then the load, the time, dt and the step.
+      const load = uniform.at + uniform.size - 4;
+      reads.state ||= fields.some(({ at, components }) => isRead(at, components * jets.lengths[MAX_ORDER]));
+      reads.state ||= isRead(state.at, state.size);
+      reads.instant ||= isRead(load, 2);
+      reads.parameters ||= isRead(uniform.at, uniform.size - 4);
+    }
+    return reads;
   }
 
   /** Throws with the point at fault, if the matrix of this state holds NaN. */

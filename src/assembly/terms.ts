@@ -14,6 +14,9 @@ export interface Instant<P = object> {
   step: number;
 }
 
+/** A number, one for each component, a function of position, or the name of a known field of the same space. */
+export type Bound = number | readonly number[] | ((x: number[]) => number | readonly number[]) | string;
+
 /** A function on the domain, given by its coefficients in a space. */
 export interface Field<P = never> {
   space: Space;
@@ -29,6 +32,8 @@ export interface Field<P = never> {
   incremental?: boolean;
   /** It may be zero at the solution, so Newton's method takes its scale from the equations that it enters. */
   multiplier?: boolean;
+  /** The solution stays within these, and satisfies the variational inequality. They do not change with the load. */
+  bounds?: { lower?: Bound; upper?: Bound };
 }
 
 export type Fields = Record<string, Field>;
@@ -116,9 +121,9 @@ export interface Definition<F = Fields, P = object> {
   prescribed?: readonly Prescribed<NoInfer<P>>[];
   /** Throws if the load, time or parameters at which Newton's method is about to iterate are not admissible. */
   validate?(state: State<NoInfer<P>>): void;
-  /** Sets the geometry and known fields of a step of `solve`. The state has the step's time, and the last step's shape. */
+  /** Sets the geometry and known fields of a step. The state has the step's load and time, and the last step's shape. */
   prepare?(state: State<NoInfer<P>>): State<NoInfer<P>>;
-  /** Whether a converged step went so far that it may have changed branch. `solve` then takes shorter ones. */
+  /** Whether a converged step went so far that it may have changed branch. Shorter ones are then taken. */
   leaps?(from: State<NoInfer<P>>, to: State<NoInfer<P>>): boolean;
 }
 

@@ -1,5 +1,6 @@
 // What the adjoint does not follow is refused, since it would give a wrong gradient without a word.
 import { InputError } from '../../transforms/errors.js';
+import { refuseBounds } from '../assembly/bounds.js';
 import { Problem } from '../assembly/problem.js';
 import type { Place } from '../assembly/terms.js';
 import { Transient } from '../solvers/dynamics/problem.js';
@@ -8,6 +9,7 @@ import type { AnyProblem } from './adjoint/variation.js';
 import type { AnyQuantity } from './measure.js';
 
 export function checkProblem(problem: AnyProblem): void {
+  refuseBounds(problem, 'gradients');
   const incremental = Object.keys(problem.fields).find((name) => problem.fields[name].incremental);
   if (incremental || problem.system.terms.some(({ move, term }) => move && !term.guide))
     throw new InputError(

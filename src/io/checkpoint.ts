@@ -6,9 +6,16 @@ import * as is from '../../transforms/schema.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { ranks } from '../linalg/ranks.js';
-import { linearise } from '../solvers/linear.js';
 import { changeDefaultContext } from '../solvers/context.js';
-import { type Attempt, type Converged, NewtonError, type Reason } from '../solvers/iteration.js';
+import {
+  type Attempt,
+  type Converged,
+  type Finding,
+  NewtonError,
+  type Reason,
+  type Steering,
+} from '../solvers/iteration.js';
+import { steerAgain } from '../solvers/newton/direction.js';
 import { noteInput } from './files.js';
 import { differenceOf, forcePrint, sameForces, startPrint } from './fingerprint.js';
 import { type Entry, Journal } from './journal.js';
@@ -46,20 +53,19 @@ class Checkpoint {
 
   newton<P extends object>(attempt: Attempt<P>): Converged<P> {
     if (this.busy) return attempt.run(attempt.steer);
-    const { problem, steer, solver } = attempt;
+    const { problem, steer, solvers } = attempt;
     this.busy = true;
     try {
       const { notes, arrays } = this.next < this.journal.count ? this.recall(attempt) : this.record(attempt);
       // What a solver keeps of earlier matrices is not stored, so it must not touch the last bits of later steps.
-      solver.forget?.();
+      for (const solver of solvers) solver.forget?.();
       const residuals = [...arrays.residuals];
       if (notes.failure) throw new NewtonError(notes.failure as Reason, residuals, { message: notes.message });
-      if (steer) {
-        const state = changed(attempt, arrays, 'steered');
-        steer(state, new Float64Array(problem.size), linearise(problem, state, solver));
-      }
+      if (steer) steerAgain(problem, changed(attempt, arrays, 'steered'), solvers[0], steer);
       const reason = notes.reason as Converged<P>['reason'];
-      return { state: changed(attempt, arrays, 'end'), iterations: residuals.length - 1, residuals, reason };
+      const iterations = arrays.iterations?.[0] ?? residuals.length - 1;
+      const finding = notes.finding as Finding | undefined;
+      return { state: changed(attempt, arrays, 'end'), iterations, residuals, reason, ...(finding && { finding }) };
     } finally {
       this.busy = false;
     }
@@ -83,21 +89,31 @@ class Checkpoint {
     return entry;
   }
 
+  /** Only the records of the first release lack the count of iterations. */
+  replaysFirstRelease(): boolean {
+    return this.next < this.journal.count && !this.journal.read(this.next).arrays.iterations;
+  }
+
   private record<P extends object>({ problem, from, steer, run }: Attempt<P>): Entry {
     const arrays = startPrint(problem, from);
     let notes: Entry['notes'];
     let steered = from;
+    const noting: Steering<P> = (at, ...rest) => {
+      steered = at;
+      return steer!(at, ...rest);
+    };
     try {
-      const { state, residuals, reason } = run(steer && ((at, ...rest) => steer((steered = at), ...rest)));
+      const { state, iterations, residuals, reason, finding } = run(steer && noting);
       Object.assign(arrays, changesOf(problem, state, 'end'), steer && changesOf(problem, steered, 'steered'));
-      [notes, arrays.residuals] = [{ reason }, Float64Array.from(residuals)];
+      notes = { reason, ...(finding && { finding }) };
+      arrays.residuals = Float64Array.from(residuals);
+      arrays.iterations = Float64Array.of(iterations);
       arrays.forces = forcePrint(problem, from, state);
     } catch (error) {
       if (!(error instanceof NewtonError)) throw error;
-      [notes, arrays.residuals] = [
-        { failure: error.reason, message: error.message },
-        Float64Array.from(error.residuals),
-      ];
+      notes = { failure: error.reason, message: error.message };
+      arrays.residuals = Float64Array.from(error.residuals);
+      arrays.iterations = Float64Array.of(Math.max(0, error.residuals.length - 1));
     }
     arrays['assembly seconds'] = Float64Array.of(problem.system.fastestTangent);
     this.pending.push({ notes, arrays });
@@ -125,5 +141,8 @@ export function useCheckpoint(path: string, options: is.Infer<typeof checkpointO
     throw new InputError(`${path} exists already. Resume from it (--resume), remove it, or name another file.`);
   const checkpoint = new Checkpoint(resume ? Journal.open(path) : Journal.create(path));
   noteInput(path);
-  return changeDefaultContext({ newton: (attempt) => checkpoint.newton(attempt) });
+  return changeDefaultContext({
+    newton: (attempt) => checkpoint.newton(attempt),
+    replaysFirstRelease: () => checkpoint.replaysFirstRelease(),
+  });
 }

@@ -1,5 +1,6 @@
 // Preconditioned Anderson acceleration (Ji, Chen, Möller and Vuik 2023, Algorithm 1). Most steps cost one residual.
 import * as is from '../../transforms/schema.js';
+import { refuseBounds } from '../assembly/bounds.js';
 import { EvaluationError } from '../assembly/diagnosis.js';
 import type { Problem } from '../assembly/problem.js';
 import { checkSolved } from '../assembly/schemas.js';
@@ -71,6 +72,7 @@ export function andersonIn<P extends object>(
   start: State<P>,
   { preconditioner = 'full', depth = 5, refresh = 10, tolerance = 1e-10, maxIterations = 1000 }: AndersonOptions,
 ): Converged<P> {
+  refuseBounds(problem, 'Anderson acceleration');
   const { reduction } = problem;
   const prepare = preconditioning(problem, preconditioner);
   let state = feasible(context, problem, start);

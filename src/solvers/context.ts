@@ -43,6 +43,11 @@ export interface Context {
   readonly guard: <T>(solve: () => T) => T;
   /** Runs Newton's method, or takes its outcome from a checkpoint. */
   readonly newton: <P extends object>(attempt: Attempt<P>) => Converged<P>;
+  /**
+   * Whether the next such outcome was stored by the first release. To replay it, arc length keeps its first metric, and
+   * a plastic mixed solid its continuous pressure.
+   */
+  readonly replaysFirstRelease: () => boolean;
 }
 
 /** Gives each problem a solver of its own and keeps it, and with it the analysis of its sparsity. */
@@ -61,6 +66,7 @@ const plainContext: Context = {
   trial() {},
   guard: (solve) => solve(),
   newton: ({ run, steer }) => run(steer),
+  replaysFirstRelease: () => false,
 };
 
 /** The changes that are in force, the latest last. */

@@ -27,7 +27,7 @@ export interface Rejected {
 /** A step that has converged. Nothing has changed until it is accepted. */
 export interface Reached {
   residuals: number[];
-  /** The next step is twice as long once the ease of the steps since the last change adds up to 1; ½ by default. */
+  /** Adds up, and doubles the step for each whole unit; ½ by default. Infinity goes back to the longest step. */
   ease?: number;
   accept(): void;
 }
@@ -79,7 +79,7 @@ export function control(context: Context, driver: Driver, maxCuts: number): numb
     context.step({ ...driver.position(), residuals: outcome.residuals });
     ease += outcome.ease ?? 0.5;
     if (ease < 1) return;
-    length = Math.min(1, 2 * length);
+    length = Math.min(1, length * 2 ** Math.floor(ease));
     ease = 0;
   }
 

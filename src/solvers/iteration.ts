@@ -15,14 +15,20 @@ export interface Linearisation {
   solve(rightHandSide: Float64Array, options?: SolveOptions): Float64Array;
 }
 
+/** The Jacobian was singular somewhere within a step; or the step went much further than either of its ends suggests. */
+export type Finding = 'critical point' | 'snap';
+
 /** Where Newton's method ended. */
 export interface Converged<P> {
   state: State<P>;
+  /** With bounds, each change of the active set counts as one more. */
   iterations: number;
-  /** Before the first iteration and after each, relative to the first. */
+  /** At the start, after a predictor if there is one, and after each iteration; relative to the first. */
   residuals: number[];
   /** `round-off` if rounding kept the residual above the tolerance. */
   reason: 'tolerance' | 'round-off';
+  /** What a step has passed, though it was as short as steps may be. */
+  finding?: Finding;
 }
 
 /** An increment of the unknowns, and of the load factor if a path constraint frees it. */
@@ -44,7 +50,8 @@ export type Reload<P> = (state: State<P>, load: number) => State<P>;
 export interface Attempt<P extends object> {
   problem: Problem<unknown, P>;
   from: State<P>;
-  solver: LinearSolver;
+  /** The first is the one that `steer` solves with. */
+  solvers: LinearSolver[];
   steer?: Steering<P>;
   reload?: Reload<P>;
   run(steer?: Steering<P>): Converged<P>;

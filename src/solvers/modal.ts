@@ -2,6 +2,7 @@
 import { InputError } from '../../transforms/errors.js';
 import { memo } from '../../transforms/memo.js';
 import * as is from '../../transforms/schema.js';
+import { refuseBounds } from '../assembly/bounds.js';
 import { Problem } from '../assembly/problem.js';
 import { checkSolved, placeShape } from '../assembly/schemas.js';
 import type { Fields, FieldsAt, Place, Point, State } from '../assembly/terms.js';
@@ -112,6 +113,7 @@ function modesAbout<F, P extends object>(
 ): Modes<P> {
   if (problem instanceof Transient)
     throw new InputError('The Jacobian of a problem in time includes its inertia. Give modes the static problem.');
+  refuseBounds(problem, 'modes');
   const { reduction } = problem;
   const inertia = massProblem(problem, mass);
   const { matrix } = problem.tangent(state);

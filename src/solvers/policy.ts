@@ -1,30 +1,70 @@
-// What a problem asks of each of its steps. Every driver goes through this, so that none can miss a hook.
+// What a problem asks of its steps. Every driver goes through this, so that none can miss a hook.
+import * as is from '../../transforms/schema.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
+import type { Context } from './context.js';
+import { CriticalWatch } from './critical/watch.js';
+import type { Converged, Finding } from './iteration.js';
+import { aLimit } from './newton.js';
+import type { Inspector } from './newton/iterate.js';
+import { noteTrend } from './predictor.js';
+
+export const policyOptions = is.record('option', {
+  /** How often a step may be halved; 12 by default. */
+  maxCuts: is.optional(aLimit),
+  /** False turns the search for critical points and snaps off. */
+  criticalPoints: is.optional(is.boolean),
+});
 
 /** As a fraction of a step. Truncation errors go with its square, and rounding errors with the inverse of that. */
 const SETTLING_STEP = 2 ** -10;
-/** As a fraction of a step. A change of branch that is still there in so short a step is a snap of the structure. */
-const SNAP_STEP = 2 ** -6;
+/** As a fraction of a step. What a problem's `leaps` still objects to in so short a step is a snap of the structure. */
+const SHORTEST_LEAP = 2 ** -6;
+/** Past this many halvings, rounding would decide on which side of a critical point a step ends. */
+const MOST_BISECTIONS = 30;
+/** A softening material passes critical points by the hundred, and each costs some twenty short steps. */
+const MOST_PASSED = 3;
 
 type Target<P> = Pick<State<P>, 'load' | 'time'> & Partial<Pick<State<P>, 'parameters'>>;
 
-/** The step that follows a converged state. Newton's method itself calls the problem's `validate`. */
-export class StepPolicy<P extends object> {
-  /** The converged state with its point variables and known fields advanced. */
-  readonly begun: State<P>;
+/** What a converged step has passed, and whether a shorter step should be tried for that. */
+export interface Judgement {
+  finding: Finding;
+  shorten: boolean;
+}
 
+/** Newton's method itself calls the problem's `validate`. */
+export class StepPolicy<P extends object> {
+  readonly maxCuts: number;
+  private advanced?: State<P>;
+  private watch?: CriticalWatch<P>;
+  private passed = 0;
+
+  /** `last` is the last converged state, or the start. */
   constructor(
+    context: Context,
     private readonly problem: Problem<unknown, P>,
-    last: State<P>,
-    private readonly maxCuts: number,
+    public last: State<P>,
+    { maxCuts = 12, criticalPoints = true, parameters }: is.Infer<typeof policyOptions> & { parameters?: object },
   ) {
-    this.begun = problem.advance(last);
+    this.maxCuts = maxCuts;
+    if (criticalPoints) this.watch = new CriticalWatch(problem, context.solverFor(problem), !!parameters);
+  }
+
+  /** The last state with its point variables and known fields advanced, as the next step begins. */
+  get begun(): State<P> {
+    this.advanced ??= this.problem.advance(this.last);
+    return this.advanced;
   }
 
   /** The controller's length, or less while a time integrator finds its rates. */
   length(wanted: number): number {
     return this.begun.step <= this.problem.settling ? Math.min(wanted, SETTLING_STEP) : wanted;
+  }
+
+  /** Whether a step of this length may not be halved again. */
+  isShortest(length: number): boolean {
+    return length / 2 < 2 ** -this.maxCuts;
   }
 
   /** The state from which Newton's method solves for a target. */
@@ -43,9 +83,28 @@ export class StepPolicy<P extends object> {
     return { ...prepared, fields, points };
   };
 
-  /** Why a converged step of this length should be shorter, if it should. */
-  objection(end: State<P>, length: number): string | undefined {
-    if (length <= Math.max(SNAP_STEP, 2 ** -this.maxCuts)) return undefined;
-    return this.problem.definition.leaps?.(this.begun, end) ? 'too far' : undefined;
+  /** What looks for a critical point in a step from `start`. It is `isPlain` if Newton's method begins right there. */
+  inspector(start: State<P>, isPlain: boolean): Inspector<P> | undefined {
+    const { last } = this;
+    // The unloaded state has taken no step, so it borrows the length of this one.
+    const before = last.step ? last : { ...this.begun, dt: start.dt };
+    return this.watch?.inspector({ before, start, isPlain });
+  }
+
+  judge({ state, finding }: Converged<P>, length: number): Judgement | undefined {
+    const mayShorten = !this.isShortest(length) && length > 2 ** -MOST_BISECTIONS;
+    if (finding) return { finding, shorten: mayShorten };
+    if (!this.problem.definition.leaps?.(this.begun, state)) return undefined;
+    return { finding: 'snap', shorten: length > Math.max(SHORTEST_LEAP, 2 ** -this.maxCuts) };
+  }
+
+  /** Goes on from a state. `hasPassed` tells that a critical point or a snap was located before it. */
+  accept(converged: Converged<P>, hasPassed: boolean): void {
+    noteTrend(this.problem, this.last, converged);
+    this.watch?.accept();
+    if (hasPassed) this.passed++;
+    if (this.passed >= MOST_PASSED) this.watch = undefined;
+    this.last = converged.state;
+    this.advanced = undefined;
   }
 }

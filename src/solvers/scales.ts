@@ -1,13 +1,13 @@
 // Norms that do not depend on units. Each field's equations are measured against Σ |K| |u|, the size of the terms that
 // they balance, so forces, heat flows and constraints can stand in one norm.
-import type { Span } from '../assembly/pattern.js';
+import { partOf, type Span } from '../assembly/pattern.js';
 import type { Problem } from '../assembly/problem.js';
 import { completed } from '../linalg/ranks.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import { maxNorm, norm } from '../linalg/vectors.js';
 
-const part = (values: Float64Array, { start, nodes, components }: Span): Float64Array =>
-  values.subarray(start, start + nodes * components);
+/** As a share of an equation's terms, what the solve of a whole system may leave of a field that is zero. */
+const VANISHING = 1e-10;
 
 export class Scales {
   /** The Frobenius norm of each block of the Jacobian; under MPI, with entries that ranks share counted apart. */
@@ -38,23 +38,28 @@ export class Scales {
 
   /** The largest coefficient of each field. */
   sizes(full: Float64Array): number[] {
-    return this.spans.map((span) => maxNorm(part(full, span)));
+    return this.spans.map((span) => maxNorm(partOf(full, span)));
   }
 
   private effect(sizes: number[]): number[] {
     return this.blocks.map((row) => row.reduce((sum, block, g) => sum + block * sizes[g], 0));
   }
 
-  /**
-   * Fixes the weights, for fields of the given sizes. An equation that holds only vanishing multipliers would be weighed
-   * by their rounding errors, so each counts as large enough to balance the equations that it enters.
-   */
+  /** Fixes the weights, for fields of the given sizes. */
   weigh(sizes: number[]): void {
+    this.weights = this.weightsFor(sizes);
+  }
+
+  /**
+   * An equation that holds only vanishing multipliers would be weighed by their rounding errors, so each counts as large
+   * enough to balance the equations that it enters.
+   */
+  private weightsFor(sizes: number[]): number[] {
     const effects = this.effect(sizes);
     const balancing = (g: number): number[] => this.blocks.map((row, f) => (row[g] ? effects[f] / row[g] : 0));
     const typical = sizes.map((size, g) => (this.multipliers[g] ? Math.max(size, ...balancing(g)) : size));
     const floored = typical.map((size, g) => Math.max(size, this.resolution(sizes, g)));
-    this.weights = this.effect(floored).map((weight) => weight || 1);
+    return this.effect(floored).map((weight) => weight || 1);
   }
 
   /**
@@ -67,18 +72,29 @@ export class Scales {
     return isShared(ratios[g]) ? Math.min(Number.EPSILON * ratios[g], 1e-4 * Math.min(...ratios.filter(isShared))) : 0;
   }
 
+  /** Whether each field is zero but for rounding: lost beside the other fields, in an equation that it shares with them. */
+  vanishing(sizes: number[]): boolean[] {
+    const effects = this.effect(sizes);
+    return sizes.map((size, g) => this.blocks.some((row, f) => row[g] > 0 && row[g] * size <= VANISHING * effects[f]));
+  }
+
   /** For each field, the weighted norm of a residual of the free unknowns. */
   ofFree(residual: Float64Array): number[] {
     return this.weights.map((weight, f) => norm(residual.subarray(this.starts[f], this.starts[f + 1])) / weight);
   }
 
-  /** The weighted norm of a residual with its reactions. */
-  ofFull(residual: Float64Array): number {
-    return Math.hypot(...this.spans.map((span, f) => norm(part(residual, span)) / this.weights[f]));
+  /** For each field, the weighted norm of a residual with its reactions. */
+  byField(residual: Float64Array): number[] {
+    return this.spans.map((span, f) => norm(partOf(residual, span)) / this.weights[f]);
   }
 
-  /** The size of an increment, relative to the solution. */
-  ofIncrement(increment: Float64Array): number {
-    return Math.max(...this.effect(this.sizes(increment)).map((effect, f) => effect / this.weights[f]));
+  ofFull(residual: Float64Array): number {
+    return Math.hypot(...this.byField(residual));
+  }
+
+  /** For each field's equations, the effect of an increment as a share of that of a solution of the given sizes. */
+  shares(increment: Float64Array, sizes: number[]): number[] {
+    const weights = this.weightsFor(sizes);
+    return this.effect(this.sizes(increment)).map((effect, f) => effect / weights[f]);
   }
 }

@@ -112,7 +112,12 @@ export class Context {
    * arithmetic as late as it can, and spills all that was loaded before. So operands that fit the registers are loaded
    * once, and otherwise `take` must store something, which makes V8 finish one sum before it loads for the next.
    */
-  combine([a, b]: number[], products: readonly Product[][], take: (k: number, value: Code) => Code): Code {
+  combine(
+    [a, b]: number[],
+    products: readonly Product[][],
+    take: (k: number, value: Code) => Code,
+    absolute = false,
+  ): Code {
     const { bases, factors } = operandsOf(products);
     const held = [
       ...(bases.length <= HELD - 2 || fits(products) ? bases.map((at) => [a, at]) : []),
@@ -125,6 +130,7 @@ export class Context {
     const sumOf = (list: Product[]): Code =>
       list
         .map(({ basis, factor }) => f64x2.mul(operand(a, basis), operand(b, factor)))
+        .map((product) => (absolute ? f64x2.abs(product) : product))
         .reduce((x, y) => f64x2.add(x, y));
     return [
       held.map(([stream, at], index) => set(this.held[index], v128.load(get(stream), at))),
@@ -132,12 +138,13 @@ export class Context {
     ];
   }
 
-  /** `sums[k]` = Σ over `count` steps of the streams, and over `products[k]`, of basis × factor. */
-  contract(count: number, basis: Stream, factors: Stream, products: readonly Product[][]): Code {
+  /** `sums[k]` = Σ over `count` steps of the streams, and over `products[k]`, of basis × factor or its magnitude. */
+  contract(count: number, basis: Stream, factors: Stream, products: readonly Product[][], absolute = false): Code {
     const { sums } = this;
     const [a, b, end] = this.streams;
     const fence = (k: number): Code => (fits(products) ? [] : v128.store(get(this.scratch), get(sums[k]), SINK));
-    const step = this.combine([a, b], products, (k, value) => [set(sums[k], f64x2.add(get(sums[k]), value)), fence(k)]);
+    const add = (k: number, value: Code): Code => [set(sums[k], f64x2.add(get(sums[k]), value)), fence(k)];
+    const step = this.combine([a, b], products, add, absolute);
     return [
       [set(a, basis.start), set(b, factors.start), set(end, i32.add(get(a), i32.const(count * basis.stride)))],
       products.map((_, k) => set(sums[k], f64x2.const(0))),

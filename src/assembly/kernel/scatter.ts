@@ -44,6 +44,7 @@ export function scatterVector(k: Context, bases: Basis[], results: Stream): Code
         basisOf(bases[table], k, a),
         results,
         sums.map((own) => own.map(({ derivative, result }) => ({ basis: V * derivative, factor: V * result }))),
+        k.plan.absolute,
       ),
       inLanes(k, (element, lane) => [
         set(

@@ -30,6 +30,7 @@ export const parameters = {
   steps: 5,
   duration: 1,
   arcLength: false,
+  switchBranch: false,
 };
 export const choices = { kinematics: kinematicsNames };
 
@@ -141,7 +142,7 @@ export async function jobFrom(given: Settings, host: Host): Promise<Job> {
     throw new InputError(`Nothing holds the body. Name the group to clamp with --set fixed=GROUP. ${geometry.hint}`);
   if (!loads.length && !driven && !contact.length)
     host.warn('Nothing loads the body. Set "loaded" and "traction", or a displacement such as GROUP.ux.');
-  if (settings.arcLength && settings.duration !== 1)
+  if ((settings.arcLength || settings.switchBranch) && settings.duration !== 1)
     throw new InputError('With arcLength, the duration cannot be set.');
 
   const stationary = supports.filter((one) => !Object.values(one).some((value) => typeof value === 'number' && value));

@@ -19,8 +19,9 @@ export default study({
       host.show(() => part.view(step));
       plot(step);
     };
-    const { steps, duration } = settings;
-    const path = settings.arcLength ? arcLength(part.problem, { steps, onStep }) : undefined;
+    const { steps, duration, switchBranch } = settings;
+    const isPath = settings.arcLength || switchBranch;
+    const path = isPath ? arcLength(part.problem, { steps, onStep, switchBranch }) : undefined;
     const { state, iterations } = path ?? solve(part.problem, { steps, duration, onStep });
 
     const strainEnergy = part.strainEnergy(state);
@@ -34,6 +35,7 @@ export default study({
         reactions: Object.fromEntries(supported.map((on) => [on, part.reaction(state, on)])),
       }),
       ...(options.contact.length > 0 && { penetration: part.penetration(state) }),
+      ...(!!path?.bifurcations.length && { bifurcationLoads: path.bifurcations.map(({ load }) => load) }),
       ...(path && { limitLoads: path.limits.map(({ load }) => load) }),
       unknowns: part.problem.size,
       iterations,

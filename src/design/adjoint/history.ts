@@ -1,8 +1,10 @@
 // The converged states of a solve, in bounded memory: those that were dropped are solved for again.
 import { instantOf } from '../../assembly/inputs.js';
 import type { Instant, State } from '../../assembly/terms.js';
+import { alternate } from '../../solvers/alternate.js';
 import type { Context } from '../../solvers/context.js';
 import { newtonIn } from '../../solvers/newton.js';
+import { extrapolated, noteTrend } from '../../solvers/predictor.js';
 import type { Stage } from '../definition.js';
 import { runStage } from '../stage.js';
 import type { AnyProblem } from './variation.js';
@@ -42,8 +44,14 @@ export class History {
     const known = n === this.length ? this.last : this.kept.get(n);
     if (known) return known;
     const { instant, stage } = this.steps[n - 1];
-    const guess = { ...this.problem.advance(before), ...instant };
-    return runStage(context, stage, (own) => newtonIn(own, this.problem, guess, stage).state);
+    const { problem } = this;
+    const start = { ...problem.advance(before), ...instant };
+    const converged = runStage(context, stage, (own) => {
+      if (stage.alternate) return alternate(own, problem, start, stage.alternate, stage);
+      return newtonIn(own, problem, start, stage, { guess: extrapolated(problem, before, start) });
+    });
+    noteTrend(problem, before, converged);
+    return converged.state;
   }
 
   *forwards(context: Context): Generator<[State, number]> {

@@ -1,4 +1,4 @@
-// Critical points within a step of a path.
+// The limit point within a step of a path.
 import type { State } from '../../assembly/terms.js';
 import { NewtonError } from '../iteration.js';
 import type { OnPath, Tangent } from './follower.js';

@@ -1,0 +1,102 @@
+// Alternating solves: Newton's method on one group of fields after another, with the others held, until all are in
+// balance together. That suits an energy that is convex in each group but not in all, as in phase-field fracture
+// (Bourdin, Francfort and Marigo 2000).
+import { InputError } from '../../transforms/errors.js';
+import { memo } from '../../transforms/memo.js';
+import { Bounds, hasBounds } from '../assembly/bounds.js';
+import { partOf, spanNamed } from '../assembly/pattern.js';
+import { Problem } from '../assembly/problem.js';
+import type { Definition, State } from '../assembly/terms.js';
+import { maxNorm, norm } from '../linalg/vectors.js';
+import type { Context } from './context.js';
+import { type Converged, NewtonError } from './iteration.js';
+import type { NewtonLimits } from './newton.js';
+import { iterate } from './newton/iterate.js';
+
+export type Groups = readonly (readonly string[])[];
+
+/** A sweep that changes no field by more than this share of its size has reached rounding. */
+const UNCHANGED = 100 * Number.EPSILON;
+
+export function checkGroups({ spans }: Problem<unknown>, groups: Groups): void {
+  const named = groups.flat();
+  for (const name of named) spanNamed(spans, name);
+  const misplaced = spans.find(({ name }) => named.filter((other) => other === name).length !== 1);
+  if (misplaced) throw new InputError(`"alternate" must have the field "${misplaced.name}" in exactly one group.`);
+  if (groups.some((group) => !group.length)) throw new InputError('A group of "alternate" has no field.');
+}
+
+const partProblems = new WeakMap<object, Map<string, unknown>>();
+
+/** The problem of some of the fields. It has the same terms, and so the same states. */
+function partFor<P extends object>(whole: Problem<unknown, P>, group: readonly string[]): Problem<unknown, P> {
+  function make(): Problem {
+    const { fields, prescribed = [], ...rest } = whole.definition as Definition;
+    const held = whole.spans.map(({ name }) => name).filter((name) => !group.includes(name));
+    const own = { ...fields };
+    for (const name of held) own[name] = { ...fields[name], known: true };
+    const supports = prescribed.filter(({ field }) => group.includes(field));
+    return new Problem({ ...rest, fields: own, prescribed: supports }, held);
+  }
+  const known = memo(partProblems, whole, () => new Map());
+  return memo(known, JSON.stringify(group), make) as Problem<unknown, P>;
+}
+
+/** For each field, the norms of the residual: without what supports and bounds carry, and with that. */
+function balanceOf(problem: Problem<unknown>, state: State): Record<'free' | 'all', number>[] {
+  const { reduction, spans } = problem;
+  const all = problem.residual(state);
+  const restricted = reduction.restrict(all);
+  const projected = hasBounds(problem) ? new Bounds(problem, state).project(state, restricted) : restricted;
+  const free = reduction.expand(projected);
+  return spans.map((span) => ({ free: norm(partOf(free, span)), all: norm(partOf(all, span)) }));
+}
+
+function isUnchanged({ spans }: Problem<unknown>, before: State, after: State): boolean {
+  return spans.every(({ name }) => {
+    const change = after.fields[name].map((value, k) => value - before.fields[name][k]);
+    return maxNorm(change) <= UNCHANGED * maxNorm(after.fields[name]);
+  });
+}
+
+/** Its residuals are one for each sweep: that of the worst field, relative to the largest forces it has had. */
+export function alternate<P extends object>(
+  context: Context,
+  problem: Problem<unknown, P>,
+  from: State<P>,
+  groups: Groups,
+  options: NewtonLimits & { maxSweeps?: number },
+): Converged<P> {
+  const { tolerance = 1e-10, maxSweeps = 1000 } = options;
+  const parts = groups.map((group) => partFor(problem, group));
+  const quiet: Context = { ...context, iteration() {} };
+
+  function run(): Converged<P> {
+    const residuals = [1];
+    const forces = problem.spans.map(() => 0);
+    let state = from;
+    let iterations = 0;
+    while (residuals.length <= maxSweeps) {
+      const before = state;
+      let balance: ReturnType<typeof balanceOf> = [];
+      for (const part of parts) {
+        const converged = iterate(quiet, part, state, options, {});
+        state = converged.state;
+        iterations += converged.iterations;
+        balance = balanceOf(problem, state);
+        for (let f = 0; f < forces.length; f++) forces[f] = Math.max(forces[f], balance[f].all);
+      }
+      // The last group has just been solved, so Newton's verdict holds for it.
+      const others = [...balance.keys()].filter((f) => !groups.at(-1)!.includes(problem.spans[f].name));
+      const worst = Math.max(0, ...others.map((f) => balance[f].free && balance[f].free / forces[f]));
+      residuals.push(worst);
+      context.iteration(residuals);
+      if (worst <= tolerance) return { state, iterations, residuals, reason: 'tolerance' };
+      if (isUnchanged(problem, before, state)) return { state, iterations, residuals, reason: 'round-off' };
+    }
+    const message = `The residual is still ${residuals.at(-1)!.toPrecision(2)} of the forces after ${maxSweeps} sweeps.`;
+    throw new NewtonError('too many iterations', residuals, { message });
+  }
+
+  return context.newton({ problem, from, solvers: parts.map(context.solverFor), run });
+}

@@ -1,0 +1,148 @@
+// Watches the steps of a path for critical points. A step that crosses one may end on another branch, which is often
+// unstable: a column beyond Euler's load also has an equilibrium that leans against its side load.
+import { isRetriable } from '../../../transforms/errors.js';
+import { partOf } from '../../assembly/pattern.js';
+import type { Problem } from '../../assembly/problem.js';
+import type { State } from '../../assembly/terms.js';
+import type { LinearSolver } from '../../linalg/solver.js';
+import type { SparseMatrix } from '../../linalg/sparse.js';
+import { axpy, maxNorm } from '../../linalg/vectors.js';
+import type { Finding } from '../iteration.js';
+import { Jacobian } from '../linear.js';
+import { jacobianWithin } from '../newton/active-set.js';
+import type { Convergence } from '../newton/convergence.js';
+import type { NewtonStep } from '../newton/direction.js';
+import type { Inspector } from '../newton/iterate.js';
+import { isSingularBetween } from './pencil.js';
+
+/** What is kept of a Jacobian: the number of its negative eigenvalues if the solver tells that, and else a copy. */
+type Signature = number | SparseMatrix;
+
+/** Newton's last Jacobian stands for that of the solution if the step after it was below this share of the solution. */
+const NEAR = 1e-3;
+/** A step snaps if it goes this many times as far as the Jacobians of both its ends would take it. */
+const SNAP = 2;
+
+/** The two ends of a step, before Newton's method has moved the second. */
+export interface Ends<P> {
+  before: State<P>;
+  start: State<P>;
+  /** Whether Newton's first Jacobian is that of `start`, and not of a prediction. */
+  isPlain: boolean;
+}
+
+interface Inspected<P extends object> {
+  reference?: Signature;
+  /** The iterate after Newton's first step, its last step, and where that ended. */
+  firstReached: State<P>;
+  step: NewtonStep<P>;
+  solution: State<P>;
+  convergence: Convergence<P>;
+}
+
+function signatureOf<P extends object>({ prepared, solver }: Jacobian<P>): Signature {
+  if (prepared.symmetric && solver.negativePivots) return solver.negativePivots();
+  return { ...prepared, values: prepared.values.slice() };
+}
+
+export class CriticalWatch<P extends object> {
+  /** Of the last state that was accepted, and of the end of the latest attempt. */
+  private reference?: Signature;
+  private latest?: Signature;
+  private isOnPath = false;
+  private readonly readsState: boolean;
+  /** Whether the Jacobian changes with the load, time or parameters themselves. */
+  private readonly readsTarget: boolean;
+
+  constructor(
+    private readonly problem: Problem<unknown, P>,
+    private readonly solver: LinearSolver,
+    stepsParameters: boolean,
+  ) {
+    const { state, instant, parameters } = problem.system.tangentReads();
+    this.readsState = state;
+    this.readsTarget = instant || (parameters && stepsParameters) || !!problem.definition.prepare;
+  }
+
+  /** The latest attempt becomes the state that the next steps are compared with. */
+  accept(): void {
+    this.reference = this.latest;
+    this.isOnPath = true;
+  }
+
+  /** For one attempt. A linear problem needs none. */
+  inspector(ends: Ends<P>): Inspector<P> | undefined {
+    this.latest = undefined;
+    if ((!this.readsState && !this.readsTarget) || !this.problem.reduction.size) return undefined;
+    let reference = this.reference;
+    let firstReached = ends.start;
+    return {
+      first: ({ jacobian, singular }, reached) => {
+        firstReached = reached;
+        const isOfBefore = ends.isPlain && !this.readsTarget && !singular && !jacobian.held;
+        if (isOfBefore) reference ??= signatureOf(jacobian);
+      },
+      last: (step, solution, convergence) => {
+        try {
+          const finding = this.inspect(ends, { reference, firstReached, step, solution, convergence });
+          return finding && this.startsOnPath(ends, convergence) ? finding : undefined;
+        } catch (error) {
+          if (!isRetriable(error)) throw error;
+          // One end has no regular Jacobian. If that is this one, the next step is compared with the one before.
+          this.latest ??= reference;
+          return undefined;
+        }
+      },
+    };
+  }
+
+  private inspect(ends: Ends<P>, attempt: Inspected<P>): Finding | undefined {
+    const { step, solution, convergence } = attempt;
+    const isNear = !this.readsState || Math.max(...convergence.changes(step.increment, solution)) <= NEAR;
+    if (step.singular && isNear) {
+      this.latest = attempt.reference;
+      return undefined;
+    }
+    const jacobian = isNear ? step.jacobian : jacobianWithin(this.problem, solution, this.solver);
+    const now = signatureOf(jacobian);
+    this.latest = now;
+    // Arc length goes round a limit point, where `step.load` is the change that it makes to the load.
+    if (step.load === undefined && this.snaps(ends.start, attempt, jacobian)) return 'snap';
+    let { reference } = attempt;
+    if (reference === undefined) {
+      if (now === 0) return undefined;
+      reference = signatureOf(jacobianWithin(this.problem, ends.before, this.solver));
+      if (typeof now !== 'number') jacobian.prepare(now);
+    }
+    const hasCrossed =
+      typeof reference === 'number'
+        ? reference !== now
+        : isSingularBetween(this.problem, solution, reference, this.solver);
+    return hasCrossed ? 'critical point' : undefined;
+  }
+
+  /** Over a snap the Jacobian is singular twice, so its ends look alike. But every field moves further than they tell. */
+  private snaps(start: State<P>, { firstReached, solution }: Inspected<P>, jacobian: Jacobian<P>): boolean {
+    const { problem } = this;
+    const origin = problem.unknowns(start);
+    const change = axpy(-1, origin, problem.unknowns(solution));
+    const moved = problem.spans.filter((span) => maxNorm(partOf(change, span)) > 0);
+    const exceeds = (estimate: Float64Array): boolean =>
+      moved.length > 0 && moved.every((span) => maxNorm(partOf(change, span)) > SNAP * maxNorm(partOf(estimate, span)));
+    if (jacobian.held || !exceeds(axpy(-1, origin, problem.unknowns(firstReached)))) return false;
+    const gap = problem.gap(start);
+    return exceeds(axpy(-1, jacobian.solve(jacobian.loaded(problem.residual(start), gap), { tolerance: 1e-3 }), gap));
+  }
+
+  /** From a mere guess there is no path to stay on, and a shorter step has the same residual to remove. */
+  private startsOnPath({ before, start }: Ends<P>, convergence: Convergence<P>): boolean {
+    if (this.isOnPath) return true;
+    const { problem } = this;
+    const jacobian = new Jacobian(problem, before, this.solver);
+    const [old, wanted] = [before, start].map((state) => {
+      const residual = jacobian.loaded(problem.residual(state), problem.gap(state));
+      return convergence.measure(state, residual, true).size;
+    });
+    return old <= wanted / 2;
+  }
+}
