@@ -1,5 +1,7 @@
 /** The papers that the project reproduces, by the names that tests give them. */
 export const papers = {
+  simo: 'Simo: necking of a round bar',
+  paths: 'Buckling, obstacles and fracture',
   zwicke: 'Zwicke, Knechtges, Behr and Elgeti: automatic implementation of material laws',
   hosseini: 'Hosseini, Möller and Turek: isogeometric Navier–Stokes',
   marino: 'Marino: collocation for geometrically exact beams',

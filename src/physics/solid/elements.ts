@@ -1,9 +1,11 @@
 // The spaces of a solid: the displacement's, and a pressure space that is stable with it.
+import { isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
 import { InputError } from '../../../transforms/errors.js';
 import { withDegree } from '../../geometry/degree.js';
 import type { Mesh } from '../../geometry/mesh.js';
 import { referenceCell } from '../../geometry/reference.js';
-import type { Context } from '../../solvers/context.js';
+import { type Context, defaultContext } from '../../solvers/context.js';
+import { cellLinears } from '../../spaces/cell-linears.js';
 import { cellConstants } from '../../spaces/discontinuous.js';
 import { lagrange, type MeshDomain } from '../../spaces/mesh-domain.js';
 import type { Space } from '../../spaces/space.js';
@@ -12,17 +14,35 @@ import { type Body, type SolidKinematics, type SolidOptions } from './options.js
 
 type Spaces = { space: Space; pressure?: Space };
 
+/**
+ * A continuous pressure holds the volume only on average over several cells. Once a metal flows, next to nothing resists
+ * the other changes of volume, and the stress makes them unstable. A linear pressure in each cell holds them.
+ */
+function needsCellPressure({ law, laws = {} }: SolidOptions, { blocks }: Mesh, warn: Context['warn']): boolean {
+  const mayFlow = [law, ...Object.values(laws)].some(
+    (one) => one?.kind === 'inelastic' && !isSmallStrain(one as SolidLaw),
+  );
+  if (!mayFlow || !blocks.every(({ type }) => /^(quad|hex)/.test(type))) return false;
+  if (!defaultContext().replaysFirstRelease()) return true;
+  warn(
+    'The checkpoint has a continuous pressure, which is unstable in plastic flow. A new run would use a stable one.',
+  );
+  return false;
+}
+
 /** Taylor–Hood at degree 2. Linear quadrilaterals and hexahedra get a constant pressure; other linear cells lock with it. */
-function meshSpaces(given: Mesh, degree: number | undefined, mixed: boolean, warn: Context['warn']): Spaces {
+function meshSpaces(given: Mesh, options: SolidOptions, mixed: boolean, warn: Context['warn']): Spaces {
+  const { degree } = options;
   const mesh = degree === undefined ? given : withDegree(given, degree);
   const space = lagrange(mesh);
   if (!mixed) return { space };
   const linear = mesh.blocks.filter(({ type }) => referenceCell(type).degree === 1).map(({ type }) => type);
-  if (!linear.length) return { space, pressure: lagrange(mesh, 1) };
+  if (!linear.length)
+    return { space, pressure: needsCellPressure(options, mesh, warn) ? cellLinears(space.domain) : lagrange(mesh, 1) };
   const unstable = linear.find((type) => type !== 'quad4' && type !== 'hex8');
   if (!unstable && space.degree === 1) return { space, pressure: cellConstants(space.domain) };
   warn(`The mixed form has no stable pressure on ${unstable ?? linear[0]} cells, so their degree is raised to 2.`);
-  return meshSpaces(mesh, 2, true, warn);
+  return meshSpaces(mesh, { ...options, degree: 2 }, true, warn);
 }
 
 /** Taylor–Hood for splines: the pressure is one degree lower, and as smooth as the displacement. */
@@ -39,7 +59,8 @@ function splineSpaces(domain: SplineDomain, given: number | undefined, mixed: bo
   };
 }
 
-function spacesOf({ mesh, degree, space }: SolidOptions, mixed: boolean | Space, warn: Context['warn']): Spaces {
+function spacesOf(options: SolidOptions, mixed: boolean | Space, warn: Context['warn']): Spaces {
+  const { mesh, degree, space } = options;
   if (!mesh === !space || (space && degree !== undefined))
     throw new InputError('A solid needs either a mesh, with an optional degree, or a space.');
   if (space && mixed === true)
@@ -47,7 +68,7 @@ function spacesOf({ mesh, degree, space }: SolidOptions, mixed: boolean | Space,
   let spaces: Spaces;
   if (space) spaces = { space };
   else if ('patches' in mesh!) spaces = splineSpaces(mesh, degree, mixed === true, warn);
-  else spaces = meshSpaces(mesh!, degree, mixed === true, warn);
+  else spaces = meshSpaces(mesh!, options, mixed === true, warn);
   return typeof mixed === 'object' ? { ...spaces, pressure: mixed } : spaces;
 }
 
