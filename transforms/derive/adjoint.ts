@@ -1,7 +1,7 @@
 // Adjoint mode: a forward sweep that keeps what is needed, then the statements backwards.
 import type { Builder } from '../ir/builder.js';
 import { reduceLoads } from '../ir/loads.js';
-import { type Fn, isConst, loopValues, type Node, walk } from '../ir/node.js';
+import { type Fn, loopValues, nameDerivative, type Node, walk } from '../ir/node.js';
 import type { Primitive } from '../ir/primitives.js';
 import { activity } from './activity.js';
 import { Cotangents } from './cotangents.js';
@@ -52,7 +52,7 @@ class ReverseSweep {
   }
 
   named(bar: Node, node: Node): Node {
-    if (node.name && !isConst(bar)) bar.name ??= `${node.name}_b`;
+    if (node.name) nameDerivative(bar, `${node.name}_b`);
     return bar;
   }
 

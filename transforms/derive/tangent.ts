@@ -1,6 +1,6 @@
 // Vector tangent mode: the function is copied once, with one derivative beside it for each direction.
 import type { Builder } from '../ir/builder.js';
-import { type Fn, isConst, isWrite, type Node } from '../ir/node.js';
+import { type Fn, isConst, isWrite, nameDerivative, type Node } from '../ir/node.js';
 import type { Primitive } from '../ir/primitives.js';
 import { Replay } from '../ir/replay.js';
 import { activity } from './activity.js';
@@ -27,8 +27,7 @@ export class Tangent extends Replay {
   }
 
   private record(lane: Lane, node: Node, dot: Node): void {
-    if (node.name && !isConst(dot))
-      dot.name ??= `${node.name}_d${this.lanes.length > 1 ? this.lanes.indexOf(lane) : ''}`;
+    if (node.name) nameDerivative(dot, `${node.name}_d${this.lanes.length > 1 ? this.lanes.indexOf(lane) : ''}`);
     lane.dots.set(node, dot);
   }
 

@@ -2,7 +2,7 @@
 import type { AnyNode } from 'acorn';
 import { InputError } from '../errors.js';
 import { param } from '../ir/builder.js';
-import type { Fn } from '../ir/node.js';
+import { type Fn, nameValue, Node } from '../ir/node.js';
 import { prune } from '../ir/prune.js';
 import { type Fallbacks, withFallbacks } from './fallbacks.js';
 import { call } from './interpret/calls.js';
@@ -19,7 +19,9 @@ import { Watch } from './watch.js';
 
 class Tracer extends Context {
   evaluate(node: AnyNode, scope: Scope): Value {
-    return evaluate(this, node, scope);
+    const value = evaluate(this, node, scope);
+    if (this.naming && value instanceof Node && !value.name) nameValue(value, undefined);
+    return value;
   }
   execute(node: AnyNode, scope: Scope, labels?: string[]): void {
     execute(this, node, scope, labels);

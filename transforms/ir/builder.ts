@@ -145,6 +145,8 @@ export class Builder implements Maker {
     for (const { phi, next, exit } of carried) {
       phi.name ??= next.name;
       exit.name = phi.name;
+      phi.isValue ||= next.isValue && next.name === phi.name;
+      exit.isValue = phi.isValue;
     }
     parent.loop = { index, count, again, carried };
     this.append(parent);

@@ -98,6 +98,8 @@ export class Node {
   foreign?: { apply(...numbers: number[]): number; reason(): string };
   /** The user's variable, for readable output. */
   name?: string;
+  /** For readable output: whether the function itself computes it, so that it takes no derivative's name. */
+  isValue?: boolean;
   origin?: Origin;
 
   constructor(
@@ -116,6 +118,18 @@ export interface Fn {
 
 export const isConst = (node: Node, value?: number): boolean =>
   node.op === 'const' && (value === undefined || node.value === value);
+
+/** Names a derivative, unless it is a value as well, as the derivative of a b by a is. */
+export function nameDerivative(node: Node, name: string): void {
+  if (!node.isValue && node.op !== 'const') node.name ??= name;
+}
+
+/** Marks a node as a value of the function. Its first name as a value replaces that of any derivative equal to it. */
+export function nameValue(node: Node, name: string | undefined): void {
+  if (node.op === 'const') return;
+  node.name = node.isValue ? (node.name ?? name) : name;
+  node.isValue = true;
+}
 
 export const isReadOnly = (buffer: Node): boolean => buffer.op === 'param' || buffer.op === 'data';
 

@@ -1,5 +1,5 @@
 import { type Builder, data } from './builder.js';
-import { type Fn, loopValues, type Node, walk } from './node.js';
+import { type Fn, loopValues, nameDerivative, nameValue, type Node, walk } from './node.js';
 
 /** Copies IR into a builder, which simplifies it again. Transforms extend this to emit more as they copy. */
 export class Replay {
@@ -54,7 +54,8 @@ export class Replay {
   }
 
   protected define(node: Node, copy: Node): void {
-    if (copy.op !== 'const') copy.name ??= node.name;
+    if (node.isValue) nameValue(copy, node.name);
+    else if (node.name) nameDerivative(copy, node.name);
     this.copies.set(node, copy);
   }
 
@@ -69,7 +70,7 @@ export class Replay {
       return { next: [...carried.map(({ next }) => this.get(next)), ...more], again: this.get(again) };
     })!;
     this.copies.set(count, copy.count);
-    carried.forEach(({ exit }, k) => this.copies.set(exit, copy.exits[k]));
+    carried.forEach(({ exit }, k) => this.define(exit, copy.exits[k]));
     return copy.exits.slice(carried.length);
   }
 }

@@ -27,6 +27,9 @@ const comparisons = {
   eq: (a: number, b: number) => a === b,
 };
 
+/** Whether a negation may be folded into what uses it. One with a name stays, for readable output. */
+const isBareNegation = (x: Node): boolean => x.op === 'neg' && !x.name;
+
 function power(m: Maker, x: Node, n: number): Node | undefined {
   if (n === 0) return m.constant(1);
   if (n === 1) return x;
@@ -43,9 +46,9 @@ function product(m: Maker, a: Node, b: Node): Node | undefined {
   if (isConst(a, 0)) return m.constant(0);
   if (isConst(a, 1)) return b;
   if (isConst(a) && a.value < 0) return m.make('neg', m.make('mul', -a.value, b));
-  if (a.op === 'neg') return m.make('neg', m.make('mul', a.args[0], b));
-  if (b.op === 'neg') return m.make('neg', m.make('mul', a, b.args[0]));
-  const inner = b.op === 'mul' && b.args[0];
+  if (isBareNegation(a)) return m.make('neg', m.make('mul', a.args[0], b));
+  if (isBareNegation(b)) return m.make('neg', m.make('mul', a, b.args[0]));
+  const inner = b.op === 'mul' && !b.name && b.args[0];
   if (isConst(a) && inner && isConst(inner) && (isPowerOfTwo(a.value) || isPowerOfTwo(inner.value)))
     return m.make('mul', a.value * inner.value, b.args[1]);
   return undefined;
@@ -84,20 +87,20 @@ export function simplify(m: Maker, op: Op, args: readonly Node[]): Node | undefi
     case 'add':
       if (isConst(a, 0)) return b;
       if (a === b) return m.make('mul', 2, a);
-      if (b.op === 'neg') return m.make('sub', a, b.args[0]);
-      return a.op === 'neg' ? m.make('sub', b, a.args[0]) : undefined;
+      if (isBareNegation(b)) return m.make('sub', a, b.args[0]);
+      return isBareNegation(a) ? m.make('sub', b, a.args[0]) : undefined;
     case 'sub':
       if (isConst(b, 0)) return a;
       if (isConst(a, 0)) return m.make('neg', b);
       if (a === b) return m.constant(0);
-      if (b.op === 'neg') return m.make('add', a, b.args[0]);
-      return a.op === 'neg' ? m.make('neg', m.make('add', a.args[0], b)) : undefined;
+      if (isBareNegation(b)) return m.make('add', a, b.args[0]);
+      return isBareNegation(a) ? m.make('neg', m.make('add', a.args[0], b)) : undefined;
     case 'mul':
       return product(m, a, b);
     case 'div':
       if (isConst(a, 0)) return a;
       if (isConst(b) && isPowerOfTwo(b.value)) return m.make('mul', 1 / b.value, a);
-      return a.op === 'neg' ? m.make('neg', m.make('div', a.args[0], b)) : undefined;
+      return isBareNegation(a) ? m.make('neg', m.make('div', a.args[0], b)) : undefined;
     case 'pow':
       return isConst(b) ? power(m, a, b.value) : undefined;
     case 'floor':

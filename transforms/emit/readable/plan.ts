@@ -22,6 +22,7 @@ interface Use {
   /** The `when` or `loop` in whose body that happens, and how many statements come before. */
   within?: Node;
   at: number;
+  isResult?: boolean;
 }
 
 export class Plan {
@@ -39,7 +40,7 @@ export class Plan {
 
   constructor({ body, results }: Fn) {
     this.survey(body);
-    for (const result of results) this.use(result, { at: this.changes.length - 1 });
+    for (const result of results) this.use(result, { at: this.changes.length - 1, isResult: true });
     walk(body, (node) => {
       if (node.op === 'select') this.merge(node);
     });
@@ -134,7 +135,7 @@ export class Plan {
       const [use, ...more] = this.uses.get(node) ?? [];
       if (!use || more.length || use.within !== node.parent || node.op === 'pop' || size > MAX_FOLDED_OPERATIONS)
         return;
-      if (node.name && use.by) return;
+      if (node.name && (use.by || (use.isResult && node.isValue))) return;
       if (use.by && (this.merged.has(use.by) || (node.op === 'select' && use.by.op === 'eq'))) return;
       if (first === Infinity || this.changes[first] === this.changes[use.at]) this.folded.add(node);
     });

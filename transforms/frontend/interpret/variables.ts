@@ -1,6 +1,6 @@
 // Variables, and patterns that bind or assign them.
 import type { AnyNode, AssignmentProperty, MemberExpression, Property, PropertyDefinition } from 'acorn';
-import { Node } from '../../ir/node.js';
+import { nameValue, Node } from '../../ir/node.js';
 import { isLibrary } from '../location.js';
 import { NO_RECEIVER } from '../receivers.js';
 import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
@@ -94,7 +94,7 @@ export function iterable(t: Context, value: Value): Value {
 /** Names the numbers of a value that have no name yet: `C01` for `C[0][1]`, `state_damage` for a field. */
 function name(t: Context, given: Value, own: string, depth = 3): void {
   for (const { value } of t.optionsOf(given)) {
-    if (value instanceof Node && value.op !== 'const') value.name ??= own;
+    if (value instanceof Node) nameValue(value, own);
     if (value instanceof BufferedArray && !value.store.pool) value.store.buffer.name ??= own;
     if (!depth) continue;
     const gap = value instanceof List && value.items.length > 10 ? '_' : '';
