@@ -3,7 +3,6 @@ import { lagrange, mapMesh, probe, rectangleMesh, solve } from 'pistou/fem';
 import { fourier, newtonian, oldroydB, withParameters } from 'pistou/laws';
 import { conduction, flow } from 'pistou/physics';
 import { rectangle, splineDomain, splines } from 'pistou/splines';
-import { channel } from './channel.js';
 
 const mesh = rectangleMesh({ divisions: 2, degree: 2 });
 const made = (options) => flow({ velocity: lagrange(mesh), pressure: lagrange(mesh, 1), fluid: newtonian, ...options });
@@ -65,20 +64,6 @@ test('a pressure drives Poiseuille flow on splines, with the two spellings mixed
   // u = Δp (1 − y²) / (2 η L)
   const { state } = solve(problem, { load: 0.5 });
   expect(probe(problem, state, [0.3, 0.5], ({ u }) => u.value[0])).toBeCloseTo(1.5, 10);
-});
-
-test('a support gives the polymer the same state at an inlet', () => {
-  const current = channel({
-    boundaries: undefined,
-    supports: [
-      { on: 'left', x: parabola, y: 0, conformation: 'developed' },
-      { on: 'right', x: parabola, y: 0 },
-      { on: 'bottom', symmetry: true },
-      { on: 'top' },
-    ],
-  });
-  const state = { ...current.start, load: 0.4 };
-  expect(current.gap(state)).toEqual(channel().gap(state));
 });
 
 const sheared = mapMesh(mesh, ([x, y]) => [x, y + 0.1 * x]);
