@@ -18,7 +18,7 @@ export interface Plan {
   inputs: Inputs;
   /** Of all the inputs. Its results are distinct. */
   fn: Fn;
-  /** The same without the watch for ties, for plans that differentiate this one. */
+  /** The same before it was finished, for plans that differentiate this one. Local solves and `logm` need that. */
   source: Fn;
   /** Present if it chooses by its inputs. `fn` may then stop at a tie, and this gives the code that goes on. */
   settle?(): Fn;
@@ -97,15 +97,16 @@ export function planFrom({ inputs, fn: { params } }: Integrand, build: (b: Build
   const pointwise = outputs.pointwise.map(nextResult);
   const vector = outputs.vector.flatMap(([input]) => nonzero(at(input)));
   const matrix = outputs.matrix.flatMap(([row, column]) => nonzero({ row: at(row), column: at(column) }));
-  const source = { ...all, results: [...distinct.keys()] };
+  const source = { ...built, results: unfinished };
   const plan = { inputs, source, pointwise, vector, matrix, symmetric: outputs.symmetric };
-  if (!chooses) return { ...plan, fn: source, live: liveInputs(source) };
-
-  const whole = { ...built, results: unfinished };
+  if (!chooses) {
+    const fn = { ...all, results: [...distinct.keys()] };
+    return { ...plan, fn, live: liveInputs(fn) };
+  }
   const moved = outputs.moved.map((input) => params[input]);
   const groups = groupsOf(plan, outputs);
-  const fn = finish(failingAtTies(whole, moved));
-  return { ...plan, fn, live: liveInputs(fn), settle: () => finish(settled(whole, moved, groups)) };
+  const fn = finish(failingAtTies(source, moved));
+  return { ...plan, fn, live: liveInputs(fn), settle: () => finish(settled(source, moved, groups)) };
 }
 
 const settledPlans = new WeakMap<Plan, Plan>();

@@ -79,7 +79,7 @@ export const tangentOf = cached('tangent', (plan, { all }) =>
     return {
       pointwise: plan.pointwise.map(slope),
       vector: plan.vector.map((entry) => [inputOf(plan.inputs, entry), slope(entry.result)]),
-      moved: plan.settle ? all : [],
+      moved: all,
     };
   }),
 );
@@ -99,7 +99,7 @@ export const adjointOf = cached('adjoint', (plan, { all, jets }) =>
     return {
       vector: jets.map((input, k) => [input, slopes[k]]),
       pointwise: slopes.slice(jets.length),
-      moved: plan.settle ? all : [],
+      moved: all,
     };
   }),
 );
