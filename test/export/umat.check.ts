@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { det, matmul, rotationFromVector, solveLocal, transpose } from 'pistou';
+import { add, det, matmul, rotationFromVector, solveLocal, spectral, transpose } from 'pistou';
 import { builtInLaw } from '../../laws/catalogue.js';
 import { inelastic } from '../../laws/solid.js';
 import { drive } from '../../src/materials/drive/driver.js';
@@ -44,6 +44,21 @@ function linked(code, states) {
 }
 
 describe.skipIf(missing(succeeds('gfortran', '--version')))('called from Fortran', () => {
+  test('a split into tension and compression has its true stiffness at rest, as in the point driver', () => {
+    const part = (strain, clip) => spectral(strain, (values) => values.map((x) => clip(x, 0)));
+    const law = inelastic({
+      parameters: {},
+      kinematics: 'small',
+      state: {},
+      update: (strain, state) => ({ stress: add(part(strain, Math.max), part(strain, Math.min)), state }),
+    });
+    const [{ stress, columns }] = linked(umatOf(law).code, 0)([{}]);
+    const stiffness = zero.map((_, j) => zero.with(j, j < 3 ? 1 : 0.5));
+    expectClose([stress, columns], [zero, stiffness]);
+    const point = pointOf(law);
+    expectClose(point.stiffness(new Float64Array(point.inputs))[point.outputs + OUTPUT.cauchy], 1);
+  });
+
   test.each([
     ['neo-hooke', 0.3],
     ['ogden', 0.3],

@@ -20,16 +20,19 @@ const OTHER_SIDES = [towards(0, -1), ...[1, 2, 3, 4, 5, 6].map((stream) => towar
 
 export const genericEntry = (k: number): number => directionEntry(50, k);
 
-const numbersOf = (value: unknown): number[] => leaves(value) as number[];
+const numbersOf = (value: unknown): ArrayLike<number> =>
+  value instanceof Float64Array ? value : (leaves(value) as number[]);
+
+const finiteSize = (x: number): number => (Number.isFinite(x) ? Math.abs(x) : 0);
 
 /** For each of `count` equal parts, whether two lists differ by rounding alone, in each entry or in the largest. */
-function alike(first: number[], second: number[], count: number, floor = first): boolean[] {
+function alike(first: ArrayLike<number>, second: ArrayLike<number>, count: number, floor = first): boolean[] {
   const size = first.length / count;
   return Array.from({ length: count }, (_, part) => {
     if (first.length !== second.length) return false;
     let largest = 0;
     for (let i = part * size; i < (part + 1) * size; i++)
-      for (const x of [first[i], floor[i]]) if (Number.isFinite(x)) largest = Math.max(largest, Math.abs(x));
+      largest = Math.max(largest, finiteSize(first[i]), finiteSize(floor[i]));
     for (let i = part * size; i < (part + 1) * size; i++) {
       const gap = first[i] === second[i] ? 0 : Math.abs(first[i] - second[i]);
       if (!(gap <= 1e-10 * Math.min(Math.abs(first[i]), largest) + 1e-13 * largest)) return false;
@@ -48,14 +51,14 @@ function outputCount(kind: DerivativeKind, values: number, derivatives: number):
 function compareSides(
   kind: DerivativeKind,
   first: Outcome,
-  written: number[],
+  written: ArrayLike<number>,
   smooth: boolean[],
   attempt: Attempt,
 ): void {
   // A product with the user's vector may be blind to a kink, as that of max(x) with a unit vector is.
   const generic = kind === 'jvp' || kind === 'hvp';
   const reference = generic ? attempt(towards(0, 1), true) : first;
-  const confirm = (other: Outcome | undefined, part: keyof Outcome, floor?: number[]): void => {
+  const confirm = (other: Outcome | undefined, part: keyof Outcome, floor?: ArrayLike<number>): void => {
     const holds =
       reference && other ? alike(numbersOf(reference[part]), numbersOf(other[part]), smooth.length, floor) : [];
     for (let i = 0; i < smooth.length; i++) smooth[i] &&= holds[i] ?? false;

@@ -6,14 +6,25 @@ import { type Fn, type Node } from '../ir/node.js';
 import { prune } from '../ir/prune.js';
 import { decisionsOf } from './decisions.js';
 import { mapEntries } from './displace.js';
-import { ABSOLUTE, FIRST_STREAM, INNER_STREAM, RELATIVE, RESOLUTION, type Side, STREAM_SPACING } from './direction.js';
+import {
+  ABSOLUTE,
+  FIRST_STREAM,
+  INNER_STREAM,
+  RELATIVE,
+  RESOLUTION,
+  type Side,
+  STIRS,
+  STREAM_SPACING,
+} from './direction.js';
 
 /** `directionEntry` in the IR, times a factor. */
 function entryOf(b: Builder, factor: Operand, stream: Operand, k: Operand): Node {
-  const place = b.make('add', 1, k);
-  const frequency = b.make('add', FIRST_STREAM, b.make('mul', STREAM_SPACING, stream));
-  const wave = b.make('sin', b.make('mul', b.make('mul', frequency, place), place));
-  return b.make('mul', factor, b.make('div', b.make('round', b.make('mul', RESOLUTION, wave)), RESOLUTION));
+  const fraction = (x: Node): Node => b.make('sub', x, b.make('floor', x));
+  const step = b.make('add', FIRST_STREAM, b.make('mul', STREAM_SPACING, stream));
+  let hash = fraction(b.make('mul', step, b.make('add', 1, k)));
+  for (const stir of STIRS) hash = fraction(b.make('mul', b.make('mul', stir, hash), b.make('add', 1, hash)));
+  const rounded = b.make('div', b.make('floor', b.make('mul', 2 * RESOLUTION, hash)), RESOLUTION);
+  return b.make('mul', factor, b.make('sub', rounded, 1));
 }
 
 class Breaking extends Tangent {

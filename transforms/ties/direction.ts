@@ -14,14 +14,22 @@ export interface Side<T = number> {
 
 /** Entries have 26 bits, so that sums of them are exact and a slope that should cancel does. */
 export const RESOLUTION = 2 ** 26;
-export const STREAM_SPACING = 0.7310585786;
-export const FIRST_STREAM = 2.3;
+/** Any irrational number would do. With this one, no two of the first twelve entries keep their relative sign in all streams. */
+export const FIRST_STREAM = 0.4178141421356237;
+export const STREAM_SPACING = 0.1415926535897932;
+/** Each stirs the entries by h ↦ c h (1 + h) mod 1, which leaves no linear relation between them. */
+export const STIRS = [8191, 127];
 /** The direction of an inner argument is this many streams on from that of the input. */
 export const INNER_STREAM = 100;
 
-/** Entry k of a direction. A phase that is quadratic in k leaves no linear relation between the entries. */
-export const directionEntry = (stream: number, k: number): number =>
-  Math.round(RESOLUTION * Math.sin((FIRST_STREAM + STREAM_SPACING * stream) * (k + 1) * (k + 1))) / RESOLUTION;
+const fraction = (x: number): number => x - Math.floor(x);
+
+/** Entry k of a direction, between −1 and 1. */
+export function directionEntry(stream: number, k: number): number {
+  let hash = fraction((FIRST_STREAM + STREAM_SPACING * stream) * (k + 1));
+  for (const stir of STIRS) hash = fraction(stir * hash * (1 + hash));
+  return Math.floor(2 * RESOLUTION * hash) / RESOLUTION - 1;
+}
 
 // An inner argument y moves by (RELATIVE |ẏ| + ABSOLUTE) ε w, on top of the ẏ ε that it has from the input. That is
 // too little to overrule the input, in any units, and decides the ties that the input leaves open.

@@ -34,7 +34,7 @@ describe.each(modes)('%s', (mode) => {
     checkerOf('eigensystem', 1, mode)(A, 1e-13);
     const refusal = (f, at) => () => grad(f, { mode })(at);
     expect(refusal((B) => eigensystem(B).values[0], A)).toThrow(
-      /decompositions\.test\.ts:\d+.* repeated has no derivative/,
+      /decompositions\.check\.ts:\d+.* repeated has no derivative/,
     );
     expect(refusal((B) => svd(B).values[1], diagonal([2, 0]))).toThrow(/singular value of zero has no derivative/);
     expect(refusal((B) => spectral(B, ([, y]) => [0, y])[0][0], identity(2))).toThrow(SolveError);
