@@ -35,7 +35,7 @@ const crackEnergy = (d: ScalarAt, { toughness, width }: Material): number =>
 
 export default study({
   description: 'Phase-field fracture of a unit plate with a notch to its centre, pulled until it parts. In kN and mm.',
-  parameters: { lambda: 121.15, mu: 80.77, toughness: 2.7e-3, width: 0.04, pull: 0.008, elements: 80, steps: 20 },
+  parameters: { lambda: 121.15, mu: 80.77, toughness: 2.7e-3, width: 0.04, pull: 0.012, elements: 80, steps: 30 },
   run({ pull, elements, steps, ...material }, host) {
     // The upper half, with cells that get finer towards the crack. The notch is the part of its base that is not held.
     const square = rectangleMesh({ divisions: [elements, Math.ceil(elements / 3)] });
