@@ -36,7 +36,7 @@ test('supports and loads give the flow of the earlier spellings, also below load
       ...heat,
       source: 5,
       boundaries: [
-        { on: 'left', temperature: 4 },
+        { on: 'left', temperature: 300 + 0.4 * (10 - 300) },
         { on: 'top', flux: ([x]) => x },
       ],
     },

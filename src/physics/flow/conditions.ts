@@ -5,11 +5,12 @@ import { add } from '../../../transforms/math/tensor.js';
 import { samplesOf } from '../../assembly/fitting.js';
 import { bounds, distance } from '../../geometry/points.js';
 import type { Space } from '../../spaces/space.js';
-import { aTimedDatum, axes, type Axis, datumAt, givenKeys, scaledScalar, type TimedDatum } from '../conditions.js';
+import { aTimedDatum, axes, type Axis, datumAt, givenKeys, type TimedDatum } from '../conditions.js';
 import type {
   FlowBoundary,
   FlowLoad,
   FlowOptions,
+  FlowParameters,
   FlowSupport,
   ScalarDatum,
   ThermalBoundary,
@@ -99,6 +100,11 @@ function sumOfScalars(data: (ScalarDatum | undefined)[]): ScalarDatum | undefine
   return (x, at) => given.reduce((sum: number, datum) => sum + datumAt(datum, x, at), 0);
 }
 
+/** A temperature goes from the flow's own to the given one as the load rises. No law could bear one that started at 0 K. */
+function reachedWithLoad(temperature: TimedDatum<number, FlowParameters>): ScalarDatum {
+  return (x, at) => (1 - at.load) * at.parameters.temperature + at.load * datumAt(temperature, x, at);
+}
+
 export function conditionsOf(options: FlowOptions): Conditions {
   const { velocity: space, supports = [], loads = [], boundaries = [], heat } = options;
   const conditions: Conditions = {
@@ -111,8 +117,7 @@ export function conditionsOf(options: FlowOptions): Conditions {
   for (const support of supports) {
     const { on, temperature } = support;
     conditions.boundaries.push(...boundariesOf(support, space));
-    if (temperature !== undefined)
-      conditions.thermalBoundaries.push({ on, temperature: (x, at) => scaledScalar(temperature, x, at) });
+    if (temperature !== undefined) conditions.thermalBoundaries.push({ on, temperature: reachedWithLoad(temperature) });
   }
   for (const [k, load] of loads.entries()) {
     checkLoad(load, k, space.domain.dimension);
