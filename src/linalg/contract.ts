@@ -24,8 +24,8 @@ export interface LinearSolver {
   solve(b: Float64Array, options?: SolveOptions): Float64Array;
   /** Makes the next matrix start afresh, without what was kept of earlier ones. */
   forget?(): void;
-  /** The number of negative eigenvalues of a symmetric matrix. It makes the search for critical points free. */
-  negativePivots?(): number;
+  /** The number of negative eigenvalues of a symmetric matrix, if known. It speeds the search for critical points. */
+  negativePivots?(): number | undefined;
   /** M⁻¹ b for a cheap M near A, with no singular matrix between the two. It makes that search cheap. */
   approximate?(b: Float64Array): Float64Array;
   /** Whether it takes `partial` matrices. */

@@ -1,5 +1,6 @@
 // A Krylov method and its preconditioner: the defaults, under the user's options.
 import { SolveError } from '../../../transforms/errors.js';
+import { ranks } from '../ranks.js';
 import { call, destroy, type Handle, handleFrom, integerFrom, textFrom } from './library.js';
 import type { Distributed } from './matrix.js';
 import { option, setDefaults } from './session.js';
@@ -18,6 +19,7 @@ export interface Kind {
 
 const KSP_NORM_UNPRECONDITIONED = 2;
 const MAT_SPD = 15;
+const MUMPS_NEGATIVE_PIVOTS = 12;
 const MOST_ITERATIONS = 10_000;
 /** Multigrid that needs more than this does not suit the matrix. */
 const MOST_CYCLES = 300;
@@ -88,6 +90,17 @@ export class Method {
   mumpsInfo(index: number): number {
     if (!this.direct || textFrom('PCFactorGetMatSolverType', this.pc) !== 'mumps') return 0;
     return integerFrom('MatMumpsGetInfog', handleFrom('PCFactorGetMatrix', this.pc), index);
+  }
+
+  get isConjugateGradients(): boolean {
+    return this.name.startsWith('cg ');
+  }
+
+  /** Undefined unless MUMPS has factorised a symmetric matrix on one rank. On several it leaves out the last front. */
+  negativePivots(): number | undefined {
+    if (!this.name.endsWith('cholesky') || ranks.size > 1) return undefined;
+    const isMumps = textFrom('PCFactorGetMatSolverType', this.pc) === 'mumps';
+    return isMumps ? this.mumpsInfo(MUMPS_NEGATIVE_PIVOTS) : undefined;
   }
 
   /** A solution whose residual ought to be smaller by `reduction`; or why there is none. */

@@ -9,6 +9,7 @@ import {
   type SolveOptions,
 } from '../contract.js';
 import { completed, onAnyRank, ranks } from '../ranks.js';
+import { randomVector } from '../random.js';
 import { diagonal, type SparseMatrix } from '../sparse.js';
 import { maxNorm } from '../vectors.js';
 import { checkRegular, refined } from './accuracy.js';
@@ -125,6 +126,14 @@ export class PetscSolver implements LinearSolver {
     });
     if (outcome instanceof Error) throw outcome;
     return outcome;
+  }
+
+  /** Conjugate gradients solve for a random vector only if the matrix is definite. MUMPS counts its negative pivots. */
+  negativePivots(): number | undefined {
+    if (this.method!.isConjugateGradients)
+      this.solve(randomVector(this.size), { tolerance: 0.01 / Math.sqrt(this.size) });
+    // A solve that fails has changed the method.
+    return this.method!.isConjugateGradients ? 0 : this.method!.negativePivots();
   }
 
   forget(): void {

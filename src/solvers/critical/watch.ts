@@ -40,9 +40,10 @@ interface Inspected<P extends object> {
   convergence: Convergence<P>;
 }
 
+const copyOf = (matrix: SparseMatrix): SparseMatrix => ({ ...matrix, values: matrix.values.slice() });
+
 function signatureOf<P extends object>({ prepared, solver }: Jacobian<P>): Signature {
-  if (prepared.symmetric && solver.negativePivots) return solver.negativePivots();
-  return { ...prepared, values: prepared.values.slice() };
+  return (prepared.symmetric ? solver.negativePivots?.() : undefined) ?? copyOf(prepared);
 }
 
 export class CriticalWatch<P extends object> {
@@ -108,17 +109,26 @@ export class CriticalWatch<P extends object> {
     this.latest = now;
     // Arc length goes round a limit point, where `step.load` is the change that it makes to the load.
     if (step.load === undefined && this.snaps(ends.start, attempt, jacobian)) return 'snap';
-    let { reference } = attempt;
-    if (reference === undefined) {
-      if (now === 0) return undefined;
-      reference = signatureOf(jacobianWithin(this.problem, ends.before, this.solver));
-      if (typeof now !== 'number') jacobian.prepare(now);
-    }
-    const hasCrossed =
-      typeof reference === 'number'
-        ? reference !== now
-        : isSingularBetween(this.problem, solution, reference, this.solver);
-    return hasCrossed ? 'critical point' : undefined;
+    return this.hasCrossed(ends.before, attempt, jacobian, now) ? 'critical point' : undefined;
+  }
+
+  private hasCrossed(
+    before: State<P>,
+    { reference, solution }: Inspected<P>,
+    jacobian: Jacobian<P>,
+    now: Signature,
+  ): boolean {
+    const { problem, solver } = this;
+    if (typeof reference === 'object' && typeof now === 'object')
+      return isSingularBetween(problem, solution, reference, solver);
+    if (typeof reference === 'number' && typeof now === 'number') return reference !== now;
+    if (now === 0) return false;
+    // Nothing of this kind was kept of the state before, so its Jacobian is assembled again.
+    const present = copyOf(jacobian.prepared);
+    const earlier = jacobianWithin(problem, before, solver);
+    const count = signatureOf(earlier);
+    if (typeof count === 'number' && typeof now === 'number') return count !== now;
+    return isSingularBetween(problem, before, present, solver);
   }
 
   /** Over a snap the Jacobian is singular twice, so its ends look alike. But every field moves further than they tell. */
