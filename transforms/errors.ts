@@ -33,8 +33,3 @@ export function unknownName(kind: string, name: string, known: Iterable<string>)
   const choices = names.length ? `Known: ${names.join(', ')}.` : 'There are none.';
   return new InputError(`Unknown ${kind} "${name}". ${choices}`);
 }
-
-/** A misspelt key would otherwise be ignored, and the result be wrong without a word. */
-export function requireKeys(kind: string, record: object, known: readonly string[]): void {
-  for (const key of Object.keys(record)) if (!known.includes(key)) throw unknownName(kind, key, known);
-}

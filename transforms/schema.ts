@@ -85,6 +85,8 @@ export const numberThat = (expected: string, test: (value: number) => boolean): 
 export const number = numberThat('a finite number', () => true);
 export const positive = numberThat('positive and finite', (value) => value > 0);
 export const nonNegative = numberThat('a finite number from 0 up', (value) => value >= 0);
+/** An upper limit, which may be Infinity. */
+export const limit = kind<number>('a number from 0 up', (value) => typeof value === 'number' && value >= 0);
 export const boolean = kind<boolean>('true or false', (value) => typeof value === 'boolean');
 export const text = kind<string>('a string', (value) => typeof value === 'string');
 

@@ -7,7 +7,6 @@ import { randomVector, unitVector } from '../../transforms/verify/directions.js'
 import { taylorTest } from '../../transforms/verify/taylor.js';
 import { dot, maxNorm } from '../linalg/vectors.js';
 import { type Context, contextFor, type ContextOptions, contextOptions, runIn } from '../solvers/context.js';
-import { aLimit } from '../solvers/newton.js';
 import type { Numbers, Plain } from './definition.js';
 import { aDesign, type Design, evaluatorOf } from './design.js';
 import { aMode, type Mode, outputsOf, rowsOf } from './evaluation.js';
@@ -29,7 +28,7 @@ export interface GradientCheckOptions<V> extends ContextOptions {
 const checkOptions = is.recordFor<GradientCheckOptions<never>>('option', {
   variables: is.optional(is.anything()),
   scale: is.optional(is.anything()),
-  entries: is.optional(aLimit),
+  entries: is.optional(is.limit),
   tolerance: is.optional(is.nonNegative),
   mode: is.optional(aMode),
   ...contextOptions.shape,

@@ -7,7 +7,7 @@ import { ArcSteps } from './arc/steps.js';
 import { contextFor, runIn } from './context.js';
 import { control } from './controller.js';
 import type { Converged } from './iteration.js';
-import { aLimit, newtonOptions } from './newton.js';
+import { newtonOptions } from './newton.js';
 import { policyOptions } from './policy.js';
 import { aStepCount, type Solution, solveOptions } from './stepping.js';
 
@@ -17,7 +17,7 @@ const pathOptions = is.record('option', {
   /** The longest step is as long as one that would change the load by 1/`steps` of the way at the start; 20 by default. */
   steps: is.optional(aStepCount),
   /** 50 times `steps` by default, and at least 200. */
-  maxSteps: is.optional(aLimit),
+  maxSteps: is.optional(is.limit),
   /** The field whose change measures the path, with the load's; the first by default. */
   field: is.optional(is.text),
   /** Leaves the path at its first bifurcation, and follows the branch. */

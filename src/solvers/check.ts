@@ -148,7 +148,7 @@ function check(problem: Problem<unknown>, state: State, tolerance: number): Jaco
 
 const checkOptions = is.record('option', {
   /** The relative error that passes; 1e-6 by default. */
-  tolerance: is.optional(is.nonNegative),
+  tolerance: is.optional(is.limit),
 });
 
 /** Checks the Jacobian along a random direction in each field. If it is wrong, it looks for the line at fault. */

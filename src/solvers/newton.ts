@@ -8,15 +8,12 @@ import { type Context, contextFor, contextOptions, runIn, solverOption } from '.
 import type { Converged, Steering } from './iteration.js';
 import { type Guidance, iterate } from './newton/iterate.js';
 
-/** An upper limit on a count, which may be Infinity. */
-export const aLimit = is.kind<number>('a number from 0 up', (value) => typeof value === 'number' && value >= 0);
-
 /** How far Newton's method is to go. */
 export const newtonLimits = is.record('option', {
   /** The residual to reach, relative to the forces of the step; 1e-10 by default. */
-  tolerance: is.optional(is.nonNegative),
+  tolerance: is.optional(is.limit),
   /** 30 by default. */
-  maxIterations: is.optional(aLimit),
+  maxIterations: is.optional(is.limit),
 });
 export type NewtonLimits = is.Infer<typeof newtonLimits>;
 

@@ -5,13 +5,12 @@ import type { State } from '../assembly/terms.js';
 import type { Context } from './context.js';
 import { CriticalWatch } from './critical/watch.js';
 import type { Converged, Finding } from './iteration.js';
-import { aLimit } from './newton.js';
 import type { Inspector } from './newton/iterate.js';
 import { noteTrend } from './predictor.js';
 
 export const policyOptions = is.record('option', {
   /** How often a step may be halved; 12 by default. */
-  maxCuts: is.optional(aLimit),
+  maxCuts: is.optional(is.limit),
   /** False turns the search for critical points and snaps off. */
   criticalPoints: is.optional(is.boolean),
 });

@@ -8,7 +8,7 @@ import { type Context, contextFor, runIn } from './context.js';
 import { control } from './controller.js';
 import { EqualSteps } from './equal-steps.js';
 import type { Converged } from './iteration.js';
-import { aLimit, newtonOptions } from './newton.js';
+import { newtonOptions } from './newton.js';
 import { policyOptions } from './policy.js';
 
 export const aStepCount = is.labelled('The number of steps', is.wholeNumber(1));
@@ -23,7 +23,7 @@ export const stepOptions = is.record('option', {
   /** Groups of fields to solve for in turn, each with the others held, until all are in balance. */
   alternate: is.optional(is.list(is.list(is.text))),
   /** How often a step may go through those groups; 1000 by default. */
-  maxSweeps: is.optional(aLimit),
+  maxSweeps: is.optional(is.limit),
   ...policyOptions.shape,
   ...newtonOptions.shape,
 });

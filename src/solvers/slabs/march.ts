@@ -3,7 +3,7 @@ import * as is from '../../../transforms/schema.js';
 import { type Context, contextOptions } from '../context.js';
 import { control, type Driver, endOfStep, rounded } from '../controller.js';
 import { NewtonError } from '../iteration.js';
-import { aLimit, newtonLimits } from '../newton.js';
+import { newtonLimits } from '../newton.js';
 import { aStepCount } from '../stepping.js';
 
 const slabSteps = is.record('option', {
@@ -11,7 +11,7 @@ const slabSteps = is.record('option', {
   /** The number of equal slabs. Each end is reached exactly, through shorter ones if need be. */
   steps: aStepCount,
   /** How often a slab may be halved; 8 by default. */
-  maxCuts: is.optional(aLimit),
+  maxCuts: is.optional(is.limit),
   ...newtonLimits.shape,
   ...contextOptions.shape,
 });
