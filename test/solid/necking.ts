@@ -52,7 +52,12 @@ const radiusAt = (y) => NECK + ((RADIUS - NECK) * y) / LENGTH;
 export function barMesh(cell, [across, along], grading = 0) {
   const height = (t) => LENGTH * ((1 - grading) * t + grading * t ** 3);
   if (cell !== 'hex27') {
-    const square = rectangleMesh({ divisions: [across, along], degree: 2, serendipity: cell === 'quad8' });
+    const square = rectangleMesh({
+      divisions: [across, along],
+      degree: 2,
+      serendipity: cell === 'quad8',
+      cell: cell === 'tri6' ? 'tri' : 'quad',
+    });
     return mapMesh(square, ([s, t]) => [s * radiusAt(height(t)), height(t)]);
   }
   // A quarter of the bar, whose section is a square mapped onto the disc.

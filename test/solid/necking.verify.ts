@@ -16,6 +16,7 @@ test("Simo's bar necks as in CalculiX", () => {
 test.each([
   ['quad8', [5, 16], true],
   ['quad9', [5, 16], true],
+  ['tri6', [5, 16], true],
   ['hex27', [2, 10], true],
   ['quad8', [5, 16], false],
 ])('with linear hardening, on %s cells %o, mixed %s', (cell, divisions, mixed) => {

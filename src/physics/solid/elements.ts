@@ -1,5 +1,4 @@
 // The spaces of a solid: the displacement's, and a pressure space that is stable with it.
-import { isSmallStrain, type SolidLaw } from '../../../laws/solid.js';
 import { InputError } from '../../../transforms/errors.js';
 import { withDegree } from '../../geometry/degree.js';
 import type { Mesh } from '../../geometry/mesh.js';
@@ -10,19 +9,18 @@ import { cellConstants } from '../../spaces/discontinuous.js';
 import { lagrange, type MeshDomain } from '../../spaces/mesh-domain.js';
 import type { Space } from '../../spaces/space.js';
 import { type SplineDomain, splines } from '../../spaces/spline/index.js';
+import { flowsAtFiniteStrain } from './moduli.js';
 import { type Body, type SolidKinematics, type SolidOptions } from './options.js';
 
 type Spaces = { space: Space; pressure?: Space };
 
 /**
  * A continuous pressure holds the volume only on average over several cells. Once a metal flows, next to nothing resists
- * the other changes of volume, and the stress makes them unstable. A linear pressure in each cell holds them.
+ * the other changes of volume, and the stress makes them unstable. A pressure of each cell's own holds them.
  */
-function needsCellPressure({ law, laws = {} }: SolidOptions, { blocks }: Mesh, warn: Context['warn']): boolean {
-  const mayFlow = [law, ...Object.values(laws)].some(
-    (one) => one?.kind === 'inelastic' && !isSmallStrain(one as SolidLaw),
-  );
-  if (!mayFlow || !blocks.every(({ type }) => /^(quad|hex)/.test(type))) return false;
+function needsCellPressure({ law, laws = {} }: SolidOptions, warn: Context['warn']): boolean {
+  const flows = [law, ...Object.values(laws)].some((one) => one?.kind === 'inelastic' && flowsAtFiniteStrain(one));
+  if (!flows) return false;
   if (!defaultContext().replaysFirstRelease()) return true;
   warn(
     'The checkpoint has a continuous pressure, which is unstable in plastic flow. A new run would use a stable one.',
@@ -30,15 +28,20 @@ function needsCellPressure({ law, laws = {} }: SolidOptions, { blocks }: Mesh, w
   return false;
 }
 
-/** Taylor–Hood at degree 2. Linear quadrilaterals and hexahedra get a constant pressure; other linear cells lock with it. */
+/** Taylor–Hood, or a pressure in each cell. Triangles and tetrahedra would lock with a linear one. */
+function quadraticPressure(mesh: Mesh, { domain }: Space, byCell: boolean): Space {
+  if (!byCell) return lagrange(mesh, 1);
+  return mesh.blocks.every(({ type }) => /^(quad|hex)/.test(type)) ? cellLinears(domain) : cellConstants(domain);
+}
+
+/** Linear quadrilaterals and hexahedra get a constant pressure; other linear cells lock with it. */
 function meshSpaces(given: Mesh, options: SolidOptions, mixed: boolean, warn: Context['warn']): Spaces {
   const { degree } = options;
   const mesh = degree === undefined ? given : withDegree(given, degree);
   const space = lagrange(mesh);
   if (!mixed) return { space };
   const linear = mesh.blocks.filter(({ type }) => referenceCell(type).degree === 1).map(({ type }) => type);
-  if (!linear.length)
-    return { space, pressure: needsCellPressure(options, mesh, warn) ? cellLinears(space.domain) : lagrange(mesh, 1) };
+  if (!linear.length) return { space, pressure: quadraticPressure(mesh, space, needsCellPressure(options, warn)) };
   const unstable = linear.find((type) => type !== 'quad4' && type !== 'hex8');
   if (!unstable && space.degree === 1) return { space, pressure: cellConstants(space.domain) };
   warn(`The mixed form has no stable pressure on ${unstable ?? linear[0]} cells, so their degree is raised to 2.`);
@@ -46,7 +49,8 @@ function meshSpaces(given: Mesh, options: SolidOptions, mixed: boolean, warn: Co
 }
 
 /** Taylor–Hood for splines: the pressure is one degree lower, and as smooth as the displacement. */
-function splineSpaces(domain: SplineDomain, given: number | undefined, mixed: boolean, warn: Context['warn']): Spaces {
+function splineSpaces(domain: SplineDomain, options: SolidOptions, mixed: boolean, warn: Context['warn']): Spaces {
+  const { degree: given } = options;
   const own = domain.geometry.space.degree;
   if (given !== undefined && given < own)
     throw new InputError(`The degree must be at least the geometry's, ${own}, or rigid turns would strain the solid.`);
@@ -55,7 +59,9 @@ function splineSpaces(domain: SplineDomain, given: number | undefined, mixed: bo
   const degree = Math.max(2, given ?? own);
   return {
     space: splines(domain, { degree, continuity: degree - 2 }),
-    pressure: splines(domain, { degree: degree - 1, rational: false }),
+    pressure: needsCellPressure(options, warn)
+      ? cellLinears(domain)
+      : splines(domain, { degree: degree - 1, rational: false }),
   };
 }
 
@@ -67,7 +73,7 @@ function spacesOf(options: SolidOptions, mixed: boolean | Space, warn: Context['
     throw new InputError('With a space, "mixed" must be the space of the pressure. Or give a mesh and a degree.');
   let spaces: Spaces;
   if (space) spaces = { space };
-  else if ('patches' in mesh!) spaces = splineSpaces(mesh, degree, mixed === true, warn);
+  else if ('patches' in mesh!) spaces = splineSpaces(mesh, options, mixed === true, warn);
   else spaces = meshSpaces(mesh!, options, mixed === true, warn);
   return typeof mixed === 'object' ? { ...spaces, pressure: mixed } : spaces;
 }

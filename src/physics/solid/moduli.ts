@@ -1,5 +1,5 @@
 // Rough moduli of a law, to warn of locking, to guide Newton's method and to scale a contact penalty.
-import { respond, type SolidLaw } from '../../../laws/solid.js';
+import { isSmallStrain, respond, type SolidLaw } from '../../../laws/solid.js';
 import { SolveError } from '../../../transforms/errors.js';
 import { type Matrix, trace } from '../../../transforms/math/tensor.js';
 
@@ -26,6 +26,18 @@ export function isNearlyIncompressible(law: SolidLaw): boolean {
     return bulkModulus(law, 0.05) > LOCKING_RATIO * shearModulus(law, 0.05);
   } catch (error) {
     if (error instanceof SolveError) return false;
+    throw error;
+  }
+}
+
+/** Whether a law flows at finite strain: in a shear of 20 %, it keeps less than half of its first modulus. */
+export function flowsAtFiniteStrain(law: SolidLaw): boolean {
+  if (law.kind !== 'inelastic' || isSmallStrain(law)) return false;
+  try {
+    return shearModulus(law, 0.2) < shearModulus(law) / 2;
+  } catch (error) {
+    // A return mapping may fail in so long a step.
+    if (error instanceof SolveError) return true;
     throw error;
   }
 }
