@@ -19,7 +19,15 @@ export interface Derivative {
 }
 
 export type Intrinsic =
-  DerivativeKind | 'constant' | 'perturbation' | 'lean' | 'derivativeOrder' | 'atOrder' | 'blackBox';
+  | DerivativeKind
+  | 'constant'
+  | 'detached'
+  | 'thawed'
+  | 'perturbation'
+  | 'lean'
+  | 'derivativeOrder'
+  | 'atOrder'
+  | 'blackBox';
 
 // A registered symbol, so that two copies of the package in one process understand each other.
 const meaning = Symbol.for('pistou.meaning');
@@ -43,7 +51,16 @@ function mapNumbers(value: unknown, map: (x: number) => number): unknown {
 /** A copy of `value` that no derivative passes through, at any order. */
 export const constant = mark(<T>(value: T): T => mapNumbers(value, (x) => x) as T, 'constant');
 
-/** `value − constant(value)`: exactly zero, with all the derivatives of `value`. The compiler folds the zero away. */
+/**
+ * As `constant`, for code that loses no derivative by it: it only compares the value, or puts the derivatives back with
+ * `perturbation`. The gradient of a design passes through `constant`, but not through this.
+ */
+export const detached = mark(<T>(value: T): T => mapNumbers(value, (x) => x) as T, 'detached');
+
+/** Calls `compute`, in which the derivative that is being taken passes through `constant`. */
+export const thawed = mark(<T>(compute: () => T): T => compute(), 'thawed');
+
+/** `value − detached(value)`: exactly zero, with all the derivatives of `value`. The compiler folds the zero away. */
 export const perturbation = mark(<T>(value: T): T => mapNumbers(value, () => 0) as T, 'perturbation');
 
 /** Zero, with no derivative. Where a tie is broken, it counts as moving the way that `value` does. */

@@ -1,5 +1,5 @@
 // What the laws of plasticity and creep share.
-import { constant } from '../../transforms/intrinsics.js';
+import { detached } from '../../transforms/intrinsics.js';
 import { solveLocal } from '../../transforms/math/solve-local.js';
 import { add, ddot, dev, identity, type Matrix, scale, subtract } from '../../transforms/math/tensor.js';
 import { type Elastic, hookeEnergy, hookeStress, shearModulus } from '../hooke.js';
@@ -14,7 +14,7 @@ export const equivalentStress = (s: Matrix): number => Math.sqrt(1.5 * ddot(s, s
 
 /** A state left on the yield surface by the last step is elastic, on whichever side round-off has put it. */
 export const exceeds = (value: number, limit: number): boolean =>
-  constant(value - limit) > 1e-10 * Math.abs(constant(limit));
+  detached(value - limit) > 1e-10 * Math.abs(detached(limit));
 
 /** The work of isotropic hardening counts as dissipated. */
 export const elasticEnergy = (strain: Matrix, state: PlasticState, p: Elastic): number =>

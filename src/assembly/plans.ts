@@ -142,7 +142,7 @@ export function liveOf({ inputs, live }: Integrand, role: 'field' | 'test'): num
 }
 
 /** The test function's input for an input of its field. Its slot comes right after. */
-function testInput(inputs: Inputs, input: number): number {
+export function testInput(inputs: Inputs, input: number): number {
   const { slot } = entryAt(inputs, input)!;
   return input + inputs.slots[slot + 1].at - inputs.slots[slot].at;
 }

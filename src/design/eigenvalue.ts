@@ -9,6 +9,7 @@ import type { Problem } from '../assembly/problem.js';
 import type { Fields, State } from '../assembly/terms.js';
 import { held, massProblem, massState, type Modes, modes } from '../solvers/modal.js';
 import { along, pull } from './adjoint/kernels.js';
+import { frozenTangentOf } from './adjoint/plans.js';
 import { residualTasks } from './adjoint/residual.js';
 import { type AnyProblem, inner, noVariation, type Variation, type Varied } from './adjoint/variation.js';
 import type { AnyQuantity, Measure } from './measure.js';
@@ -30,7 +31,7 @@ function pullQuadratic(problem: AnyProblem, state: State, shape: State, factor: 
   const tests = Object.fromEntries(names.map((name) => [name, shape.fields[name].map((x) => factor * x)]));
   for (const { term, ...task } of residualTasks(problem, state)) {
     const plan = planOf(task.form.integrand, 'residual, one order deeper', deeperPlan);
-    pull({ ...along({ ...task, plan }, state, mode), term }, state, { tests }, bar);
+    pull({ ...along({ ...task, plan }, state, mode, frozenTangentOf), term }, state, { tests }, bar);
   }
 }
 

@@ -19,6 +19,8 @@ import { checkedKind } from './schemas.js';
 export function pointwise(problem: AnyProblem, kind: 'integral' | 'sum' | 'samples', quantity: AnyQuantity): Measure {
   const index = quantity.term ? problem.indexOf(quantity.term) : -1;
   if (quantity.term && index < 0) throw new InputError("The term of a quantity is not one of the problem's.");
+  if (problem.system.terms[index]?.move)
+    throw new InputError("The term of a quantity has variables that follow Newton's path, and so have no gradient.");
   const place: Place & Pick<Term, 'state' | 'update'> = problem.system.terms[index]?.term ?? quantity;
   let form: Form | undefined;
   const taskAt = (state: State): Task => {

@@ -31,7 +31,18 @@ export function callByMeaning(
   if (typeof meaning === 'object') return differentiate(meaning, args, apply);
   switch (meaning) {
     case 'constant':
+      return copy(args[0], run.order === run.thawedOrder ? (x) => x : passive);
+    case 'detached':
       return copy(args[0], passive);
+    case 'thawed': {
+      const { thawedOrder } = run;
+      run.thawedOrder = run.order;
+      try {
+        return apply(undefined, args[0] as Callable, []);
+      } finally {
+        run.thawedOrder = thawedOrder;
+      }
+    }
     case 'perturbation':
       return copy(args[0], (x) => withValue(x, 0));
     case 'lean':

@@ -26,6 +26,8 @@ export interface Run {
   frame?: Frame;
   /** What `derivativeOrder()` answers. */
   order: number;
+  /** The order at which `constant` lets derivatives pass, inside `thawed`. */
+  thawedOrder?: number;
   /** Whether a closure that `blackBox` has called is running, and has entered no captured function. */
   ruled: boolean;
   functions: Map<ScopeReader, Map<object, Callable>>;
@@ -59,6 +61,7 @@ const start = ({
   scopes,
   frame: undefined,
   order: 0,
+  thawedOrder: undefined,
   ruled: false,
   functions: new Map(),
   captured: new Set(),

@@ -12,7 +12,7 @@ class Lowering extends Replay {
   }
 
   protected override statement(node: Node): void {
-    if (node.op === 'stop' || (node.op === 'displace' && !this.keepsDisplacements))
+    if (node.op === 'stop' || node.op === 'freeze' || (node.op === 'displace' && !this.keepsDisplacements))
       this.define(node, this.get(node.args[0]));
     else if (node.op === 'delta' || node.op === 'lean') this.define(node, this.b.constant(0));
     else super.statement(node);
@@ -20,8 +20,8 @@ class Lowering extends Replay {
 }
 
 /**
- * Readies a closed function for a back end once all its derivatives are taken: `stop`, `delta` and the marks for ties
- * become values. With `keepsDisplacements` it is not yet ready, and nothing folds that a broken tie could change.
+ * Readies a closed function for a back end once all its derivatives are taken: `stop`, `freeze`, `delta` and the marks
+ * for ties become values. With `keepsDisplacements` it is not yet ready, and nothing folds that a broken tie could change.
  */
 export function finish(fn: Fn, keepsDisplacements = false): Fn {
   const b = new Builder();

@@ -18,6 +18,8 @@ export type Op =
   | 'select'
   /** (x): x, with no derivative. */
   | 'stop'
+  /** (x): the user's `constant`. It is a `stop`, until `thaw` takes it out. */
+  | 'freeze'
   /** (x): zero, with the derivative of x. */
   | 'delta'
   /** (table, …numbers): the result of a black box, with no derivative. The table is empty, and holds `foreign`. */

@@ -108,6 +108,8 @@ export function simplify(m: Maker, op: Op, args: readonly Node[]): Node | undefi
     case 'round':
     case 'trunc':
       return a.range ? a : undefined;
+    case 'freeze':
+      return isPassive(a) || a.op === 'freeze' ? a : undefined;
     case 'stop':
       if (isPassive(a)) return a;
       return a.op === 'delta' ? m.constant(0) : undefined;

@@ -1,6 +1,6 @@
 // The eigenbasis of a symmetric matrix, held constant. Eigenvectors have no derivative where eigenvalues coincide, so
 // spectral functions are expanded in E = Qᵀ δA Q instead.
-import { constant } from '../intrinsics.js';
+import { detached } from '../intrinsics.js';
 import { exchange } from './elimination.js';
 import { type Matrix, matrixOf, type ReadonlyMatrix, symmetricOf, type Vector, vectorOf } from './shape.js';
 import { identity, matmul } from './tensor.js';
@@ -39,7 +39,7 @@ function rotate(A: Matrix, Q: Matrix, p: number, q: number): void {
 
 export function eigen(symmetric: ReadonlyMatrix): Eigen {
   const n = symmetric.length;
-  const A = constant(matrixOf(n, n, (i, j) => symmetric[i][j]));
+  const A = detached(matrixOf(n, n, (i, j) => symmetric[i][j]));
   const Q = identity(n);
   for (let sweep = 0; sweep < (n > 2 ? MAX_SWEEPS : 1); sweep++) {
     for (let p = 0; p < n; p++) for (let q = p + 1; q < n; q++) rotate(A, Q, p, q);

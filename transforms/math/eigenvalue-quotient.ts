@@ -1,6 +1,6 @@
 // What functions of the eigenvalues share: quotients by the gap between two eigenvalues, which stay exact as it closes.
 import { jvp } from '../derivatives.js';
-import { constant, derivativeOrder, lean } from '../intrinsics.js';
+import { derivativeOrder, detached, lean } from '../intrinsics.js';
 import { type Matrix, sumOf, type Vector, vectorOf } from './shape.js';
 
 /** The positive half of the six-point Lobatto rule, whose third node is 1. */
@@ -12,7 +12,7 @@ const OUTER_WEIGHT = (14 - Math.sqrt(7)) / 30;
 const COARSE_WEIGHT = (1 / 3 - INNER ** 2) / (1 - INNER ** 2);
 
 /** Both forms of a quotient are the same function, so the choice between them has no ties to break. */
-const magnitude = (x: number): number => Math.abs(constant(x));
+const magnitude = (x: number): number => Math.abs(detached(x));
 
 /**
  * (a − b)/(xᵢ − xⱼ), where `pair` gives a and b, which trade places when xᵢ and xⱼ do. Near coincidence it is the mean

@@ -1,6 +1,6 @@
 // Gaussian elimination. Pivots move by conditional exchanges, so that every index is known at compile time.
 import { InputError } from '../errors.js';
-import { constant, derivativeOrder, perturbation } from '../intrinsics.js';
+import { derivativeOrder, detached, perturbation } from '../intrinsics.js';
 import { type Matrix, matrixOf, type ReadonlyMatrix, type ReadonlyVector, type Vector, vectorOf } from './shape.js';
 
 export function exchange(v: Vector, i: number, j: number): void {
@@ -36,7 +36,7 @@ function eliminate(A: Matrix, k: number, pivot: number): void {
 /** b ↦ A⁻¹b for the value of A, by LU factors with scaled partial pivoting. A singular A gives no finite result. */
 export function factorise(A: ReadonlyMatrix): (b: ReadonlyVector) => Vector {
   const n = A.length;
-  const LU = constant(matrixOf(n, n, (i, j) => A[i][j]));
+  const LU = detached(matrixOf(n, n, (i, j) => A[i][j]));
   const weights = vectorOf(n, (i) => 1 / largest(LU[i], 0));
   const exchanged = vectorOf(n, () => vectorOf(n, () => false));
   for (let k = 0; k < n - 1; k++) {
@@ -70,7 +70,7 @@ export function solverOf(A: ReadonlyMatrix): (b: ReadonlyVector) => Vector {
   if (derivativeOrder() === 0) return solve;
   const change = matrixOf(n, n, (i, j) => perturbation(A[i][j]));
   return (b) => {
-    const value = solve(vectorOf(n, (i) => constant(b[i])));
+    const value = solve(vectorOf(n, (i) => detached(b[i])));
     let x = value;
     for (let pass = 0; pass < derivativeOrder(); pass++) {
       const load = vectorOf(n, (i) => perturbation(b[i]));

@@ -1,5 +1,5 @@
 // The exponential of any square matrix, with derivatives in any direction.
-import { constant, derivativeOrder, perturbation } from '../intrinsics.js';
+import { derivativeOrder, detached, perturbation } from '../intrinsics.js';
 import { expansion, exponential } from './divided-differences.js';
 import { ascending, congruence, eigen } from './eigen.js';
 import { reciprocalFactorials, stumpff } from './series.js';
@@ -13,7 +13,7 @@ function twoByTwo([[a, b], [c, d]]: ReadonlyMatrix): Matrix {
   const q = half * half + b * c;
   let even: number;
   let odd: number;
-  if (constant(q) > 1) {
+  if (detached(q) > 1) {
     // e^μ and cosh √q may underflow and overflow where their product does neither.
     const root = Math.sqrt(q);
     const high = Math.exp(mean + root);
@@ -47,7 +47,7 @@ function bySpectrum(A: ReadonlyMatrix): Matrix {
 /** A Taylor polynomial of A/2ˢ, four terms at a time (Paterson and Stockmeyer), then s squarings. */
 function bySquaring(A: ReadonlyMatrix): Matrix {
   const n = A.length;
-  const size = constant(Math.sqrt(sumOf(n, (i) => sumOf(n, (j) => A[i][j] ** 2))));
+  const size = detached(Math.sqrt(sumOf(n, (i) => sumOf(n, (j) => A[i][j] ** 2))));
   const squarings = Math.max(0, Math.ceil(Math.log2(2 * size)));
   const B = scale(size < Infinity ? 2 ** -squarings : NaN, A);
   const square = matmul(B, B);

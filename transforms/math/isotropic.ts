@@ -3,7 +3,7 @@
 //   θᵢⱼ = (gᵢ − gⱼ)/(μᵢ − μⱼ),  ψᵢⱼₖ = (θᵢₖ − θⱼₖ)/(μᵢ − μⱼ).
 import { grad } from '../derivatives.js';
 import { InputError } from '../errors.js';
-import { atOrder, constant, derivativeOrder, lean, perturbation } from '../intrinsics.js';
+import { atOrder, derivativeOrder, detached, lean, perturbation } from '../intrinsics.js';
 import { ascending, congruence, eigen } from './eigen.js';
 import { leanings, quotient } from './eigenvalue-quotient.js';
 import { type ReadonlyMatrix, sizeOf, type Vector, vectorOf } from './shape.js';
@@ -26,7 +26,7 @@ export function isotropic(A: ReadonlyMatrix, g: (eigenvalues: number[]) => numbe
   let W = g(diagonal.slice());
   if (order === 1) return W;
 
-  const level = Math.abs(constant(W));
+  const level = Math.abs(detached(W));
   const theta = (x: Vector, i: number, j: number): number => {
     const pair = (at: Vector): Vector => {
       const slopes = grad(g)(at);
@@ -37,10 +37,10 @@ export function isotropic(A: ReadonlyMatrix, g: (eigenvalues: number[]) => numbe
   for (let i = 0; i < n; i++) {
     for (let j = i + 1; j < n; j++) {
       const coefficient = atOrder(order - 2, () => theta(order === 2 ? held : diagonal, i, j));
-      W += (order === 2 ? constant(coefficient) : coefficient) * E[i][j] ** 2;
+      W += (order === 2 ? detached(coefficient) : coefficient) * E[i][j] ** 2;
       for (let k = j + 1; k < (order === 3 ? n : 0); k++) {
         const psi = atOrder(0, () => quotient((x) => [theta(x, i, k), theta(x, j, k)], held, i, j, 0));
-        W += 2 * constant(psi) * E[i][j] * E[j][k] * E[i][k];
+        W += 2 * detached(psi) * E[i][j] * E[j][k] * E[i][k];
       }
     }
   }

@@ -1,6 +1,6 @@
 // Rotations in three dimensions as vectors θ, matrices R = exp(skew θ) and quaternions [w, x, y, z].
 import { InputError } from '../errors.js';
-import { constant } from '../intrinsics.js';
+import { detached } from '../intrinsics.js';
 import { arctangentRatio, stumpff } from './series.js';
 import {
   describeShape,
@@ -96,13 +96,13 @@ function unitQuaternion(name: string, R: ReadonlyMatrix): Vector {
     [wz, xz, yz, 1 - R[0][0] - R[1][1] + R[2][2]],
   ];
   const best = rows[0].slice();
-  let most = constant(best[0]);
+  let most = detached(best[0]);
   for (let i = 1; i < 4; i++) {
-    const diagonal = constant(rows[i][i]);
+    const diagonal = detached(rows[i][i]);
     if (diagonal > most) for (let j = 0; j < 4; j++) best[j] = rows[i][j];
     most = Math.max(most, diagonal);
   }
-  const factor = (constant(best[0]) < 0 ? -1 : 1) / Math.sqrt(dot(best, best));
+  const factor = (detached(best[0]) < 0 ? -1 : 1) / Math.sqrt(dot(best, best));
   return best.map((x) => factor * x);
 }
 

@@ -1,6 +1,6 @@
 // Functions of a squared length that are smooth through zero, where their closed forms are 0/0. The switch to a
 // series is made on a constant, since both sides of it are one function and there is no tie to break.
-import { constant, derivativeOrder } from '../intrinsics.js';
+import { derivativeOrder, detached } from '../intrinsics.js';
 
 /** k!, for a whole number k. */
 export const factorial = (k: number): number => (k > 1 ? k * factorial(k - 1) : 1);
@@ -23,10 +23,10 @@ function closedForm(k: number, s: number): number {
 
 /** Stumpff's cₖ(s) = Σ (−s)ᵐ/(2m + k)!, for s ≥ −1. With s = θ² it is cos θ, sin θ/θ, (1 − cos θ)/θ², and so on. */
 export const stumpff = (k: number, s: number): number =>
-  constant(s) < 1 ? alternating(s, 9 + derivativeOrder(), (m) => reciprocalFactorials[2 * m + k]) : closedForm(k, s);
+  detached(s) < 1 ? alternating(s, 9 + derivativeOrder(), (m) => reciprocalFactorials[2 * m + k]) : closedForm(k, s);
 
 /** atan(√s)/√s */
 export const arctangentRatio = (s: number): number =>
-  constant(s) < 1 / 16
+  detached(s) < 1 / 16
     ? alternating(s, 12 + 2 * derivativeOrder(), (m) => 1 / (2 * m + 1))
     : Math.atan(Math.sqrt(s)) / Math.sqrt(s);

@@ -1,6 +1,6 @@
 // The singular value decomposition, and the polar decomposition that follows from it.
 import { InputError } from '../errors.js';
-import { constant, derivativeOrder, explaining, perturbation } from '../intrinsics.js';
+import { derivativeOrder, detached, explaining, perturbation } from '../intrinsics.js';
 import { ascending, eigen } from './eigen.js';
 import { isRepeated, perturbedPair, RESOLVED, withPositiveColumns } from './eigenpairs.js';
 import {
@@ -50,7 +50,7 @@ function freestAxis(size: number, taken: Matrix): Vector {
  * Jacobi's method keeps the digits of small eigenvalues.
  */
 function heldDecomposition(A: ReadonlyMatrix): Singular {
-  const held = constant(matrixOf(A.length, A[0].length, (i, j) => A[i][j]));
+  const held = detached(matrixOf(A.length, A[0].length, (i, j) => A[i][j]));
   const largest = held.reduce((most, row) => Math.max(most, ...row.map((x) => Math.abs(x))), 0);
   const unit = largest === 0 ? 1 : largest;
   const scaled = matrixOf(A.length, A[0].length, (i, j) => held[i][j] / unit);

@@ -1,5 +1,5 @@
 // Special functions, to rounding and with derivatives of any order.
-import { constant, derivativeOrder, perturbation } from '../intrinsics.js';
+import { derivativeOrder, detached, perturbation } from '../intrinsics.js';
 import { reciprocalFactorials } from './series.js';
 import { requireNumber, sumOf } from './shape.js';
 
@@ -40,7 +40,7 @@ function erfValue(x: number): number {
 export function erf(x: number): number {
   requireNumber('erf', x);
   // Beyond 30 the value is ±1 and every derivative has underflowed.
-  const at = Math.max(-30, Math.min(30, constant(x)));
+  const at = Math.max(-30, Math.min(30, detached(x)));
   const change = perturbation(x);
   let sum = erfValue(at);
   // The derivatives of g = erf′ follow from g′ = −2 x g.
@@ -95,11 +95,11 @@ function lgammaOfPositive(x: number): number {
 /** log |Γ(x)|. It is Infinity at 0 and the negative whole numbers. */
 export function lgamma(x: number): number {
   requireNumber('lgamma', x);
-  const isNegative = constant(x) < 0;
+  const isNegative = detached(x) < 0;
   const positive = lgammaOfPositive(isNegative ? -x : x);
   if (!isNegative) return positive;
   // Γ(x) Γ(−x) = −π/(x sin πx). The whole part of x is taken off before the sine, where that is exact.
   const fraction = x - Math.round(x);
-  const sine = Math.sin(Math.PI * (constant(fraction) < 0 ? -fraction : fraction));
+  const sine = Math.sin(Math.PI * (detached(fraction) < 0 ? -fraction : fraction));
   return Math.log(Math.PI / sine) - Math.log(-x) - positive;
 }

@@ -6,7 +6,7 @@
 // χᵢ + χⱼ = D(fᵢ + fⱼ)/(μᵢ − μⱼ) and χᵢ − χⱼ = D θᵢⱼ.
 import { grad, jvp } from '../derivatives.js';
 import { InputError, SolveError } from '../errors.js';
-import { atOrder, constant, derivativeOrder, lean, perturbation } from '../intrinsics.js';
+import { atOrder, derivativeOrder, detached, lean, perturbation } from '../intrinsics.js';
 import { ascending, congruence, eigen } from './eigen.js';
 import { leanings, quotient } from './eigenvalue-quotient.js';
 import {
@@ -54,12 +54,12 @@ function chi(f: Mapping, x: Vector, i: number, j: number): Vector {
 }
 
 function addSecondOrder(F: Matrix, f: Mapping, x: Vector, E: Matrix, i: number, j: number): void {
-  const coefficients = constant(atOrder(0, () => chi(f, x, i, j)));
+  const coefficients = detached(atOrder(0, () => chi(f, x, i, j)));
   for (let m = 0; m < x.length; m++) {
     F[m][m] += coefficients[m] * E[i][j] ** 2;
     if (m === i || m === j) continue;
     const psi = atOrder(0, () => quotient((at) => [theta(f, at, i, m), theta(f, at, j, m)], x, i, j, 0));
-    F[i][j] += constant(psi) * E[i][m] * E[m][j];
+    F[i][j] += detached(psi) * E[i][m] * E[m][j];
   }
 }
 
@@ -99,12 +99,12 @@ export function spectral(A: ReadonlyMatrix, f: (eigenvalues: number[]) => Readon
   const held = vectorOf(n, (i) => values[i] + leaning[i]);
   const diagonal = vectorOf(n, (i) => held[i] + (E[i][i] - lean(E[i][i])));
   const mapped = mapping(diagonal);
-  requireContinuous(values, constant(mapped));
+  requireContinuous(values, detached(mapped));
   const F = onDiagonal(mapped);
   for (let i = 0; i < n; i++) {
     for (let j = i + 1; j < n; j++) {
       const coefficient = atOrder(order - 1, () => theta(mapping, order === 1 ? held : diagonal, i, j));
-      F[i][j] = (order === 1 ? constant(coefficient) : coefficient) * E[i][j];
+      F[i][j] = (order === 1 ? detached(coefficient) : coefficient) * E[i][j];
       if (order === 2) addSecondOrder(F, mapping, held, E, i, j);
       F[j][i] = F[i][j];
     }

@@ -1,6 +1,6 @@
 // The algebra of small vectors and matrices. Every function returns new plain arrays.
 import { InputError } from '../errors.js';
-import { constant, derivativeOrder, perturbation } from '../intrinsics.js';
+import { derivativeOrder, detached, perturbation } from '../intrinsics.js';
 import { condense, solverOf } from './elimination.js';
 import {
   columnsOf,
@@ -168,7 +168,7 @@ export function det(A: ReadonlyMatrix): number {
   const n = sizeOf('det', A);
   if (n === 3 && derivativeOrder() > 0) {
     // det(B + E) = det B + cof B : E + B : cof E + det E. In this form all derivatives share the cofactors.
-    const B = constant(A);
+    const B = detached(A);
     const E = perturbation(A);
     const linear = byFirstRow(B) + ddot(cofactor(B), E);
     if (derivativeOrder() === 1) return linear;

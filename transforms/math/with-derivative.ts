@@ -1,6 +1,6 @@
 // A user's own derivative rule: f(x₀ + δ) = f(x₀) + ∫₀¹ rule(x₀ + tδ, δ) dt, to the order in use.
 import { InputError } from '../errors.js';
-import { atOrder, blackBox, constant, derivativeOrder, perturbation } from '../intrinsics.js';
+import { atOrder, blackBox, derivativeOrder, detached, perturbation } from '../intrinsics.js';
 import type { Like } from '../shapes.js';
 
 /** `a` with each number replaced by `combine` of it and its counterpart in `b`. */
@@ -46,7 +46,7 @@ export function withDerivative<X, Y>(f: (x: X) => Y, rule: (x: X, direction: Lik
     if (order === 0) return blackBox(f, x);
     const changes: number[] = [];
     zip(x, x, (leaf) => changes.push(perturbation(leaf)));
-    let y = blackBox(f, constant(x));
+    let y = blackBox(f, detached(x));
     // The integrand is a polynomial in t of degree order − 1.
     const points = (order + 1) >> 1;
     for (let i = 0; i < points; i++) {
@@ -55,7 +55,7 @@ export function withDerivative<X, Y>(f: (x: X) => Y, rule: (x: X, direction: Lik
       for (let k = 0; k < changes.length; k++) {
         let leaf = 0;
         const unit = zip(x, x, () => (leaf++ === k ? 1 : 0)) as Like<X>;
-        const point = zip(x, x, (value) => constant(value) + at * perturbation(value));
+        const point = zip(x, x, (value) => detached(value) + at * perturbation(value));
         const slope = atOrder(order - 1, () => (order === 1 ? blackBox(rule, point, unit) : rule(point, unit)));
         y = zip(y, slope, (sum, term) => sum + weight * changes[k] * term);
       }

@@ -1,5 +1,6 @@
 // The derivative of `Problem.advance`: from a converged state to the start of the next step.
 import { jvp, vjp } from '../../../transforms/derivatives.js';
+import { thawed } from '../../../transforms/intrinsics.js';
 import { planOf } from '../../assembly/plans.js';
 import { hookPlan } from '../../assembly/system.js';
 import type { State } from '../../assembly/terms.js';
@@ -23,8 +24,10 @@ function renewal({ fields, start }: AnyProblem, name: string, varied: Varied) {
   const renewed = (sources: Sources, all: number[], clock: Clock): Float64Array => {
     const at = instant(sources.own, all, clock) as never;
     const result = new Float64Array(length);
-    for (let k = 0; k < length; k++)
-      result[k] = next!(Object.fromEntries(alike.map((one, j) => [one, sources.fields[j][k]])), at);
+    for (let k = 0; k < length; k++) {
+      const values = Object.fromEntries(alike.map((one, j) => [one, sources.fields[j][k]]));
+      result[k] = thawed(() => next!(values, at));
+    }
     return result;
   };
   const forward = jvp(renewed);

@@ -1,5 +1,6 @@
 // The derivative of coefficients that are fitted to a function of position: prescribed values, initial values, motions.
 import { jvp, vjp } from '../../../transforms/derivatives.js';
+import { thawed } from '../../../transforms/intrinsics.js';
 import { filled } from '../../assembly/point.js';
 import type { Instant, State } from '../../assembly/terms.js';
 import type { Space, Trace } from '../../spaces/space.js';
@@ -43,7 +44,7 @@ export function fittingOf(
   const sample = ([h, own]: number[][], all: number[], clock: Clock): number[] => {
     const weight = width > dimension ? h[dimension] : 1;
     const x = h.slice(0, dimension).map((coordinate) => coordinate / weight);
-    const value = f(x, instant(own, all, clock));
+    const value = thawed(() => f(x, instant(own, all, clock)));
     const factor = rational ? weight : 1;
     if (typeof value === 'number') return chosen.map(() => factor * value);
     // The function gives either the chosen components or all of them.

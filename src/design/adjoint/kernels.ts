@@ -6,6 +6,7 @@ import { filled } from '../../assembly/point.js';
 import type { State } from '../../assembly/terms.js';
 import { axpy } from '../../linalg/vectors.js';
 import { flat } from '../flat.js';
+import { requireNothingHidden } from './hidden.js';
 import { activeOf, adjointOf, inputsPlan, tangentOf } from './plans.js';
 import type { Variation } from './variation.js';
 
@@ -45,7 +46,7 @@ function run(task: Task, state: State, extras?: Extras): Assembled {
 }
 
 /** The task whose outputs are the derivatives of this one's along a direction. */
-export function along(task: Task, state: State, direction: Variation): Task {
+export function along(task: Task, state: State, direction: Variation, differentiate = tangentOf): Task {
   const { varied } = direction;
   const active = activeOf(task.plan, varied, variablesOf(task));
   const parameters = flat(state.parameters).slice();
@@ -58,11 +59,13 @@ export function along(task: Task, state: State, direction: Variation): Task {
   };
   const points = task.term === undefined ? task.points : direction.points[task.term];
   const [inputs] = run({ ...task, plan: inputsPlan(task.plan, active), points }, asState).pointwise;
-  return { ...task, plan: tangentOf(task.plan, active), points: extended(task, inputs) };
+  return { ...task, plan: differentiate(task.plan, active), points: extended(task, inputs) };
 }
 
-export const push = (task: Task, state: State, direction: Variation): Assembled =>
-  run(along(task, state, direction), state);
+export function push(task: Task, state: State, direction: Variation): Assembled {
+  requireNothingHidden(task.assembler, task, activeOf(task.plan, direction.varied, variablesOf(task)), state);
+  return run(along(task, state, direction), state);
+}
 
 /** `weights` go with the pointwise outputs, as [point][output], and `tests` with the vectors. */
 export function pull(
@@ -74,6 +77,7 @@ export function pull(
   const variables = variablesOf(task);
   const active = activeOf(task.plan, bar.varied, variables);
   if (!active.all.length) return;
+  requireNothingHidden(task.assembler, task, active, state);
   const adjoint = { ...task, plan: adjointOf(task.plan, active), points: extended(task, weights) };
   const { vectors, pointwise } = run(adjoint, state, { tests });
   for (const [key, values] of vectors)

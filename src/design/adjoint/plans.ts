@@ -4,6 +4,7 @@ import { tangent } from '../../../transforms/derive/tangent.js';
 import { type Builder, param } from '../../../transforms/ir/builder.js';
 import type { Node } from '../../../transforms/ir/node.js';
 import { inline } from '../../../transforms/ir/replay.js';
+import { thaw } from '../../../transforms/ir/thaw.js';
 import { memo } from '../../../transforms/memo.js';
 import { type Entry, entryAt, type Inputs } from '../../assembly/inputs.js';
 import type { Integrand } from '../../assembly/integrand.js';
@@ -40,7 +41,7 @@ const inputOf = ({ slots }: Inputs, { slot, derivative, component }: Entry): num
   slots[slot].at + derivative * slots[slot].components + component;
 
 /** A plan of the same inputs, and of `count` more numbers after each point's variables. */
-function widened(
+export function widened(
   { inputs, fn }: Plan,
   count: number,
   build: (b: Builder, args: Node[], more: Node[]) => Outputs,
@@ -57,7 +58,7 @@ function widened(
 
 const derived = new WeakMap<Plan, Map<string, Plan>>();
 
-const cached =
+export const cached =
   (name: string, build: (plan: Plan, active: Active) => Plan) =>
   (plan: Plan, active: Active): Plan => {
     const known = memo(derived, plan, () => new Map());
@@ -69,26 +70,31 @@ export const inputsPlan = cached('inputs', (plan, { all }) =>
   widened(plan, 0, (_, args) => ({ pointwise: all.map((input) => args[input]) })),
 );
 
+const tangentBy =
+  (copy: typeof inline) =>
+  (plan: Plan, { all }: Active): Plan =>
+    widened(plan, all.length, (b, args, direction) => {
+      const [fn, values] = restricted(b, args, all, (inner) => copy(b, plan.source, inner));
+      const [slopes] = tangent(b, fn, values, [direction]).derivatives;
+      const slope = (result: number): Node => slopes[result] ?? b.constant(0);
+      return {
+        pointwise: plan.pointwise.map(slope),
+        vector: plan.vector.map((entry) => [inputOf(plan.inputs, entry), slope(entry.result)]),
+        moved: all,
+      };
+    });
+
 /** The plan's outputs, differentiated along a direction of the active inputs. */
-export const tangentOf = cached('tangent', (plan, { all }) =>
-  widened(plan, all.length, (b, args, direction) => {
-    const [slopes] = tangent(b, ...restricted(b, args, all, (inner) => inline(b, plan.source, inner)), [
-      direction,
-    ]).derivatives;
-    const slope = (result: number): Node => slopes[result] ?? b.constant(0);
-    return {
-      pointwise: plan.pointwise.map(slope),
-      vector: plan.vector.map((entry) => [inputOf(plan.inputs, entry), slope(entry.result)]),
-      moved: all,
-    };
-  }),
-);
+export const tangentOf = cached('tangent', tangentBy(thaw));
+
+/** The same as Newton's method and `modes` have it, where no derivative passes through `constant`. */
+export const frozenTangentOf = cached('frozen tangent', tangentBy(inline));
 
 /** The gradient of a weighted sum of the outputs: pointwise ones by the further numbers, and vectors by the tests. */
 export const adjointOf = cached('adjoint', (plan, { all, jets }) =>
   widened(plan, plan.pointwise.length, (b, args, weights) => {
     const work = (inner: Node[]): Node[] => {
-      const results = inline(b, plan.source, inner);
+      const results = thaw(b, plan.source, inner);
       const products = [
         ...plan.pointwise.map((result, k) => b.make('mul', weights[k], results[result])),
         ...plan.vector.map((entry) => b.make('mul', args[inputOf(plan.inputs, entry)], results[entry.result])),

@@ -5,14 +5,13 @@ import { axpy } from '../../linalg/vectors.js';
 import { pull, push, type Task } from './kernels.js';
 import { type AnyProblem, split, type Variation } from './variation.js';
 
+/** Guides are left out, as they have no residual. */
 export function residualTasks({ system }: AnyProblem, state: State): Task[] {
-  return system.terms.map(({ form, update }, k) => ({
-    assembler: system.assembler,
-    form,
-    plan: planOf(form.integrand, 'residual', residualPlan),
-    points: state.points[k],
-    term: update && k,
-  }));
+  return system.terms.flatMap(({ term, form, update }, k) => {
+    if (term.guide) return [];
+    const plan = planOf(form.integrand, 'residual', residualPlan);
+    return [{ assembler: system.assembler, form, plan, points: state.points[k], term: update && k }];
+  });
 }
 
 export function pushResidual(problem: AnyProblem, state: State, direction: Variation): Float64Array {

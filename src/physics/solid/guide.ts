@@ -1,7 +1,7 @@
 // A Newton step that turns a nearly incompressible body changes its volume at second order. The pressure of that error
 // can be thousands of shear moduli, and its geometric stiffness would spoil the next step. This term takes it out of the
 // tangent, as the mixed form does, and changes no residual and so no solution.
-import { constant, perturbation } from '../../../transforms/intrinsics.js';
+import { detached, perturbation } from '../../../transforms/intrinsics.js';
 import { add, cofactor, ddot, det, identity, type Matrix, subtract } from '../../../transforms/math/tensor.js';
 import type { Place, Term } from '../../assembly/terms.js';
 import { outOfPlaneLength, displacementGradient } from './kinematics.js';
@@ -23,7 +23,7 @@ export function pressureGuide(on: Place['on'], kinematics: SolidKinematics, bulk
     energy({ u }, { x, state }) {
       const F = add(identity(3), displacementGradient(kinematics, u, x));
       return (
-        -bulk * state.error * outOfPlaneLength(kinematics, x) * nonlinearVolumeChange(constant(F), perturbation(F))
+        -bulk * state.error * outOfPlaneLength(kinematics, x) * nonlinearVolumeChange(detached(F), perturbation(F))
       );
     },
   };

@@ -82,7 +82,7 @@ function emitCall(t: Context, fn: object, args: Value[], self: Value, cause: Ref
 /** Whether it can be seen that no derivative reaches a number. */
 function isPassive(node: Node, passive = new Set<Node>()): boolean {
   if (passive.has(node) || node.range || node.type === 'boolean') return true;
-  if (node.op === 'const' || node.op === 'stop' || node.op === 'foreign') return true;
+  if (node.op === 'const' || node.op === 'stop' || node.op === 'freeze' || node.op === 'foreign') return true;
   if (!isPrimitive(node.op) && node.op !== 'select') return false;
   if (!node.args.every((arg) => isPassive(arg, passive))) return false;
   passive.add(node);

@@ -29,6 +29,8 @@ export abstract class Context extends Machine {
   frame!: Frame;
   /** How many derivatives enclose the code being evaluated. */
   order = 0;
+  /** The order at which `constant` lets derivatives pass, inside `thawed`. */
+  thawedOrder?: number;
   /** How many derivatives that the code itself has called for are in progress. */
   innerDerivatives = 0;
   /** The calls in progress, outermost first. */

@@ -1,5 +1,6 @@
 // Calls of the functions whose meaning the compiler knows: `grad` and its kin, `constant`, and the like.
 import type { DerivativeKind, Intrinsic } from '../../intrinsics.js';
+import type { Op } from '../../ir/node.js';
 import { type DerivativeOptions, faultInOptions } from '../../options.js';
 import type { Wrt } from '../../wrt.js';
 import type { Lookup } from '../scopes.js';
@@ -45,18 +46,31 @@ function derivativeOf(t: Context, kind: DerivativeKind, f: Value, given: Value):
   return new Derived(t.clock, kind, withLookup(f, lookup), wrt);
 }
 
+/** A copy of a value, with an operation applied to each of its numbers if one is given. */
+function mapped(t: Context, value: Value, op?: Op): Value {
+  const tree = copied(t, t.tree(value), (x) => (op ? t.b.make(op, x) : x));
+  return valueOf(t, tree, t.place);
+}
+
 export function callIntrinsic(t: Context, name: Intrinsic, args: Value[]): Value {
   const [first, second] = args;
-  const { order, ruled } = t;
+  const { order, ruled, thawedOrder } = t;
   switch (name) {
     case 'derivativeOrder':
       return order;
     case 'constant':
-    case 'perturbation': {
-      const op = name === 'constant' ? 'stop' : 'delta';
-      const tree = copied(t, t.tree(first), (x) => t.b.make(op, x));
-      return valueOf(t, tree, t.place);
-    }
+      return mapped(t, first, order === thawedOrder ? undefined : 'freeze');
+    case 'detached':
+      return mapped(t, first, 'stop');
+    case 'perturbation':
+      return mapped(t, first, 'delta');
+    case 'thawed':
+      t.thawedOrder = order;
+      try {
+        return t.call(first, []);
+      } finally {
+        t.thawedOrder = thawedOrder;
+      }
     case 'lean':
       return t.op('lean', first as Scalar);
     case 'atOrder':
