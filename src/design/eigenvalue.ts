@@ -7,8 +7,11 @@ import { planOf, residualPlan } from '../assembly/plans.js';
 import type { Integrand } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
 import type { Fields, State } from '../assembly/terms.js';
+import { dot } from '../linalg/vectors.js';
+import { atRest } from '../solvers/guides.js';
 import { held, massProblem, massState, type Modes, modes } from '../solvers/modal.js';
-import { along, pull } from './adjoint/kernels.js';
+import { along, pull, type Task } from './adjoint/kernels.js';
+import { productOf } from './adjoint/linear.js';
 import { frozenTangentOf } from './adjoint/plans.js';
 import { residualTasks } from './adjoint/residual.js';
 import { type AnyProblem, inner, noVariation, type Variation, type Varied } from './adjoint/variation.js';
@@ -23,16 +26,35 @@ function deeperPlan(integrand: Integrand): ReturnType<typeof residualPlan> {
   return residualPlan({ ...integrand, fn: traceNumbers(plain, inputs.count, kind === 'energy' ? 3 : 2).fn });
 }
 
-/** Adds the derivative of factor · φᵀ K φ, for the Jacobian K of a problem. */
-function pullQuadratic(problem: AnyProblem, state: State, shape: State, factor: number, bar: Variation): void {
+/** The tasks that assemble K φ, for the Jacobian K of a problem without its guides. */
+function productTasks(problem: AnyProblem, state: State, shape: State): Task[] {
   const names = problem.spans.map(({ name }) => name);
   const mode = noVariation(state, { geometry: false, fields: names, parameters: [] });
   for (const name of names) mode.fields[name].set(shape.fields[name]);
-  const tests = Object.fromEntries(names.map((name) => [name, shape.fields[name].map((x) => factor * x)]));
-  for (const { term, ...task } of residualTasks(problem, state)) {
+  return residualTasks(problem, state).map(({ term, ...task }) => {
     const plan = planOf(task.form.integrand, 'residual, one order deeper', deeperPlan);
-    pull({ ...along({ ...task, plan }, state, mode, frozenTangentOf), term }, state, { tests }, bar);
-  }
+    return { ...along({ ...task, plan }, state, mode, frozenTangentOf), term };
+  });
+}
+
+/** Adds the derivative of factor · φᵀ K φ. */
+function pullQuadratic(problem: AnyProblem, state: State, shape: State, factor: number, bar: Variation): void {
+  const tests = Object.fromEntries(problem.spans.map(({ name }) => [name, shape.fields[name].map((x) => factor * x)]));
+  for (const task of productTasks(problem, state, shape)) pull(task, state, { tests }, bar);
+}
+
+/** Throws unless φᵀ K φ = λ. A guide with a tangent, or a false promise of symmetry, gave the modes another matrix. */
+function checkPromises(problem: AnyProblem, state: State, shape: State, lambda: number): void {
+  const { system } = problem;
+  if (!system.terms.some(({ term }) => term.guide || (term.symmetric && term.weak))) return;
+  const phi = problem.unknowns(shape);
+  const product = system.joined(system.assembler.run(state, productTasks(problem, state, shape)).vectors);
+  const { magnitudes } = productOf(problem.tangent(state).matrix, phi, false);
+  const rounding = 256 * Number.EPSILON * dot(magnitudes, phi.map(Math.abs));
+  if (Math.abs(dot(phi, product) - lambda) > LEAST_GAP * Math.abs(lambda) + rounding)
+    throw new InputError(
+      'An eigenvalue has no gradient, as it is not one of the true Jacobian: a term with "guide" has a tangent at the solution, or one with "symmetric" is not symmetric.',
+    );
 }
 
 export function eigenvalue(
@@ -46,7 +68,7 @@ export function eigenvalue(
   const typed = problem as Problem<Fields>;
   const found = new WeakMap<State, Modes<object>>();
   const modesAt = (state: State): Modes<object> =>
-    memo(found, state, () => modes(typed, state, { mass, count: number + 1 }));
+    memo(found, state, () => modes(typed, atRest(problem, state), { mass, count: number + 1 }));
 
   const measure: Measure = {
     value(state) {
@@ -70,6 +92,7 @@ export function eigenvalue(
         throw new SolveError(
           `There is no gradient, as eigenvalues ${number} and ${twin + 1} coincide at ${lambda.toPrecision(6)}. Break the symmetry of the design.`,
         );
+      checkPromises(problem, state, shape, lambda);
       pullQuadratic(problem, state, shape, weight, bar);
       const inertia = massProblem(typed, mass) as AnyProblem;
       const fields = Object.fromEntries(

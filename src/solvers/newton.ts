@@ -5,6 +5,7 @@ import type { Problem } from '../assembly/problem.js';
 import { checkSolved } from '../assembly/schemas.js';
 import type { State } from '../assembly/terms.js';
 import { type Context, contextFor, contextOptions, runIn, solverOption } from './context.js';
+import { checkGuides } from './guides.js';
 import type { Converged, Steering } from './iteration.js';
 import { type Guidance, iterate } from './newton/iterate.js';
 
@@ -35,7 +36,11 @@ export function newtonIn<F, P extends object>(
 ): Converged<P> {
   const { steer, reload } = guidance;
   const run = (by?: Steering<P>): Converged<P> =>
-    withFixedCaptures(() => iterate(context, problem, from, limits, { ...guidance, steer: by }));
+    withFixedCaptures(() => {
+      const converged = iterate(context, problem, from, limits, { ...guidance, steer: by });
+      checkGuides(problem, converged.state, context.warn);
+      return converged;
+    });
   return context.newton({ problem, from, solvers: [context.solverFor(problem)], steer, reload, run });
 }
 

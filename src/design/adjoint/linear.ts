@@ -17,10 +17,14 @@ const TOLERANCE = 1e-10;
 /** Two ways to sum one product may differ by this share of the magnitudes of its terms. */
 const ROUNDING = 256 * Number.EPSILON;
 const CYCLE_LENGTH = 60;
-const MAX_CYCLES = 8;
+const MAX_CYCLES = 10;
 
 /** K x or Kᵀ x, and for each entry the sum of the magnitudes of its terms. */
-function productOf(K: SparseMatrix, x: Float64Array, transpose: boolean): Record<'sums' | 'magnitudes', Float64Array> {
+export function productOf(
+  K: SparseMatrix,
+  x: Float64Array,
+  transpose: boolean,
+): Record<'sums' | 'magnitudes', Float64Array> {
   const { offsets, indices, rows } = K.pattern;
   const sums = new Float64Array(x.length);
   const magnitudes = new Float64Array(x.length);
@@ -96,30 +100,33 @@ export class TrueJacobian {
     return misfit.every((entry, j) => Math.abs(entry) <= ROUNDING * Math.abs(own[j]) + Number.EPSILON * sizes[j]);
   }
 
-  /** Restarted GMRES from the solution x with Newton's tangent, on equations that are scaled field by field. */
+  /** Restarted GMRES from the solution x with Newton's tangent. */
   private corrected(tangent: SparseMatrix, x: Float64Array, b: Float64Array): Float64Array {
     const { context, problem, transpose } = this;
     const { reduction } = problem;
-    const { magnitudes } = productOf(tangent, x, transpose);
-    const largest = maxNorm(magnitudes) || 1;
-    const sizes = this.fieldSizes(magnitudes).map((size) => size || largest);
-    const scaled = (full: Float64Array): Float64Array => reduction.restrict(full).map((entry, j) => entry / sizes[j]);
-    const apply: Operator = (free) => scaled(this.times(reduction.expand(free)));
-    const precondition: Operator = (residual) => {
-      throwIfInterrupted(context);
-      const unscaled = residual.map((entry, j) => entry * sizes[j]);
-      return context.solverFor(problem).solve(unscaled, { transpose, tolerance: TOLERANCE });
-    };
-
-    const load = scaled(b);
-    const wanted = 0.1 * TOLERANCE * norm(load);
     let before = Infinity;
     for (let cycle = 0; cycle < MAX_CYCLES; cycle++) {
-      const residual = axpy(-1, scaled(this.times(x)), load.slice());
+      // Each field's equations are scaled by the size of their terms. That is found anew in each cycle, since a field
+      // may be reached only through a coupling that Newton's tangent lacks. Until it is reached, it is left out.
+      const product = this.times(x);
+      const { magnitudes } = productOf(tangent, x, transpose);
+      const sizes = this.fieldSizes(magnitudes.map((size, i) => size + Math.abs(product[i]) + Math.abs(b[i])));
+      const scaled = (full: Float64Array): Float64Array =>
+        reduction.restrict(full).map((entry, j) => (sizes[j] ? entry / sizes[j] : 0));
+
+      const residual = scaled(axpy(-1, product, b.slice()));
       const size = norm(residual);
+      const wanted = 0.1 * TOLERANCE * norm(scaled(b));
       const isRounding = size > before / 2 && maxNorm(residual) <= ROUNDING;
       if (size <= wanted || isRounding) return x;
       before = size;
+
+      const apply: Operator = (free) => scaled(this.times(reduction.expand(free)));
+      const precondition: Operator = (vector) => {
+        throwIfInterrupted(context);
+        const unscaled = vector.map((entry, j) => entry * sizes[j]);
+        return context.solverFor(problem).solve(unscaled, { transpose, tolerance: TOLERANCE });
+      };
       const stop = (count: number, share: number): boolean => count >= CYCLE_LENGTH || share * size <= wanted / 2;
       axpy(1, reduction.expand(gmres(apply, precondition, residual, stop).x), x);
     }

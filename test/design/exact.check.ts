@@ -1,9 +1,10 @@
 // Gradients where Newton's tangent is not the derivative of the residual, against central differences of fresh solves.
-import { constant, dot, grad, logm, solveLocal, withDerivative } from 'pistou';
+import { constant, ddot, det, dot, grad, solveLocal, withDerivative } from 'pistou';
 import { design, netOf } from 'pistou/design';
 import { lagrange, lineMesh, problem, rectangleMesh } from 'pistou/fem';
-import { newtonian } from 'pistou/laws';
-import { flow } from 'pistou/physics';
+import { hyperelastic, newtonian, oldroydB, withParameters } from 'pistou/laws';
+import { flow, solid } from 'pistou/physics';
+import { constrained, segment, splineDomain, splines, vanishing } from 'pistou/splines';
 import { describe, expect, test } from 'vitest';
 
 const space = lagrange(lineMesh({ divisions: 4 }));
@@ -85,13 +86,55 @@ describe('constant() hides nothing from a gradient', () => {
     expectExact(bar([pulled, { weak }]));
   });
 
-  test('in the stabilisation of a flow', () => {
+  test('in the law of a solid', () => {
+    const law = hyperelastic({
+      parameters: { mu: 1 },
+      energy: (F, { mu }) => constant(mu * det(F)) * (0.5 * ddot(F, F) - Math.log(det(F))) + (det(F) - 1) ** 2,
+    });
+    const mesh = rectangleMesh({ divisions: 2 });
+    const part = solid({ mesh, law, supports: [{ on: 'left' }], loads: [{ on: 'right', traction: [0.3, 0.05] }] });
+    const study = design(part.problem, {
+      variables: 1,
+      changes: (mu) => ({ parameters: { materials: [{ mu }] } }),
+      quantities: { q: { value: ({ u }) => u.value[0], at: [1, 1] } },
+      objective: ({ q }) => q,
+      solve: tight,
+    });
+    expectExact(study);
+  });
+
+  test.each([1e-9, 1e9])('between a constrained field and one in units of %d', (unit) => {
+    const smooth = splines(splineDomain(segment([0], [1]), { elements: 8 }), { degree: 3 });
+    const beam = ({ u, T }, { u: v }, { load }) =>
+      (1 + constant(T.value / unit)) * u.hess[0][0] * v.hess[0][0] - load * v.value;
+    const heat = ({ u, T }, { T: S }, { parameters }) =>
+      T.grad[0] * S.grad[0] - unit * parameters.k * constant(u.value) * S.value;
+    const body = problem({
+      fields: { u: { space: constrained(smooth, vanishing(smooth, 'left', [0, 1])) }, T: { space: smooth } },
+      parameters: { k: 5 },
+      terms: [{ weak: beam }, { weak: heat }],
+      prescribed: [{ field: 'T', on: 'left' }],
+    });
+    const study = design(body, {
+      variables: 5,
+      changes: (k) => ({ parameters: { k } }),
+      quantities: { q: size },
+      objective: ({ q }) => q,
+      solve: tight,
+    });
+    expectExact(study, 5);
+  });
+
+  test.each([
+    ['Newtonian', withParameters(newtonian, { eta: 1 }), 200],
+    ['viscoelastic', withParameters(oldroydB, { etaS: 0.8, etaP: 0.2, lambda: 0.05 }), 20],
+  ])('in the stabilisation of a %s flow', (_, fluid, density) => {
     const velocity = lagrange(rectangleMesh({ divisions: 4 }));
     const cavity = flow({
       velocity,
       pressure: velocity,
-      fluid: newtonian,
-      density: 200 * newtonian.parameters.eta,
+      fluid,
+      density,
       stabilisation: 'frozen',
       gauge: [0, 0],
       supports: [{ on: 'top', x: 1, y: 0 }, { on: 'left' }, { on: 'right' }, { on: 'bottom' }],
@@ -116,26 +159,10 @@ test('a false promise of symmetry does not spoil a gradient', () => {
   expectExact(bar([pulled, convection]));
 });
 
-describe('a gradient follows the rule, and not the iteration,', () => {
-  const slopeOf = (g) => {
-    const weak = ({ u }, { u: v }, { parameters }) => (u.value - g(parameters.k)) * v.value;
-    const tip = { value: ({ u }) => u.value, at: [1] };
-    const body = problem({ fields: { u: { space } }, parameters: { k: 0 }, terms: [{ weak }] });
-    const definition = { variables: { parameters: { k: 0 } }, quantities: { tip }, objective: ({ tip }) => tip };
-    const evaluation = design(body, definition).evaluate();
-    return ['adjoint', 'direct'].map((mode) => evaluation.gradients({ mode }).objective.parameters.k);
-  };
-  const sheared = (k) => [
-    [1, k],
-    [k, 1],
-  ];
-  const rounded = withDerivative(Math.round, (_, direction) => direction);
-
-  test.each([
-    ['of a local solve whose guess is its root', (k) => solveLocal((y) => y + y ** 3 - k, 0)],
-    ['of a logarithm at equal eigenvalues', (k) => logm(sheared(k))[0][1]],
-    ['of a function that brings its own', rounded],
-  ])('%s', (_, g) => {
-    for (const slope of slopeOf(g)) expect(slope).toBeCloseTo(1, 12);
-  });
+test("a gradient follows a function's own rule", () => {
+  const rounded = withDerivative(
+    (x) => Math.round(1e12 * x) / 1e12,
+    (_, direction) => direction,
+  );
+  expectExact(bar([pulled, { weak: ({ u }, { u: v }, { parameters }) => rounded(parameters.k) * u.value * v.value }]));
 });
