@@ -17,6 +17,7 @@ import { finish } from './ir/finish.js';
 import { type Failure, type Fn, type Node } from './ir/node.js';
 import { prune } from './ir/prune.js';
 import { builderOf, type Results } from './results.js';
+import { sizeArguments } from './sizes.js';
 import type { Groups } from './ties/settled.js';
 import { reportingTies } from './ties/watch.js';
 import { indicesOf } from './wrt.js';
@@ -188,8 +189,9 @@ export function runnable({ fn, inputs, output }: Traced, layouts: Layout[]): Run
     node.type === 'buffer' ? buffers.push(flat.subarray(at, at + size)) - 1 : at,
   );
   for (let at = given; at < flat.length; at++) positions.push(at);
-  const program = toJavaScript(fn, positions, buffers);
-  return { flat, run: () => program(flat), build: builderOf(output, fn.results) };
+  const { build, fresh } = builderOf(output, fn.results);
+  const program = toJavaScript(fn, positions, buffers, fresh);
+  return { flat, run: () => program(flat), build };
 }
 
 export interface Compiled extends Runnable {
@@ -199,6 +201,8 @@ export interface Compiled extends Runnable {
   fallbacks: Fallbacks;
   /** Whether the last result is that of `reportingTies`. */
   reportsTies: boolean;
+  /** See `sizeArguments`. */
+  sizes: number[];
 }
 
 export function compileProgram(derivative: Derivative, layouts: Layout[], fallbacks: Fallbacks): Compiled {
@@ -211,5 +215,14 @@ export function compileProgram(derivative: Derivative, layouts: Layout[], fallba
   const reportsTies = traced.fn.results.length > ownResults;
   const { flat, run, build } = runnable(traced, layouts);
   const read = readerOf({ kind: 'tuple', items: layouts, size: flat.length });
-  return { flat, run, build, watch: traced.watch, accept: (args) => read(args, flat), fallbacks, reportsTies };
+  return {
+    flat,
+    run,
+    build,
+    watch: traced.watch,
+    accept: (args) => read(args, flat),
+    fallbacks,
+    reportsTies,
+    sizes: sizeArguments(traced),
+  };
 }

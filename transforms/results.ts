@@ -1,11 +1,14 @@
 // The results of a program as plain values, by code that is generated for their shape.
-import { isFreshResult, type Program } from './emit/javascript.js';
+import type { Program } from './emit/javascript.js';
 import { Generated } from './frontend/values/conversion.js';
 import { type Layout, offsetsOf } from './frontend/values/layout.js';
 import type { Tree } from './frontend/values/trees.js';
-import type { Node } from './ir/node.js';
+import { isConst, type Node } from './ir/node.js';
 
 export type Results = ReturnType<Program>;
+
+/** A typed array of more numbers than this is quicker made afresh than cleared and copied. */
+const MAX_COPIED = 2 ** 16;
 
 /** A computed key makes an own property even of "__proto__". */
 const property = (key: string, value: string): string =>
@@ -13,6 +16,8 @@ const property = (key: string, value: string): string =>
 
 /** Each method returns an expression. Adding zero to a number turns the −0 of a negated zero into 0. */
 class Building extends Generated {
+  /** The buffers that are handed over as they are. */
+  readonly fresh = new Set<Node>();
   private next = 0;
 
   constructor(private readonly nodes: Node[]) {
@@ -32,8 +37,11 @@ class Building extends Generated {
     const buffer = this.define(`results[${k}]`);
     const length = `results[${k + 1}]`;
     if (tree.type === 'Array') return this.array(buffer, length, tree.item, '0');
-    const isOwn = isFreshResult(this.nodes[k]) && this.nodes.indexOf(this.nodes[k]) === k;
-    return `${isOwn} && ${buffer}.length === ${length} ? ${buffer} : ${buffer}.slice(0, ${length})`;
+    const node = this.nodes[k];
+    const isLong = node.op === 'alloc' && isConst(node.args[0]) && node.args[0].value > MAX_COPIED;
+    if (!isLong || this.fresh.has(node)) return `${buffer}.slice(0, ${length})`;
+    this.fresh.add(node);
+    return `${buffer}.length === ${length} ? ${buffer} : ${buffer}.slice(0, ${length})`;
   }
 
   private array(buffer: string, length: string, item: Layout, at: string): string {
@@ -63,9 +71,9 @@ class Building extends Generated {
 }
 
 /** `nodes` are the results of the program: the leaves of `tree`, each buffer followed by its length. */
-export function builderOf(tree: Tree, nodes: Node[]): (results: Results) => unknown {
+export function builderOf(tree: Tree, nodes: Node[]): { build(results: Results): unknown; fresh: Set<Node> } {
   const code = new Building(nodes);
   const value = code.tree(tree);
   code.lines.push(`return ${value};`);
-  return code.compile('results');
+  return { build: code.compile('results'), fresh: code.fresh };
 }

@@ -151,15 +151,16 @@ const survey = (n) =>
     isAlive: i % 4 > 0,
     height: i % 7 ? Math.cos(i) : null,
     rings: wave(i % 5, i),
+    ...(i % 6 === 0 && { weight: 2 }),
   }));
 
 function growth(p, trees) {
   let loss = 0;
-  for (const { id, species, isAlive, height, rings } of trees) {
+  for (const { id, species, isAlive, height, rings, weight = 1 } of trees) {
     if (rings.length > 9) throw new Error(`${id} is too old.`);
     if (height === null) continue;
     const predicted = p[species] * rings.reduce((s, r) => s + Math.sin(p.rate * r), 1);
-    loss += (isAlive ? 1 : 0.5) * (predicted - height) ** 2;
+    loss += (isAlive ? weight : 0.5) * (predicted - height) ** 2;
   }
   return loss;
 }
@@ -259,6 +260,10 @@ export const styles = {
     const trees = survey(n);
     return [(p) => growth(p, trees), rates];
   },
+  'a differentiated table with text': (n) => [
+    (bodies) => sum(bodies.map(({ mass, isHeld, kind }) => (isHeld || kind === 'oak' ? mass : mass ** 3))),
+    wave(10 * n).map((mass, i) => ({ name: `body ${i}`, mass, isHeld: i % 4 === 0, kind: species[i % 3] })),
+  ],
   'a captured graph': (n) => {
     const neighbours = listOf(5 * n, (i) => listOf(1 + (i % 4), (k) => (i + k * k + 1) % (5 * n)));
     return [(u) => sum(neighbours.map((all, i) => sum(all.map((j) => Math.cos(u[i] - u[j]))))), wave(5 * n)];

@@ -131,7 +131,9 @@ export function adjoint(
   const sweep = new ReverseSweep(b, tape, active);
   const bars = new Cotangents(b);
   fn.params.forEach((param, k) => {
-    if (param.type === 'buffer') sweep.shadows.set(param, sweep.named(b.alloc(b.make('size', args[k])), param));
+    if (param.type !== 'buffer') return;
+    const size = param.value || b.make('size', args[k]);
+    sweep.shadows.set(param, sweep.named(b.alloc(size), param));
   });
   sweep.makeShadows(fn.body);
   weights(values).forEach((weight, k) => {

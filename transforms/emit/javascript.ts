@@ -1,22 +1,22 @@
 // IR to a JavaScript function, for V8 to optimise.
-import type { Fn } from '../ir/node.js';
+import type { Fn, Node } from '../ir/node.js';
 import { Functions } from './javascript/functions.js';
 import { nameOf } from './javascript/statements.js';
 import { allocate, grown, Storage } from './javascript/storage.js';
 
 export { Failed, literal } from './javascript/statements.js';
-export { isFreshResult } from './javascript/storage.js';
 
-/** Scalars come in through `numbers`, and results are in order. See `isFreshResult` for those that are buffers. */
+/** Scalars come in through `numbers`, and results are in order. A buffer among them holds only until the next run. */
 export type Program = (numbers: Float64Array) => (number | Float64Array)[];
 
-/** `positions[k]` is where the k-th parameter is in `numbers`, or in `buffers`, which every run reads. */
+/** `positions[k]` is where the k-th parameter is in `numbers`, or in `buffers`, which every run reads. The `fresh` results are buffers that the caller may keep. */
 export function toJavaScript(
   fn: Fn,
   positions: readonly number[] = fn.params.map((_, k) => k),
   buffers: readonly Float64Array[] = [],
+  fresh = new Set<Node>(),
 ): Program {
-  const storage = new Storage(fn);
+  const storage = new Storage(fn, fresh);
   const functions = new Functions(storage, new Map(fn.params.map((param, k) => [param, positions[k]])));
   const main = functions.main(fn);
   const { outside } = functions;

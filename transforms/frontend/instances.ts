@@ -6,7 +6,7 @@ import { boundParts, isClass, receiverOf, textOf } from './receivers.js';
 import { inspectedScopes } from './scopes.js';
 import { classOf, sourceOf } from './source.js';
 import { remembered, visit } from './syntax.js';
-import { isPlainRecord } from './values/layout.js';
+import { elementOf, isPlainRecord } from './values/layout.js';
 
 const holds = (tree: AnyNode, type: AnyNode['type']): boolean => {
   let found = false;
@@ -85,7 +85,7 @@ const tagOf = remembered((prototype: object): ClassTag => Object.assign(() => {}
 function mapItems(value: object, map: (item: unknown) => unknown): object {
   if (Array.isArray(value)) {
     const items = value.map(map);
-    return items.some((item, i) => !Object.is(item, value[i])) ? items : value;
+    return items.some((item, i) => !Object.is(item, elementOf(value, i))) ? items : value;
   }
   const entries = Object.entries(value).map(([key, item]) => [key, map(item)] as const);
   const changed = entries.some(([key, item]) => !Object.is(item, Reflect.get(value, key)));

@@ -2,6 +2,7 @@
 import { memo } from '../memo.js';
 import { mayChange } from './bindings.js';
 import { debugging } from './inspector.js';
+import { Properties } from './properties.js';
 import { inspectedScopes, type Lookup, type ScopeReader } from './scopes.js';
 
 /** Reading scopes costs a tenth of a millisecond a function, and finding out which cannot change costs this. */
@@ -15,7 +16,7 @@ interface Captures {
 
 export class Watch {
   private readonly keysRead = new Map<object, Set<PropertyKey>>();
-  private readonly properties: { object: object; key: PropertyKey; value: unknown }[] = [];
+  private readonly properties = new Properties();
   private readonly conditions: (() => boolean)[] = [];
   private readonly captures = new Map<object, Captures>();
   private bindings: { fn: object; names: Map<string, unknown> }[] = [];
@@ -26,7 +27,7 @@ export class Watch {
     const keys = memo(this.keysRead, object, () => new Set());
     if (!keys.has(key)) {
       keys.add(key);
-      this.properties.push({ object, key, value });
+      this.properties.add(object, key, value);
     }
     return value;
   }
@@ -66,8 +67,7 @@ export class Watch {
   }
 
   isStale(): boolean {
-    for (const { object, key, value } of this.properties)
-      if (!Object.is((object as Record<PropertyKey, unknown>)[key], value)) return true;
+    if (!this.properties.areUnchanged()) return true;
     return !this.conditions.every((holds) => holds()) || (this.bindings.length > 0 && this.isRebound());
   }
 

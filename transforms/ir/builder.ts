@@ -147,6 +147,7 @@ export class Builder implements Maker {
       exit.name = phi.name;
       phi.isValue ||= next.isValue && next.name === phi.name;
       exit.isValue = phi.isValue;
+      exit.range = phi.range;
     }
     parent.loop = { index, count, again, carried };
     this.append(parent);

@@ -2,6 +2,7 @@
 // this pays twice, as the cotangent of a load that has left a loop is summed in a variable and not in memory.
 import { memo } from '../memo.js';
 import type { Builder } from './builder.js';
+import { isCheck, mayThrow, obligatoryBranches } from './checks.js';
 import { type Fn, isWrite, loopValues, type Node, walk } from './node.js';
 import { isPrimitive } from './primitives.js';
 import { prune } from './prune.js';
@@ -9,9 +10,9 @@ import { Replay } from './replay.js';
 import type { Scope } from './scope.js';
 
 /** Each round moves code out of one more level of loops. */
-const ROUNDS = 2;
+const ROUNDS = 3;
 const MAX_NODES = 20_000;
-const logical = new Set(['lt', 'le', 'eq', 'not', 'and', 'or', 'select']);
+const otherPure = new Set(['lt', 'le', 'eq', 'not', 'and', 'or', 'select', 'stop']);
 
 /** What an element of a buffer is known to hold, within one scope. */
 interface Known {
@@ -24,19 +25,31 @@ class LoadReduction extends Replay {
   private readonly contents = new Map<Node, Map<Node, Known>>();
   private readonly hoisted = new Set<Node>();
 
+  /** `extended` are the buffers that grow. */
   constructor(
     b: Builder,
     private readonly active: Set<Node>,
+    private readonly extended: Set<Node>,
   ) {
     super(b);
   }
 
   protected override block(body: readonly Node[]): void {
+    const obligatory = obligatoryBranches(body);
     for (const node of body) {
       if (this.hoisted.has(node)) continue;
+      if (obligatory.has(node)) this.require(this.get(node.args[0]), obligatory.get(node)!);
       super.block([node]);
       if (isCheck(node)) this.b.cursor.scope.assume(this.get(node.args[0]), false);
     }
+  }
+
+  /** Fails at once what would fail later. The branch on this condition then vanishes, in the reverse sweep too. */
+  private require(condition: Node, { failure, origin }: Node): void {
+    const { b } = this;
+    b.origin = origin;
+    b.when(b.make('not', condition), () => b.fail(failure!));
+    b.cursor.scope.assume(condition, true);
   }
 
   private known(buffer: Node, index: Node): Node | undefined {
@@ -50,6 +63,8 @@ class LoadReduction extends Replay {
 
   protected override statement(node: Node): void {
     const [buffer, index, value] = node.args.map((arg) => this.get(arg));
+    if (node.op === 'growable' && !this.extended.has(node))
+      return this.define(node, this.b.alloc(this.get(node.args[0]), node.value));
     if (node.op === 'load') {
       const known = this.known(buffer, index);
       if (known) return this.define(node, known);
@@ -87,7 +102,9 @@ class LoadReduction extends Replay {
   /** Emits the statements that are the same in every iteration, and takes them out of `varying`. */
   private hoist(body: readonly Node[], varying: Set<Node>, written: Set<Node>): void {
     for (const node of body) {
-      if (node.args.some((arg) => varying.has(arg))) continue;
+      const varies = node.args.some((arg) => varying.has(arg));
+      if (mayThrow(node) && (varies || !isCheck(node))) return;
+      if (varies) continue;
       this.b.origin = node.origin;
       if (node.op === 'when' && !isCheck(node))
         this.b.when(this.get(node.args[0]), () => this.hoist(node.body!, varying, written));
@@ -103,12 +120,9 @@ class LoadReduction extends Replay {
   private isMovable(node: Node, written: Set<Node>): boolean {
     const { op } = node;
     if (op === 'load' || op === 'size') return !written.has(node.args[0]);
-    return isCheck(node) || ((isPrimitive(op) || logical.has(op)) && !this.active.has(node));
+    return isCheck(node) || ((isPrimitive(op) || otherPure.has(op)) && !this.active.has(node));
   }
 }
-
-/** Whether a statement is a branch that only fails. */
-const isCheck = ({ op, body }: Node): boolean => op === 'when' && body!.length === 1 && body![0].op === 'fail';
 
 /** A function that computes the same. One that reads no memory in a loop comes back as it is. */
 export function reduceLoads(b: Builder, fn: Fn, activeIn: (fn: Fn) => Set<Node>): Fn {
@@ -121,7 +135,11 @@ export function reduceLoads(b: Builder, fn: Fn, activeIn: (fn: Fn) => Set<Node>)
   let reduced = fn;
   for (let round = 0; loads && size <= MAX_NODES && round < ROUNDS; round++) {
     const source = reduced;
-    const pass = new LoadReduction(b, activeIn(source));
+    const extended = new Set<Node>();
+    walk(source.body, ({ op, args }) => {
+      if (op === 'reserve') extended.add(args[0]);
+    });
+    const pass = new LoadReduction(b, activeIn(source), extended);
     reduced = prune(b.fn(fn.params, () => pass.call(source, fn.params)));
   }
   return reduced;

@@ -86,7 +86,7 @@ let nodeCount = 0;
 
 export class Node {
   readonly id = nodeCount++;
-  /** Of a constant (0 or 1 for a boolean), or what fills a buffer. */
+  /** Of a constant (0 or 1 for a boolean); what fills a new buffer; the size of one that is a parameter, if known. */
   value = 0;
   /** Bounds on a value that is known to be an integer, or on the numbers of a constant buffer if they all are. */
   range?: readonly [number, number];

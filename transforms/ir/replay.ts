@@ -64,7 +64,7 @@ export class Replay {
     const { index, count, again, carried } = node.loop!;
     const copy = this.b.loop(this.get(node.args[0]), (i, carry) => {
       this.define(index, i);
-      for (const { init, phi } of carried) this.define(phi, carry(this.get(init)));
+      for (const { init, phi } of carried) this.define(phi, Object.assign(carry(this.get(init)), { range: phi.range }));
       if (!iterate) this.block(node.body!);
       const more = iterate?.(carry) ?? [];
       return { next: [...carried.map(({ next }) => this.get(next)), ...more], again: this.get(again) };

@@ -1,20 +1,14 @@
 // Where the buffers and stacks of a JavaScript program lie. They keep their storage from call to call, and one whose
 // size has a known bound is a constant of the program, which lets V8 drop most of its checks.
 import { InputError } from '../../errors.js';
-import { enclosingLoops, type Fn, isConst, isWrite, type Node, runsFully, walk } from '../../ir/node.js';
+import { enclosingLoops, type Fn, isWrite, type Node, runsFully, walk } from '../../ir/node.js';
 import { memo } from '../../memo.js';
 
 /** The most numbers that are set aside ahead of need, for one buffer and for a whole program. */
 const MAX_RESERVED = 2 ** 21;
 const MAX_RESERVED_IN_ALL = 2 ** 24;
-/** A result of more numbers than this is quicker made afresh than cleared and copied. */
-const MAX_COPIED_RESULT = 4096;
 /** Offsets into a buffer are 30-bit integers. */
 const MAX_LENGTH = 2 ** 30;
-
-/** Whether each run makes this result afresh. Any other buffer that a program returns holds only until its next run. */
-export const isFreshResult = ({ op, args }: Node): boolean =>
-  op === 'alloc' && isConst(args[0]) && args[0].value > MAX_COPIED_RESULT;
 
 export function allocate(size: number): Float64Array {
   try {
@@ -35,18 +29,26 @@ export function grown(old: Float64Array, used: number, size: number): Float64Arr
   return buffer;
 }
 
-const most = (size: Node): number => Math.max(0, size.range?.[1] ?? Infinity);
+/** How much a `reserve` adds to a buffer, if it asks for the present size and some more. */
+function appended(buffer: Node, size: Node): Node | undefined {
+  const isSize = ({ op, args }: Node): boolean =>
+    op === 'bitAnd' ? isSize(args[0]) : op === 'size' && args[0] === buffer;
+  return size.op === 'add' && size.args.some(isSize) ? size.args.find((arg) => !isSize(arg)) : undefined;
+}
 
 export class Storage {
   private readonly writes = new Map<Node, Node[]>();
   private readonly capacities = new Map<Node, number>();
-  private readonly fresh: Set<Node>;
+  private readonly bounds = new Map<Node, number>();
   private readonly filled = new Set<Node>();
   /** The buffers and stacks that the program makes. */
   readonly all: Node[] = [];
 
-  constructor({ body, results }: Fn) {
-    this.fresh = new Set(results.filter(isFreshResult));
+  /** The `fresh` buffers get new storage in each run. */
+  constructor(
+    { body }: Fn,
+    private readonly fresh: Set<Node>,
+  ) {
     /** The buffers that nothing has touched since they were made. */
     const untouched = new Set<Node>();
     const lastTouch = new Map<Node, Node>();
@@ -66,25 +68,35 @@ export class Storage {
     let reserved = 0;
     for (const memory of this.all) {
       const capacity = this.bound(memory);
+      this.bounds.set(memory, capacity);
       if (this.fresh.has(memory) || capacity > MAX_RESERVED || reserved + capacity > MAX_RESERVED_IN_ALL) continue;
       this.capacities.set(memory, capacity);
       reserved += capacity;
     }
   }
 
+  private most({ op, args, range }: Node): number {
+    const inherited = op === 'size' ? this.bounds.get(args[0]) : undefined;
+    return inherited ?? Math.max(0, range?.[1] ?? Infinity);
+  }
+
   /** The most numbers that a buffer or stack can come to hold. */
   private bound(memory: Node): number {
-    const writes = this.writes.get(memory) ?? [];
-    if (memory.type === 'buffer') {
-      const reserves = writes.filter(({ op }) => op === 'reserve');
-      return reserves.reduce((bound, { args }) => Math.max(bound, most(args[1])), most(memory.args[0]));
-    }
     const outside = enclosingLoops(memory).length;
-    const passes = (push: Node): number =>
-      enclosingLoops(push)
+    const passes = (write: Node): number =>
+      enclosingLoops(write)
         .slice(outside)
-        .reduce((product, { args }) => product * Math.max(1, most(args[0])), 1);
-    return writes.reduce((sum, push) => sum + passes(push), 0);
+        .reduce((product, { args }) => product * Math.max(1, this.most(args[0])), 1);
+    let base = memory.type === 'buffer' ? this.most(memory.args[0]) : 0;
+    let added = 0;
+    for (const write of this.writes.get(memory) ?? []) {
+      if (write.op === 'push') added += passes(write);
+      if (write.op !== 'reserve') continue;
+      const more = appended(memory, write.args[1]);
+      if (!more) base = Math.max(base, this.most(write.args[1]));
+      else added += passes(write) * Math.max(1, this.most(more));
+    }
+    return base + added;
   }
 
   /** The size of its constant storage, unless it has storage that grows. */

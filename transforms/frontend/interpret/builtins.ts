@@ -1,6 +1,7 @@
 // JavaScript's own functions, on values that may be unknown.
 import { mathNames } from '../../ir/primitives.js';
 import { elementsOf, lengthOf, listOf, newArray, promote, typeOfArray } from '../values/arrays.js';
+import { MAX_UNLIKE } from '../values/contents.js';
 import type { ArrayType } from '../values/layout.js';
 import { keysOf, setMember, structOf } from '../values/members.js';
 import { concatenate, converted, equal, extreme, is, toNumber, truth } from '../values/operators.js';
@@ -174,6 +175,15 @@ for (const name of ['map', 'forEach', 'filter', 'flatMap', 'reduce', 'some', 'ev
       t.refuse(`${name} skips every entry of a new Array(n). Use fill first, or Array.from({ length: n }, …).`);
     return t.call(arrayMethods[name], args, self);
   });
+
+// Part of a short list of known whole numbers, such as the widths of layers, stays known even if loops stay loops.
+builtins.set(Array.prototype.slice, (t, args, self) => {
+  const length = Array.isArray(self) || self instanceof List ? lengthOf(t, self) : undefined;
+  const isShort = typeof length === 'number' && length <= MAX_UNLIKE;
+  const items = t.limits.compact && isShort && args.every(isKnown) ? elementsOf(t, self) : undefined;
+  if (!items?.every(Number.isInteger)) return t.call(arrayMethods.slice, args, self);
+  return listOf(t, items.slice(...(args as number[])));
+});
 
 builtins.set(Array.prototype.fill, (t, args, self) => {
   t.call(arrayMethods.fill, args, self);

@@ -1,7 +1,8 @@
 // A loop that stays a loop. Its body is evaluated with the changing variables unknown, again and again until it is
 // clear which those are and what forms they take.
+import { carriedRange, union } from '../../ir/counters.js';
 import { Node, runsFully } from '../../ir/node.js';
-import { constantDifference } from '../../ir/range.js';
+import { constantDifference, type Range } from '../../ir/range.js';
 import { Carrier, type Slot } from '../values/carried.js';
 import { Restart } from '../values/signals.js';
 import { type Cell, type Condition, isNumber, type Place, type Scalar, type Value } from '../values/value.js';
@@ -10,6 +11,8 @@ import { isRunning } from './flow.js';
 import { type Counter, iterate, type LoopParts } from './iteration.js';
 
 const MAX_WIDENINGS = 24;
+/** How far a whole number is first assumed to stray from its first values. Sums of a few such stay within 32 bits. */
+const LEEWAY = 2 ** 28;
 
 /** How often a loop with a counter runs, unless it is cut short. */
 export interface Count {
@@ -32,6 +35,11 @@ class RolledLoop {
   private readonly slots = new Map<Cell, Slot>();
   /** Induction variables, such as the length of a growing array, with what each pass adds to them. */
   private readonly steps = new Map<Cell, number>();
+  /** The other whole numbers that it carries, with their assumed ranges. Each round checks those by induction. */
+  private readonly ranges = new Map<Cell, Range>();
+  /** Those whose assumed range has no leeway yet. */
+  private readonly tight = new Set<Cell>();
+  private readonly phis = new Map<Cell, Node>();
   private readonly counter?: Counter;
   private readonly start?: Scalar;
   private readonly since: number;
@@ -90,6 +98,7 @@ class RolledLoop {
     const { t, loop, counter } = this;
     for (const [cell, slot] of this.slots) t.write(cell, this.carrier.rebuild(slot, phis));
     for (const [cell, value] of inductions) t.write(cell, value);
+    for (const [cell, range] of this.ranges) this.phis.set(cell, Object.assign(cell.value as Node, { range }));
     t.write(t.frame.flow, RUNNING);
     if (!counter) {
       iterate(t, loop);
@@ -142,11 +151,38 @@ class RolledLoop {
         return;
       }
     }
+    if (this.ranges.has(cell)) this.checkRange(cell, next, index.parent!.args[0]);
     if (!slots.has(cell)) {
       slots.set(cell, []);
       carrier.widen(slots.get(cell)!, cell.value, true);
+      this.assumeRange(cell, next);
     }
     carrier.widen(slots.get(cell)!, next);
+  }
+
+  private assumeRange(cell: Cell, next: Value): void {
+    const { b, limits } = this.t;
+    const [first, second] = [cell.value, next].map((value) => (isNumber(value) ? b.node(value).range : undefined));
+    if (!limits.compact || !first || !second || Object.is(cell.value, next)) return;
+    const [least, most] = union(first, second)!;
+    // A variable that picks among others, such as the row of the best pivot, may well stay within their range.
+    const leeway = next instanceof Node && next.op === 'select' ? 0 : LEEWAY;
+    if (!leeway) this.tight.add(cell);
+    this.ranges.set(cell, [least - leeway, most + leeway]);
+  }
+
+  private checkRange(cell: Cell, next: Value, limit: Node): void {
+    const { b } = this.t;
+    const phi = this.phis.get(cell)!;
+    const range = isNumber(next) ? carriedRange(b.node(cell.value as Scalar), phi, b.node(next), limit) : undefined;
+    if (range) {
+      phi.range = range;
+      return;
+    }
+    const [least, most] = this.ranges.get(cell)!;
+    if (this.tight.delete(cell)) this.ranges.set(cell, [least - LEEWAY, most + LEEWAY]);
+    else this.ranges.delete(cell);
+    this.learned = true;
   }
 
   /** The reads before a write that leaves a gap have to look for gaps too. With its length known, it may leave none. */

@@ -3,12 +3,12 @@ import { Node } from '../../ir/node.js';
 import { isIndex, newBuffered, readBuffered, truncateBuffered, writeBuffered } from './buffers.js';
 import { MAX_UNLIKE } from './contents.js';
 import { type ArrayType, arrayTypeOf } from './layout.js';
-import { UNROLLED } from './limits.js';
+import { COMPACT, UNROLLED } from './limits.js';
 import { type Machine, WRITES_CAPTURED } from './machine.js';
 import { extreme, toNumber } from './operators.js';
 import { bufferedLength, newRow } from './pools.js';
 import { Refusal, Restart } from './signals.js';
-import { capturedBuffered } from './tables.js';
+import { capturedBuffered, constantArray } from './tables.js';
 import {
   BufferedArray,
   Choice,
@@ -152,10 +152,18 @@ function isBetterUnrolled(m: Machine, { items }: List): boolean {
   return values.length <= m.limits.selected || lengths.size > 1 || lengths.has(false);
 }
 
+/** A list as a constant buffer, if its numbers are all known just now. The list itself then stays known. */
+function snapshot(m: Machine, { type, items, length }: List): BufferedArray | undefined {
+  const values = items.map(({ value }) => value);
+  const isKnown = length.value === values.length && values.every((value) => typeof value === 'number');
+  return m.limits.compact && isKnown ? constantArray(m, type, values) : undefined;
+}
+
 /** The positions that a run-time index may stand for. */
 function candidates(m: Machine, index: Node, length: number): number[] {
   const first = Math.max(0, index.range?.[0] ?? 0);
   const last = Math.min(length - 1, index.range?.[1] ?? Infinity);
+  if (last - first >= COMPACT.selected) m.spend(Infinity);
   if (last - first >= m.limits.selected) unrollFor(index, MAX_UNROLLED_FOR_INDEX);
   if (last - first >= MAX_SELECTED)
     m.refuse(
@@ -173,7 +181,7 @@ export function readElement(m: Machine, array: Value, index: Scalar): Value {
   const length = array instanceof List ? array.items.length : (lengthOf(m, array) as number);
   if (m.limits.compact && array instanceof List && isBetterUnrolled(m, array)) unrollFor(index, MAX_UNLIKE);
   if (length > m.limits.selected) {
-    const buffered = array instanceof List ? undefined : capturedBuffered(m, array as object);
+    const buffered = array instanceof List ? snapshot(m, array) : capturedBuffered(m, array as object);
     if (buffered) return readBuffered(m, buffered, index);
     if (array instanceof List && array.items.every(({ value }) => isStorable(m, value))) promote(array);
   }

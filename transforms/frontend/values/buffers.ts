@@ -29,6 +29,7 @@ export function borrow(
 ): BufferedArray {
   m.spend(Infinity);
   const size = m.op('mul', length, item.size);
+  if (m.limits.compact && buffer.op === 'param' && typeof size === 'number') buffer.value = size;
   const own = place.written ? copyBuffer(m, m.b.alloc(size, HOLE, 'growable'), buffer, 0, size) : buffer;
   const store = new Store(m.clock, own, place, m.pools);
   store.borrowed = !place.written;

@@ -1,6 +1,7 @@
 // Plain values to flat numbers and back, by code that is generated for their layout. This runs at every call of a
 // derivative, and a general routine would cost more than the derivative of a small function.
 import { arrayTypeOf, flatten, isIrregular, isPlainRecord, type Layout, offsetsOf, typedArrays } from './layout.js';
+import { ABSENT } from './value.js';
 
 /** Returns whether the value has the layout. */
 export type Reader = (value: unknown, flat: Float64Array) => boolean;
@@ -35,8 +36,8 @@ export class Generated {
   }
 
   constant(value: unknown): string {
-    if (!this.constants.includes(value)) this.constants.push(value);
-    return `c${this.constants.indexOf(value)}`;
+    this.constants.push(value);
+    return `c${this.constants.length - 1}`;
   }
 
   compile<F>(parameters: string): F {
@@ -82,8 +83,7 @@ class Reading extends Generated {
         this.require(`Array.isArray(${value}) && ${value}.length === ${layout.items.length}`);
         return this.parts(layout.items, (i) => `${value}[${i}]`, at);
       case 'record':
-        this.requireRecord(value, layout.keys.length);
-        return this.parts(layout.items, (i) => `${value}[${JSON.stringify(layout.keys[i])}]`, at);
+        return this.record(layout, value, at);
     }
   }
 
@@ -92,12 +92,18 @@ class Reading extends Generated {
     items.forEach((item, i) => this.visit(item, access(i), `${at} + ${starts[i]}`));
   }
 
-  private requireRecord(value: string, keys: number): void {
+  private record({ keys, items }: Layout & { kind: 'record' }, value: string, at: string): void {
     const isUsual = `${value} != null && ${value}.__proto__ === Object.prototype`;
     this.require(`(${isUsual}) || ${this.constant(isPlainRecord)}(${value})`);
+    const names = keys.map((key) => JSON.stringify(key));
+    const isOptional = items.map((item) => item.kind === 'variant' && item.values.includes(ABSENT));
+    const present = names.map((name, i) => isOptional[i] && this.define(`Object.hasOwn(${value}, ${name})`));
     const count = this.name();
     this.lines.push(`let ${count} = 0; for (const key in ${value}) ${count}++;`);
-    this.require(`${count} === ${keys}`);
+    const missing = present.filter(Boolean).map((has) => ` - (${has} ? 0 : 1)`);
+    this.require(`${count} === ${keys.length}${missing.join('')}`);
+    const field = (i: number): string => `${value}[${names[i]}]`;
+    this.parts(items, (i) => (present[i] ? `${present[i]} ? ${field(i)} : ${this.constant(ABSENT)}` : field(i)), at);
   }
 
   private variant({ values, number }: Layout & { kind: 'variant' }, value: string, at: string): void {

@@ -18,7 +18,7 @@ export type Layout = { size: number } & (
   | { kind: 'uniform'; type: ArrayType; length: number; item: Layout }
   | { kind: 'tuple'; items: Layout[] }
   | { kind: 'record'; keys: string[]; items: Layout[] }
-  /** The rest occur only in the rows of a read-only table. This is one of some known values, or perhaps a number. */
+  /** The rest occur only in the rows of a table. This is one of some known values, or perhaps a number. */
   | { kind: 'variant'; values: unknown[]; number: boolean }
   /** Any text that is not empty. */
   | { kind: 'text' }
@@ -77,6 +77,12 @@ export const uniform = (type: ArrayType, length: number, item: Layout): Layout =
   size: length * item.size,
 });
 
+/**
+ * `array[i]`. Where one such read meets arrays of numbers and of objects, V8 converts the former to the latter, and the
+ * caller's own code then runs ten times more slowly on them.
+ */
+export const elementOf = (array: object, i: number): unknown => Reflect.get(array, i);
+
 /** `isFixed` picks numbers that belong to the shape. A value that contains itself is opaque from there on. */
 export function layoutOf(value: unknown, isFixed?: (x: number) => boolean, outer: unknown[] = []): Layout {
   if (typeof value === 'number' && !isFixed?.(value)) return NUMBER;
@@ -92,8 +98,9 @@ export function layoutOf(value: unknown, isFixed?: (x: number) => boolean, outer
     return type === 'Array'
       ? { kind: 'tuple', items: Array.from(array, inner), size: 0 }
       : { kind: 'fixed', value, size: 0 };
+  const head = elementOf(array, 0);
   const first = array.length
-    ? layoutOf(array[0], typeof array[0] === 'number' ? undefined : isFixed, [...outer, value])
+    ? layoutOf(head, typeof head === 'number' ? undefined : isFixed, [...outer, value])
     : NUMBER;
   const guess = uniform(type, array.length, first);
   if (flatten(guess, value, new Float64Array(guess.size))) return guess;
@@ -102,11 +109,8 @@ export function layoutOf(value: unknown, isFixed?: (x: number) => boolean, outer
 }
 
 function copyNumbers(array: unknown[], flat: Float64Array, at: number): boolean {
-  for (let i = 0; i < array.length; i++) {
-    const x = array[i];
-    if (typeof x !== 'number') return false;
-    flat[at + i] = x;
-  }
+  if (array.findIndex((x) => typeof x !== 'number') >= 0) return false;
+  flat.set(array as number[], at);
   return true;
 }
 
@@ -123,7 +127,8 @@ export function flatten(layout: Layout, value: unknown, flat: Float64Array, at =
     if (arrayTypeOf(value) !== type || array.length !== length) return false;
     if (type !== 'Array') flat.set(value as Float64Array, at);
     else if (item.kind === 'number') return copyNumbers(array, flat, at);
-    else for (let i = 0; i < length; i++) if (!flatten(item, array[i], flat, at + i * item.size)) return false;
+    else
+      for (let i = 0; i < length; i++) if (!flatten(item, elementOf(array, i), flat, at + i * item.size)) return false;
     return true;
   }
   const items = partsOf(layout);
@@ -131,7 +136,7 @@ export function flatten(layout: Layout, value: unknown, flat: Float64Array, at =
   const length = keys ? isPlainRecord(value) && Object.keys(value).length : Array.isArray(value) && value.length;
   if (length !== items.length) return false;
   for (let i = 0; i < length; i++) {
-    const part = keys ? (value as Record<string, unknown>)[keys[i]] : array[i];
+    const part = keys ? (value as Record<string, unknown>)[keys[i]] : elementOf(array, i);
     if (!flatten(items[i], part, flat, at)) return false;
     at += items[i].size;
   }

@@ -38,7 +38,7 @@ export const COMPACT: Limits = {
   nest: 4000,
   fewPasses: 2,
   cells: 4,
-  selected: 4,
+  selected: 3,
   budget: Infinity,
 };
 

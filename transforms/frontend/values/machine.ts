@@ -90,10 +90,11 @@ export class Machine {
     const b = args.length > 1 ? args[1] : a;
     const now = typeof a !== 'object' && typeof b !== 'object' && args.length < 3 && atOnce.get(op);
     if (now) return now(a as number, b as number);
-    // A slice from i m to (i + 1) m has a known length.
-    const difference =
-      op === 'sub' && this.limits.compact ? constantDifference(this.b.node(a), this.b.node(b)) : undefined;
-    return difference ?? this.resolve(this.b.make(op, ...(args as Scalar[])));
+    // A slice from i m to (i + 1) m has a known length, and i is less than i + 1.
+    const cancels = this.limits.compact && (op === 'sub' || op === 'lt' || op === 'le');
+    const difference = cancels ? constantDifference(this.b.node(a), this.b.node(b)) : undefined;
+    if (difference !== undefined) return atOnce.get(op)!(difference, 0);
+    return this.resolve(this.b.make(op, ...(args as Scalar[])));
   }
 
   /** Simplifies a value with the conditions of the enclosing branches. */

@@ -43,7 +43,7 @@ export function fillWithHoles({ b }: Machine, buffer: Node, start: Scalar, count
 /** Adds room at the end of a buffer, and returns where it starts. */
 export function append(m: Machine, buffer: Node, size: Scalar): Scalar {
   const offset = asOffset(m, m.b.make('size', buffer));
-  m.b.make('reserve', buffer, m.op('add', offset, size));
+  if (size !== 0) m.b.make('reserve', buffer, m.op('add', offset, size));
   return offset;
 }
 

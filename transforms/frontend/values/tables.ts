@@ -1,19 +1,29 @@
-// Read-only tables: captured arrays, and arguments that are not differentiated. Their rows may differ in booleans,
-// text and length, and still lie in one buffer.
+// Tables among the arguments and captured values. Their rows may differ in booleans, text, optional fields and length,
+// and still lie in one buffer.
 import { data } from '../../ir/builder.js';
 import type { Node } from '../../ir/node.js';
 import { memo } from '../../memo.js';
 import { comparerOf, readerOf } from './conversion.js';
-import { arrayTypeOf, isPlainRecord, type Layout, layoutOf, NUMBER, totalSize, uniform } from './layout.js';
+import {
+  type ArrayType,
+  arrayTypeOf,
+  isPlainRecord,
+  type Layout,
+  layoutOf,
+  NUMBER,
+  totalSize,
+  uniform,
+} from './layout.js';
 import type { Machine } from './machine.js';
 import { NUMBERS, Store } from './store.js';
-import { BufferedArray } from './value.js';
+import { ABSENT, BufferedArray } from './value.js';
 
 /** A shorter table of unlike rows is spelled out. */
 const MIN_ROWS = 33;
 /** A column of more different texts than this can be passed on, but not read. */
 const MAX_LABELS = 128;
 const MAX_TUPLE = 16;
+const MAX_KEYS = 256;
 const MAX_DEPTH = 8;
 /** Ragged rows are padded to the longest, as long as that takes no more numbers than this. */
 const MAX_PADDED = 2 ** 27;
@@ -52,11 +62,9 @@ function arrayLayout(rows: Items[], depth: number): Layout | undefined {
 }
 
 function recordLayout(rows: Record<string, unknown>[], depth: number): Layout | undefined {
-  const keys = Object.keys(rows[0]);
-  const hasKeys = (row: object): boolean =>
-    Object.keys(row).length === keys.length && keys.every((key) => Object.hasOwn(row, key));
-  if (!rows.every(hasKeys)) return undefined;
-  const columns = keys.map((key) => rows.map((row) => row[key]));
+  const keys = [...new Set(rows.flatMap((row) => Object.keys(row)))];
+  if (keys.length > MAX_KEYS) return undefined;
+  const columns = keys.map((key) => rows.map((row) => (Object.hasOwn(row, key) ? row[key] : ABSENT)));
   const items = layoutsOf(columns, depth);
   return items && { kind: 'record', keys, items, size: totalSize(items) };
 }
@@ -71,18 +79,33 @@ function commonLayout(column: unknown[], depth = 0): Layout | undefined {
   return column.every((value) => value === first) ? { kind: 'fixed', value: first, size: 0 } : undefined;
 }
 
+/** Whether all values of a layout have their numbers in the same places, and so derivatives of one shape. */
+function hasOneShape(layout: Layout): boolean {
+  if (layout.kind === 'variant') return !layout.number;
+  if (layout.kind === 'fixed') return typeof layout.value !== 'function';
+  if (layout.kind === 'uniform') return hasOneShape(layout.item);
+  return 'items' in layout ? layout.items.every(hasOneShape) : layout.kind !== 'padded';
+}
+
 /** The layout of a value, with each long array of unlike rows in it as a table where that is possible. */
-export function withTables(layout: Layout, value: unknown): Layout {
+export function withTables(layout: Layout, value: unknown, isDifferentiated = false): Layout {
   if (layout.kind !== 'tuple' && layout.kind !== 'record') return layout;
   const parts = layout.kind === 'tuple' ? Array.from(value as Items) : Object.values(value as object);
   const item = layout.kind === 'tuple' && parts.length >= MIN_ROWS ? commonLayout(parts) : undefined;
-  if (item && parts.length * item.size <= MAX_PADDED) return uniform('Array', parts.length, item);
-  const items = layout.items.map((part, i) => withTables(part, parts[i]));
+  const fits = item && parts.length * item.size <= MAX_PADDED && (!isDifferentiated || hasOneShape(item));
+  if (fits) return uniform('Array', parts.length, item);
+  const items = layout.items.map((part, i) => withTables(part, parts[i], isDifferentiated));
   return items.every((part, i) => part === layout.items[i]) ? layout : { ...layout, items, size: totalSize(items) };
 }
 
+interface Shape {
+  type: ArrayType;
+  length: number;
+  item: Layout;
+}
+
 export interface CapturedTable {
-  layout: Layout & { kind: 'uniform' };
+  layout: Shape;
   buffer: Node;
   isCurrent(): boolean;
 }
@@ -99,14 +122,22 @@ function wholeRange(values: Float64Array): [number, number] | undefined {
   return [least, most];
 }
 
+const constantBuffer = (values: Float64Array): Node => Object.assign(data(values), { range: wholeRange(values) });
+
+function arrayOver(m: Machine, buffer: Node, { type, length, item }: Shape): BufferedArray {
+  const store = Object.assign(new Store(-1, buffer, m.place), { nested: item.kind !== 'number' });
+  store.elements.contents = NUMBERS;
+  store.elements.nulls = false;
+  return new BufferedArray(type, store, 0, { value: length, born: -1 }, item);
+}
+
 function capture(array: object): CapturedTable | undefined {
   const layout = withTables(layoutOf(array), array);
   if (layout.kind !== 'uniform') return undefined;
   const values = new Float64Array(layout.size);
   readerOf(layout)(array, values);
   const matches = comparerOf(layout);
-  const buffer = Object.assign(data(values), { range: wholeRange(values) });
-  return { layout, buffer, isCurrent: () => matches(array, values) };
+  return { layout, buffer: constantBuffer(values), isCurrent: () => matches(array, values) };
 }
 
 /** A captured array as a constant buffer, if its elements have one layout. */
@@ -114,11 +145,11 @@ export function capturedBuffered(m: Machine, array: object): BufferedArray | und
   return memo(m.capturedArrays, array, () => {
     const table = memo(m.capturedTables, array, () => capture(array));
     if (!table) return undefined;
-    const { type, length, item } = table.layout;
     m.watch.expect(table.isCurrent);
-    const store = Object.assign(new Store(-1, table.buffer, m.place), { nested: item.kind !== 'number' });
-    store.elements.contents = NUMBERS;
-    store.elements.nulls = false;
-    return new BufferedArray(type, store, 0, { value: length, born: -1 }, item);
+    return arrayOver(m, table.buffer, table.layout);
   });
+}
+
+export function constantArray(m: Machine, type: ArrayType, numbers: number[]): BufferedArray {
+  return arrayOver(m, constantBuffer(Float64Array.from(numbers)), { type, length: numbers.length, item: NUMBER });
 }

@@ -124,7 +124,9 @@ function denseLayout(contents: Contents, pools?: Pools, depth = 8): Layout | und
 
 /** The layout that the elements of an array have as part of one buffer. It is undefined if they have none. */
 function itemLayout({ item, store }: BufferedArray): Layout | undefined {
-  if (item.kind !== 'number') return isIrregular(item) ? undefined : item;
+  // Only an argument on its way in, which has no pools yet, may take booleans and text along.
+  const isIncoming = store.buffer.op === 'param' && !store.pools;
+  if (item.kind !== 'number') return isIrregular(item) && !isIncoming ? undefined : item;
   return denseLayout(store.elements.forReading(), store.pools);
 }
 
