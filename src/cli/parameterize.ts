@@ -10,7 +10,6 @@ import type { ParameterizeOptions } from '../physics/parameterize/options.js';
 import { FoldedError, type Parameterization, parameterize } from '../physics/parameterize/parameterize.js';
 import { pictureOf } from '../physics/parameterize/quality.js';
 import { sweep } from '../physics/parameterize/sweep.js';
-import { changeDefaultContext } from '../solvers/context.js';
 import { type CommonOptions, type Outcome, warn } from './command.js';
 import { formatRows } from './text.js';
 
@@ -56,17 +55,15 @@ export function parameterizeFile(file: string, flags: ParameterizeFlags): Outcom
   if (targets.some((path) => existsSync(path) && realpathSync(path) === realpathSync(file)))
     throw new InputError(`The result would replace ${file}. Write it elsewhere.`);
   const warnings: string[] = [];
-  changeDefaultContext({
-    warn(message) {
-      warnings.push(message);
-      warn(message);
-    },
-  });
+  const onWarning = (message: string): void => {
+    warnings.push(message);
+    warn(message);
+  };
 
   let found: Parameterization;
   let failure: string | undefined;
   try {
-    found = parameterize(boundary, optionsOf(flags));
+    found = parameterize(boundary, { ...optionsOf(flags), onWarning });
   } catch (error) {
     if (!(error instanceof FoldedError)) throw error;
     found = error.attempt;

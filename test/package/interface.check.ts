@@ -54,9 +54,9 @@ test('every function that takes options is tried with a misspelt key, in test/op
   const tables = import.meta.glob(['../options/*.ts', '!../options/*.test.ts'], { eager: true });
   const rows = Object.values(tables).flatMap(({ calls }) => Object.keys(calls));
   const tried = new Set(rows.map((row) => row.split(' ').slice(0, 2).join(' ')));
-  // Its record is a section law, of which it reads the energy alone.
-  tried.add('pistou/laws resultants');
-  const takingOptions = keyed.filter(({ keys }) => keys.length).map(({ name }) => name);
+  // These two take no options, but a section law, and the fields at a point.
+  const exempt = ['pistou/laws resultants', 'pistou/physics bendingResults'];
+  const takingOptions = keyed.filter(({ name, keys }) => keys.length && !exempt.includes(name)).map(({ name }) => name);
   expect(takingOptions).toContain('pistou/fem solve');
   expect(takingOptions.filter((name) => !tried.has(name))).toEqual([]);
 });
