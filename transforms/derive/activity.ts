@@ -1,7 +1,6 @@
 // Activity analysis (Hascoët and Pascual 2013): a value needs a derivative if it is varied and useful.
 import { type Fn, type Node, walk } from '../ir/node.js';
 import { isPrimitive } from '../ir/primitives.js';
-import { memo } from '../memo.js';
 import { rules } from './rules.js';
 
 /** Calls `flow(from, to)` wherever a derivative passes from one node to another. A buffer or stack is one node. */
@@ -22,26 +21,37 @@ function flows(body: readonly Node[], flow: (from: Node, to: Node) => void): voi
   });
 }
 
-function reach(starts: Iterable<Node>, edges: Map<Node, Node[]>, within?: Set<Node>): Set<Node> {
-  const reached = new Set([...starts].filter((node) => !within || within.has(node)));
-  const add = (next: Node): void => {
-    if (!within || within.has(next)) reached.add(next);
-  };
-  reached.forEach((node) => edges.get(node)?.forEach(add));
-  return reached;
+/** Directed edges, as linked lists in flat arrays, which is far less to allocate than an array for each node. */
+class Edges {
+  private readonly latest = new Map<Node, number>();
+  private readonly earlier: number[] = [];
+  private readonly targets: Node[] = [];
+
+  add(from: Node, to: Node): void {
+    this.earlier.push(this.latest.get(from) ?? -1);
+    this.latest.set(from, this.targets.length);
+    this.targets.push(to);
+  }
+
+  /** The nodes that paths from `starts` reach, without leaving `within`. */
+  reach(starts: Iterable<Node>, within?: Set<Node>): Set<Node> {
+    const reached = new Set([...starts].filter((node) => !within || within.has(node)));
+    reached.forEach((node) => {
+      for (let edge = this.latest.get(node) ?? -1; edge >= 0; edge = this.earlier[edge])
+        if (!within || within.has(this.targets[edge])) reached.add(this.targets[edge]);
+    });
+    return reached;
+  }
 }
 
 /** Returns the active nodes for a given set of varied parameters. */
 export function activity({ body, results }: Fn): (varied: Iterable<Node>) => Set<Node> {
-  const forward = new Map<Node, Node[]>();
-  const backward = new Map<Node, Node[]>();
-  const link = (edges: Map<Node, Node[]>, from: Node, to: Node): void => {
-    memo(edges, from, () => []).push(to);
-  };
+  const forward = new Edges();
+  const backward = new Edges();
   flows(body, (from, to) => {
-    link(forward, from, to);
-    link(backward, to, from);
+    forward.add(from, to);
+    backward.add(to, from);
   });
-  const useful = reach(results, backward);
-  return (varied) => reach(varied, forward, useful);
+  const useful = backward.reach(results);
+  return (varied) => forward.reach(varied, useful);
 }

@@ -2,7 +2,6 @@
 import { type Builder, param } from '../ir/builder.js';
 import type { Fn, Node } from '../ir/node.js';
 import { prune } from '../ir/prune.js';
-import { inline } from '../ir/replay.js';
 import { adjoint } from './adjoint.js';
 import { refuseBitOperations } from './bit-operations.js';
 import { tangent } from './tangent.js';
@@ -25,9 +24,10 @@ export function gradient(b: Builder, fn: Fn, args: readonly Node[]): { values: N
 export function jacobianRows(b: Builder, fn: Fn, args: readonly Node[]): { values: Node[]; rows: Node[][] } {
   const { params, results } = fn;
   // One reverse sweep costs about as much as three tangents.
-  if (3 * results.length <= params.length) {
-    const rows = results.map((result) => gradient(b, { ...fn, results: [result] }, args).gradient);
-    return { values: inline(b, fn, args), rows };
+  if (results.length && 3 * results.length <= params.length) {
+    // The values come from these sweeps. A further copy of the function would repeat its loops and all after them.
+    const sweeps = results.map((result) => gradient(b, { ...fn, results: [result] }, args));
+    return { values: sweeps.map(({ values }) => values[0]), rows: sweeps.map((sweep) => sweep.gradient) };
   }
   const units = params.map((_, j) => params.map((_, k) => (j === k ? b.constant(1) : undefined)));
   const { values, derivatives } = tangent(b, fn, args, units);

@@ -2,7 +2,7 @@
 import { derivativeOrder, detached, perturbation } from '../intrinsics.js';
 import { expansion, exponential } from './divided-differences.js';
 import { ascending, congruence, eigen } from './eigen.js';
-import { reciprocalFactorials, stumpff } from './series.js';
+import { stumpff } from './series.js';
 import { type Matrix, matrixOf, type ReadonlyMatrix, sizeOf, sumOf } from './shape.js';
 import { add, identity, matmul, scale, subtract, sym, transpose } from './tensor.js';
 
@@ -57,9 +57,15 @@ function bySquaring(A: ReadonlyMatrix): Matrix {
   const assign = (Y: Matrix): void => {
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) X[i][j] = Y[i][j];
   };
-  for (let block = 3 + (derivativeOrder() >> 2); block >= 0; block--) {
+  // A count that depends on the data keeps this a loop, which halves the code. One pass is enough to give NaN.
+  const blocks = size < Infinity ? 4 + (derivativeOrder() >> 2) : 1;
+  for (let pass = 1; pass <= blocks; pass++) {
+    // With m = 4 (blocks − pass), X becomes Σ Bᵏ m!/(m + k)!.
+    const m = 4 * (blocks - pass);
+    const ratios = [1, 0, 0, 0, 0];
+    for (let k = 1; k <= 4; k++) ratios[k] = ratios[k - 1] / (m + k);
     const Y = matmul(fourth, X);
-    assign(matrixOf(n, n, (i, j) => Y[i][j] + sumOf(4, (k) => reciprocalFactorials[4 * block + k] * powers[k][i][j])));
+    assign(matrixOf(n, n, (i, j) => ratios[4] * Y[i][j] + sumOf(4, (k) => ratios[k] * powers[k][i][j])));
   }
   if (size < Infinity) for (let k = 0; k < squarings; k++) assign(matmul(X, X));
   return X;

@@ -66,7 +66,7 @@ export class Functions {
     let run: Node[] = [];
     let room = 0;
     for (const node of body) {
-      const weight = this.weightOf([node]);
+      const weight = node.body ? this.weightOf([node]) : 1;
       if (weight > MAX_OPERATIONS) {
         parts.push({ control: node, parts: this.split(node.body!) });
         room = 0;
@@ -79,7 +79,8 @@ export class Functions {
       }
       run.push(node);
       room -= weight;
-      walk([node], (inner) => definedBy(inner).forEach((value) => this.homes.set(value, run)));
+      if (node.body) walk([node], (inner) => definedBy(inner).forEach((value) => this.homes.set(value, run)));
+      else this.homes.set(node, run);
     }
     return parts;
   }
@@ -87,9 +88,11 @@ export class Functions {
   /** Gives a slot to each value that is read outside the function that defines it. */
   private share(parts: Part[]): void {
     const read = (node: Node, run?: Node[]): void => {
-      for (const operand of operandsOf(node)) {
-        const isOwn = run && this.homes.get(operand) === run;
-        if (isScalar(operand) && !isOwn) this.stored(operand);
+      const operands = operandsOf(node);
+      for (let k = 0; k < operands.length; k++) {
+        const operand = operands[k];
+        if (operand.op === 'const' || operand.op === 'param' || !isScalar(operand)) continue;
+        if (!run || this.homes.get(operand) !== run) this.slotOf(operand);
       }
     };
     for (const part of parts) {
@@ -180,8 +183,8 @@ export class Functions {
     const atEnd: string[] = [];
     const fetch = (node: Node): void => {
       if (node.op === 'const' || present.has(node)) return;
-      const own = nameOf(node);
       if (isScalar(node) && node.op !== 'param' && (results || this.homes.get(node) === body)) return;
+      const own = nameOf(node);
       present.add(node);
       if (node.type === 'boolean') lines.push(`const ${own} = ${this.stored(node)} === 1;`);
       else if (node.type === 'number') lines.push(`const ${own} = ${asWhole(node, this.stored(node))};`);
@@ -192,17 +195,21 @@ export class Functions {
         atEnd.push(`${own}c = ${own}n;`);
       }
     };
-    for (const statement of body) {
-      const exported: Node[] = [];
-      walk([statement], (node) => {
-        if (node.type === 'buffer' || node.type === 'stack') fetch(node);
-        operandsOf(node).forEach(fetch);
-        if (this.slots.size) exported.push(...definedBy(node).filter((value) => this.slots.has(value)));
-      });
+    const exported: Node[] = [];
+    const prepare = (node: Node): void => {
+      if (node.type === 'buffer' || node.type === 'stack') fetch(node);
+      operandsOf(node).forEach(fetch);
+      if (node.loop) exported.push(...loopValues(node.loop).filter((value) => this.slots.has(value)));
+      else if (this.slots.has(node)) exported.push(node);
+    };
+    body.forEach((statement) => {
+      prepare(statement);
+      if (statement.body) walk(statement.body, prepare);
       statements.block([statement]);
-      for (const value of exported)
+      if (!exported.length) return;
+      for (const value of exported.splice(0))
         lines.push(`${this.stored(value)} = ${nameOf(value)}${value.type === 'boolean' ? ' ? 1 : 0' : ''};`);
-    }
+    });
     if (!results) return [...lines, ...atEnd].join('\n');
     results.forEach(fetch);
     const returned = results.map((result) => (isScalar(result) ? nameOf(result) : this.returned(result)));

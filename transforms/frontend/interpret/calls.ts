@@ -17,6 +17,7 @@ import { whileRunning } from './flow.js';
 import { callIntrinsic, withLookup } from './intrinsics.js';
 import { allocate, arrayLibrary, arrayMethods, position } from './prelude.js';
 import { boundRecursion, checkLevel } from './recursion.js';
+import { shortcuts } from './tensors.js';
 import { bind } from './variables.js';
 
 const MAX_DEPTH = 200;
@@ -120,6 +121,8 @@ export function call(t: Context, callee: Value, args: Value[], self?: Value): Va
   const builtin = builtins.get(callee);
   if (builtin) return builtin(t, args, self);
   if (prelude.has(callee)) return invoke(t, withLookup(callee, preludeLookup) as Closure, args, self);
+  const quick = t.limits.compact ? undefined : shortcuts.get(callee)?.(t, args);
+  if (quick !== undefined) return quick;
   const meaning = meaningOf(callee);
   if (typeof meaning === 'string') return callIntrinsic(t, meaning, args);
   if (meaning) return derive(t, { ...meaning, f: functionIn(t, meaning) }, args);

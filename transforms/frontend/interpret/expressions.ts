@@ -1,5 +1,5 @@
 import type * as ast from 'acorn';
-import { elementsOf, listOf, typeOfArray } from '../values/arrays.js';
+import { elementsOf, lengthOf, listOf, readElement, typeOfArray } from '../values/arrays.js';
 import { keysOf, prototypeOf, setMember } from '../values/members.js';
 import { binary, concatenate, is, isNullish, toNumber, truth } from '../values/operators.js';
 import {
@@ -11,6 +11,7 @@ import {
   isCaptured,
   isKnown,
   isNumber,
+  List,
   MESSAGE,
   NOTHING,
   Scope,
@@ -39,7 +40,15 @@ function array(t: Context, node: ast.ArrayExpression, scope: Scope): Value {
     return listOf(t, items, 'Array', t.at(node));
   }
   const parts = spreadParts(t, node.elements, node, scope);
-  return t.call(arrayLibrary.join, parts);
+  const isShort = (part: Value): boolean => {
+    const length = part instanceof List && lengthOf(t, part);
+    return typeof length === 'number' && length <= t.limits.fewPasses;
+  };
+  if (t.limits.compact || !parts.every(isShort)) return t.call(arrayLibrary.join, parts);
+  return listOf(
+    t,
+    parts.flatMap((part) => elementsOf(t, part)),
+  );
 }
 
 /** One array for each item, since a spread one may be long, or of a length that only run time knows. */
@@ -149,10 +158,11 @@ function relation(t: Context, operator: 'in' | 'instanceof', left: Value, right:
 /** Marks the rest of an optional chain as skipped. */
 const SKIPPED = Symbol('skipped');
 
+const mayStop = (base: Value, optional: boolean): boolean =>
+  optional || base === SKIPPED || (base instanceof Choice && base.options.some(({ value }) => value === SKIPPED));
+
 function link(t: Context, base: Value, optional: boolean, use: (base: Value) => Value): Value {
-  const mayStop =
-    optional || base === SKIPPED || (base instanceof Choice && base.options.some(({ value }) => value === SKIPPED));
-  return mayStop
+  return mayStop(base, optional)
     ? t.each(base, (one) => (one === SKIPPED || (optional && isNullish(one)) ? SKIPPED : use(one)))
     : use(base);
 }
@@ -161,12 +171,16 @@ function link(t: Context, base: Value, optional: boolean, use: (base: Value) => 
 const receiver = (t: Context, { object }: ast.MemberExpression, scope: Scope): Value =>
   object.type === 'Super' ? readVariable(t, scope, 'this') : t.evaluate(object, scope);
 
+function readMember(t: Context, node: ast.MemberExpression, object: Value, scope: Scope): Value {
+  const key = keyOf(t, node, scope);
+  if (object instanceof List && typeof key === 'number') return readElement(t, object, key);
+  t.at(node);
+  return node.object.type === 'Super' ? superMember(t, key, scope) : t.get(object, key);
+}
+
 function member(t: Context, node: ast.MemberExpression, object: Value, scope: Scope): Value {
-  return link(t, object, node.optional, (one) => {
-    const key = keyOf(t, node, scope);
-    t.at(node);
-    return node.object.type === 'Super' ? superMember(t, key, scope) : t.get(one, key);
-  });
+  if (!mayStop(object, node.optional)) return readMember(t, node, object, scope);
+  return link(t, object, node.optional, (one) => readMember(t, node, one, scope));
 }
 
 function call(t: Context, node: ast.CallExpression, scope: Scope): Value {
