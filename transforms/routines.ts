@@ -1,5 +1,4 @@
 // Derivatives as routines for the readable emitters.
-import { forShapes } from './compile.js';
 import type { Routine, Variable } from './emit/readable/routine.js';
 import { InputError } from './errors.js';
 import type { Valued } from './frontend/interpret/derivatives.js';
@@ -10,6 +9,7 @@ import { Fault, located, Refusal } from './frontend/values/signals.js';
 import { leavesOf, mapLeaves, recordOf, type Tree } from './frontend/values/trees.js';
 import { type AnyFunction, constant, type DerivativeKind, takesVector } from './intrinsics.js';
 import { traceDerivative } from './program.js';
+import { forShapes } from './specialised.js';
 import { settled } from './ties/settled.js';
 
 /** Longer arrays stay arrays, as the loops over them stay loops. */

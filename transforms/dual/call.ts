@@ -11,6 +11,7 @@ import { memo } from '../memo.js';
 import { capturedVariable, container, Entry, field } from './access.js';
 import { capture, isCaptured } from './captured.js';
 import { initialisersOf, withAccessors } from './classes.js';
+import { initialise, initialiseBase } from './construct.js';
 import { Floats, floats } from './floats.js';
 import { callByMeaning } from './meanings.js';
 import { natives, toFloats } from './natives.js';
@@ -62,6 +63,7 @@ function boundOnce(key: object, read: (key: object) => Source | undefined): Call
   return bound;
 }
 
+const bindOnce = (source: Source): Callable => boundOnce(source, () => source)!;
 const readable = (fn: object): Callable | undefined => boundOnce(fn, sourceOf);
 
 function isActive(x: unknown, seen = new Set<unknown>()): boolean {
@@ -153,31 +155,6 @@ function call(self: unknown, fn: unknown, args: unknown[], site: Site): unknown 
   }
 }
 
-function setFields(type: object, self: Record<string, unknown>): void {
-  for (const [name, value] of initialisersOf(type)!.fields) {
-    const initial = value && boundOnce(value, () => value)!.call(self);
-    Object.defineProperty(self, name, { value: initial, writable: true, enumerable: true, configurable: true });
-  }
-}
-
-/** Runs the field initialisers and the constructors of a class. The result is `self`, unless they return another object. */
-function initialise(type: object, self: Record<string, unknown>, args: unknown[]): unknown {
-  const parts = initialisersOf(type);
-  if (parts && !parts.derived) setFields(type, self);
-  if (parts && !parts.body) return parts.derived ? initialiseBase(type, self, args) : self;
-  const constructor = parts?.body ? boundOnce(parts.body, () => parts.body) : readable(type);
-  const result = constructor!.apply(self, args);
-  return Object(plain(result)) === result ? result : self;
-}
-
-/** `super(...args)` in the constructor of `type`. */
-function initialiseBase(type: object, self: Record<string, unknown>, args: unknown[]): unknown {
-  if (initialise(Object.getPrototypeOf(type), self, args) !== self)
-    refuse('The constructor of the base class returns another object. Set the fields of `this` instead.');
-  setFields(type, self);
-  return self;
-}
-
 function superMember(self: object, key: unknown, site: Site): unknown {
   const home = homeOf(site.source.fn, self) ?? refuse(NO_HOME, site);
   const property = accessorOf(Object.getPrototypeOf(home), String(plain(key)));
@@ -198,7 +175,8 @@ function instantiate(type: Callable, args: unknown[]): unknown {
   }
   const rewritten = readable(type);
   if (rewritten) return Reflect.construct(rewritten, args, type);
-  if (initialisersOf(type)) return initialise(type, Object.create(withAccessors(type.prototype, apply)), args);
+  if (initialisersOf(type))
+    return initialise(bindOnce, type, Object.create(withAccessors(type.prototype, apply)), args);
   return Reflect.construct(type, passiveArguments(type, undefined, args, 'Use a record, an array or a Float64Array.'));
 }
 natives.set(instantiate, (type, args) => instantiate(type as Callable, args));
@@ -221,7 +199,8 @@ const runtime = {
   variable: capturedVariable,
   first: (x: unknown) => x,
   selector: (x: unknown, site: Site) => (x instanceof Dual ? decide(plain(x) as number, 'switch', site) : x),
-  superCall: (self: Record<string, unknown>, args: unknown[], site: Site) => initialiseBase(site.source.fn, self, args),
+  superCall: (self: Record<string, unknown>, args: unknown[], site: Site) =>
+    initialiseBase(bindOnce, site.source.fn, self, args),
   superMember,
   caught(error: object) {
     if (uncatchable.has(error)) throw error;
