@@ -1,6 +1,7 @@
 // Bounds on fields, as bounds on the free unknowns.
 import { InputError, unknownName } from '../../transforms/errors.js';
 import { samplesOf } from './fitting.js';
+import { entryAt } from './inputs.js';
 import { partOf, type Span } from './pattern.js';
 import { forEachUnknown } from './prescribed.js';
 import type { Problem } from './problem.js';
@@ -17,6 +18,18 @@ export const hasBounds = ({ spans, fields }: AnyProblem): boolean => spans.some(
 export function refuseBounds({ spans, fields }: AnyProblem, what: string): void {
   const bounded = spans.find(({ name }) => fields[name].bounds);
   if (bounded) throw new InputError(`The field "${bounded.name}" has bounds, which ${what} cannot take into account.`);
+}
+
+/** Bounds minimise an energy, whereas it is greatest in a multiplier. */
+function refuseEnergy({ system }: AnyProblem, name: string): void {
+  const isInEnergy = system.terms.some(({ form: { integrand } }) => {
+    const { kind, live, inputs } = integrand;
+    return kind === 'energy' && live.some((input) => inputs.slots[entryAt(inputs, input)?.slot ?? -1]?.field === name);
+  });
+  if (isInEnergy)
+    throw new InputError(
+      `The multiplier "${name}" has bounds, so its terms must be weak forms: its equation is the gap, which is positive where it is on its lower bound.`,
+    );
 }
 
 function knownCoefficients({ fields }: AnyProblem, state: State, span: Span, name: string): Float64Array {
@@ -71,6 +84,7 @@ export class Bounds {
       if (!bounds) continue;
       if (space.extraction || incremental)
         throw new InputError(`"${span.name}" is incremental or has a constrained space, so it cannot have bounds.`);
+      if (problem.fields[span.name].multiplier) refuseEnergy(problem, span.name);
       for (const side of ['lower', 'upper'] as const)
         if (bounds[side] !== undefined) this[side].set(coefficientsOf(problem, state, span, bounds[side]), span.start);
     }
@@ -81,6 +95,8 @@ export class Bounds {
     const { problem, lower, upper } = this;
     const crossed = lower.findIndex((low, i) => low > upper[i]);
     if (crossed >= 0) throw new InputError(`The lower bound of ${problem.describe(crossed)} is above the upper one.`);
+    // On the way to the full load, a prescribed value rises from zero, which the bounds need not allow.
+    if (Math.abs(state.load) < 1) return;
     const gap = problem.gap(state);
     const targets = problem.unknowns(state).map((value, i) => value + gap[i]);
     const slack = 1e-12 * targets.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);

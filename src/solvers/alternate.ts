@@ -18,6 +18,9 @@ export type Groups = readonly (readonly string[])[];
 /** A sweep that changes no field by more than this share of its size has reached rounding. */
 const UNCHANGED = 100 * Number.EPSILON;
 
+/** Changes that do not shrink are taken to shrink by this factor in each sweep. */
+const SLOWEST = 0.999;
+
 export function checkGroups({ spans }: Problem<unknown>, groups: Groups): void {
   const named = groups.flat();
   for (const name of named) spanNamed(spans, name);
@@ -52,11 +55,13 @@ function balanceOf(problem: Problem<unknown>, state: State): Record<'free' | 'al
   return spans.map((span) => ({ free: norm(partOf(free, span)), all: norm(partOf(all, span)) }));
 }
 
-function isUnchanged({ spans }: Problem<unknown>, before: State, after: State): boolean {
-  return spans.every(({ name }) => {
-    const change = after.fields[name].map((value, k) => value - before.fields[name][k]);
-    return maxNorm(change) <= UNCHANGED * maxNorm(after.fields[name]);
+/** The greatest change of a field in a sweep, as a share of its size then or at the start of the step. */
+function changeOf({ spans }: Problem<unknown>, start: State, before: State, after: State): number {
+  const shares = spans.map(({ name }) => {
+    const change = maxNorm(after.fields[name].map((value, k) => value - before.fields[name][k]));
+    return change && change / Math.max(maxNorm(after.fields[name]), maxNorm(start.fields[name]));
   });
+  return Math.max(...shares);
 }
 
 /** Its residuals are one for each sweep: that of the worst field, relative to the largest forces it has had. */
@@ -74,25 +79,35 @@ export function alternate<P extends object>(
   function run(): Converged<P> {
     const residuals = [1];
     const forces = problem.spans.map(() => 0);
+    const solved = new Set<string>();
     let state = from;
     let iterations = 0;
+    let lastChange = 0;
     while (residuals.length <= maxSweeps) {
       const before = state;
       let balance: ReturnType<typeof balanceOf> = [];
       for (const part of parts) {
+        for (const { name } of part.spans) solved.add(name);
         const converged = iterate(quiet, part, state, options, {});
         state = converged.state;
         iterations += converged.iterations;
         balance = balanceOf(problem, state);
-        for (let f = 0; f < forces.length; f++) forces[f] = Math.max(forces[f], balance[f].all);
+        // Before a field is first solved for, its residual may be far above any force that it comes to carry.
+        for (const [f, { name }] of problem.spans.entries())
+          if (solved.has(name)) forces[f] = Math.max(forces[f], balance[f].all);
       }
       // The last group has just been solved, so Newton's verdict holds for it.
       const others = [...balance.keys()].filter((f) => !groups.at(-1)!.includes(problem.spans[f].name));
       const worst = Math.max(0, ...others.map((f) => balance[f].free && balance[f].free / forces[f]));
       residuals.push(worst);
       context.iteration(residuals);
-      if (worst <= tolerance) return { state, iterations, residuals, reason: 'tolerance' };
-      if (isUnchanged(problem, before, state)) return { state, iterations, residuals, reason: 'round-off' };
+      const change = changeOf(problem, from, before, state);
+      // A stiff group can make every other residual look small, so the changes that are still to come must be small too.
+      const rate = Math.min(change / lastChange, SLOWEST);
+      const left = change && (change * rate) / (1 - rate);
+      lastChange = change;
+      if (worst <= tolerance && left <= 100 * tolerance) return { state, iterations, residuals, reason: 'tolerance' };
+      if (change <= UNCHANGED) return { state, iterations, residuals, reason: 'round-off' };
     }
     const message = `The residual is still ${residuals.at(-1)!.toPrecision(2)} of the forces after ${maxSweeps} sweeps.`;
     throw new NewtonError('too many iterations', residuals, { message });

@@ -5,6 +5,7 @@ import { memo } from '../../transforms/memo.js';
 import * as is from '../../transforms/schema.js';
 import { withFixedCaptures } from '../assembly/integrand.js';
 import type { Problem } from '../assembly/problem.js';
+import { onAnyRank } from '../linalg/ranks.js';
 import { aSolver, embeddedSolver, type LinearSolver } from '../linalg/solver.js';
 import { aThreadCount, withThreads } from '../linalg/threads.js';
 import type { Attempt, Converged } from './iteration.js';
@@ -126,7 +127,8 @@ export function warnerFor({ onWarning }: WarningOptions): Context['warn'] {
 }
 
 export function throwIfInterrupted({ signal }: Context): void {
-  if (signal?.aborted) throw new InterruptedError({ cause: signal.reason });
+  // Under MPI a deadline passes at another iteration on each rank, and all must stop together.
+  if (signal && onAnyRank(signal.aborted)) throw new InterruptedError({ cause: signal.reason });
 }
 
 /** Runs a driver's work: on the context's threads, open to Ctrl-C, and with captured values checked once. */

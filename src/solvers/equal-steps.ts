@@ -15,11 +15,13 @@ import type { SolveOptions } from './stepping.js';
 
 /** A step that fails this often is tried without the predictor, in case that misleads. */
 const MISLEADING = 2;
+/** As a fraction of a step: a critical point within so short a one is given by a single load. */
+const CLOSE = 2 ** -6;
 
 const warnings: Record<Finding, (where: string) => string> = {
   'critical point': (where) =>
-    `The path bifurcates at ${where}, and the solution beyond may be unstable. To follow the other branch, add an imperfection, or use arcLength with switchBranch.`,
-  snap: (where) => `The solution snaps to another branch at ${where}. arcLength follows the path between the two.`,
+    `The path bifurcates ${where}, and the solution beyond may be unstable. To follow the other branch, add an imperfection, or use arcLength with switchBranch.`,
+  snap: (where) => `The solution snaps to another branch ${where}. arcLength follows the path between the two.`,
 };
 
 /** Load, time and parameters at a fraction of the way. */
@@ -52,6 +54,7 @@ export class EqualSteps<P extends object> implements Driver {
   private ahead: { end: number; state: State<P> }[] = [];
   /** Whether the path has ended at a limit point, so that the next step jumps to the nearest of those. */
   private mustJump = false;
+  private isJumping = false;
   /** Whether a critical point has been located, after which steps end on multiples of their length again. */
   private isOffGrid = false;
 
@@ -73,6 +76,7 @@ export class EqualSteps<P extends object> implements Driver {
   next(length: number): Step | undefined {
     if (this.done === this.steps) return undefined;
     const landing = this.mustJump ? this.ahead.pop() : undefined;
+    this.isJumping = this.mustJump;
     this.mustJump = false;
     this.number = this.policy.begun.step;
     this.end = landing?.end ?? this.endFor(this.policy.length(length));
@@ -100,7 +104,12 @@ export class EqualSteps<P extends object> implements Driver {
     if (options.alternate) return alternate(context, problem, start, options.alternate, options);
     const predicted = this.failures < MISLEADING ? extrapolated(problem, policy.last, start) : undefined;
     const guess = landing ? this.landed(start, landing) : predicted;
-    return newtonIn(context, problem, start, options, { guess, inspector: policy.inspector(start, !guess) });
+    const isLastChance = policy.isShortest(this.end - this.done);
+    return newtonIn(context, problem, start, options, {
+      guess,
+      isLastChance,
+      inspector: policy.inspector(start, !guess),
+    });
   }
 
   private solve(landing?: State<P>): Outcome {
@@ -136,12 +145,19 @@ export class EqualSteps<P extends object> implements Driver {
 
   private accept(converged: Converged<P>, finding?: Finding): void {
     const { state } = converged;
-    if (finding) this.context.warn(warnings[finding](this.place(finding === 'snap' ? this.last() : state)));
+    if (finding) this.context.warn(warnings[finding](this.placeOf(finding, state)));
     this.done = this.end;
     this.failures = 0;
     this.ahead = this.ahead.filter(({ end }) => end > this.done);
     this.policy.accept(converged, !!finding);
     this.options.onStep?.(state, { ...converged, whole: Number.isInteger(this.done) });
+  }
+
+  /** Where the step that ends in this state has passed a critical point. A jump leaves from the limit point itself. */
+  private placeOf(finding: Finding, state: State<P>): string {
+    const isClose = this.isJumping || this.end - this.done <= CLOSE;
+    if (!isClose) return `between ${this.place(this.last())} and ${this.place(state)}`;
+    return `at ${this.place(finding === 'snap' ? this.last() : state)}`;
   }
 
   /** "load 0.5", with the time and the parameters if those are stepped. */

@@ -3,7 +3,7 @@ import { InputError, SolveError } from '../../transforms/errors.js';
 import type { Problem } from '../assembly/problem.js';
 import type { State } from '../assembly/terms.js';
 import { completed } from '../linalg/ranks.js';
-import { type LinearSolver, SingularMatrixError } from '../linalg/solver.js';
+import { type LinearSolver, SingularMatrixError, type SolveOptions } from '../linalg/solver.js';
 import { multiply, type SparseMatrix } from '../linalg/sparse.js';
 import { axpy } from '../linalg/vectors.js';
 import type { Linearisation } from './iteration.js';
@@ -68,12 +68,19 @@ export class Jacobian<P extends object> implements Linearisation {
     return x;
   };
 
-  readonly solve: Linearisation['solve'] = (b, options) => {
-    const { reduction } = this.problem;
+  private solveUnheld(free: Float64Array, options?: SolveOptions): Float64Array {
     const { held } = this;
-    const free = reduction.restrict(b);
-    return reduction.expand(this.solveFree(held ? free.map((value, j) => (held[j] ? 0 : value)) : free, options));
-  };
+    const rightHandSide = held ? free.map((value, j) => (held[j] ? 0 : value)) : free;
+    return this.problem.reduction.expand(this.solveFree(rightHandSide, options));
+  }
+
+  readonly solve: Linearisation['solve'] = (b, options) =>
+    this.solveUnheld(this.problem.reduction.restrict(b), options);
+
+  /** Roughly, and up to its sign, the step that would remove a residual of the free unknowns. */
+  correction(free: Float64Array): Float64Array {
+    return this.solveUnheld(free, { tolerance: 1e-2 });
+  }
 
   /** A residual as the linear model sees it: with a change of the prescribed values as a further load. */
   loaded(residual: Float64Array, gap: Float64Array): Float64Array {

@@ -6,7 +6,7 @@ import { checkSolved } from '../assembly/schemas.js';
 import type { State } from '../assembly/terms.js';
 import { type Context, contextFor, contextOptions, runIn, solverOption } from './context.js';
 import { checkGuides } from './guides.js';
-import type { Converged, Steering } from './iteration.js';
+import { type Converged, NewtonError, type Steering } from './iteration.js';
 import { type Guidance, iterate } from './newton/iterate.js';
 
 /** How far Newton's method is to go. */
@@ -35,11 +35,19 @@ export function newtonIn<F, P extends object>(
   guidance: Guidance<P> = {},
 ): Converged<P> {
   const { steer, reload } = guidance;
+  function converge(guess?: State<P>, by?: Steering<P>): Converged<P> {
+    const converged = iterate(context, problem, from, limits, { ...guidance, guess, steer: by });
+    checkGuides(problem, converged.state, context.warn);
+    return converged;
+  }
   const run = (by?: Steering<P>): Converged<P> =>
     withFixedCaptures(() => {
-      const converged = iterate(context, problem, from, limits, { ...guidance, steer: by });
-      checkGuides(problem, converged.state, context.warn);
-      return converged;
+      try {
+        return converge(guidance.guess, by);
+      } catch (error) {
+        if (!(error instanceof NewtonError && guidance.guess && guidance.isLastChance)) throw error;
+        return converge(undefined, by);
+      }
     });
   return context.newton({ problem, from, solvers: [context.solverFor(problem)], steer, reload, run });
 }

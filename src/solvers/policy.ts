@@ -20,7 +20,7 @@ const SETTLING_STEP = 2 ** -10;
 /** As a fraction of a step. What a problem's `leaps` still objects to in so short a step is a snap of the structure. */
 const SHORTEST_LEAP = 2 ** -6;
 /** Past this many halvings, rounding would decide on which side of a critical point a step ends. */
-const MOST_BISECTIONS = 30;
+const MOST_BISECTIONS = 20;
 /** A softening material passes critical points by the hundred, and each costs some twenty short steps. */
 const MOST_PASSED = 3;
 
@@ -47,7 +47,7 @@ export class StepPolicy<P extends object> {
     { maxCuts = 12, criticalPoints = true, parameters }: is.Infer<typeof policyOptions> & { parameters?: object },
   ) {
     this.maxCuts = maxCuts;
-    if (criticalPoints) this.watch = new CriticalWatch(problem, context.solverFor(problem), !!parameters);
+    if (criticalPoints) this.watch = new CriticalWatch(context, problem, !!parameters);
   }
 
   /** The last state with its point variables and known fields advanced, as the next step begins. */
@@ -61,9 +61,9 @@ export class StepPolicy<P extends object> {
     return this.begun.step <= this.problem.settling ? Math.min(wanted, SETTLING_STEP) : wanted;
   }
 
-  /** Whether a step of this length may not be halved again. */
+  /** Whether a step of this length is too short to be halved for a critical point. */
   isShortest(length: number): boolean {
-    return length / 2 < 2 ** -this.maxCuts;
+    return length / 2 < 2 ** -Math.min(this.maxCuts, MOST_BISECTIONS);
   }
 
   /** The state from which Newton's method solves for a target. */
@@ -91,8 +91,7 @@ export class StepPolicy<P extends object> {
   }
 
   judge({ state, finding }: Converged<P>, length: number): Judgement | undefined {
-    const mayShorten = !this.isShortest(length) && length > 2 ** -MOST_BISECTIONS;
-    if (finding) return { finding, shorten: mayShorten };
+    if (finding) return { finding, shorten: !this.isShortest(length) };
     if (!this.problem.definition.leaps?.(this.begun, state)) return undefined;
     return { finding: 'snap', shorten: length > Math.max(SHORTEST_LEAP, 2 ** -this.maxCuts) };
   }

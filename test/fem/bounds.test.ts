@@ -91,3 +91,34 @@ test('methods that would ignore bounds refuse them', () => {
   expect(() => modes(string, string.start, { mass: weight })).toThrow('has bounds');
   expect(() => design(string, definition)).toThrow('has bounds');
 });
+
+test('a prescribed value may pass outside the bounds on its way from zero', () => {
+  const string = stringOn(line(16), { lower: 0.75 }, [{ field: 'u', on: 'boundary', value: 1 }]);
+  expect(at(string, solve(string, { steps: 3 }).state, [0.125])).toBeCloseTo(0.8125, 10);
+});
+
+test('a multiplier with bounds holds a string off a point, in a weak form and not in an energy', () => {
+  const space = line(4);
+  const withStop = (term) =>
+    problem({
+      fields: { u: { space }, force: { space, multiplier: true, bounds: { lower: 0 } } },
+      terms: [{ energy: weight }, { on: 'right', ...term }],
+      prescribed: [{ field: 'u', on: 'left' }],
+    });
+  const weak = withStop({ weak: ({ u, force }, t) => (u.value + 1) * t.force.value - force.value * t.u.value });
+  // Free, its end would sink by 4.
+  expect(solve(weak).state.fields.force.at(-1)).toBeCloseTo(3, 10);
+  expect(() => solve(withStop({ energy: ({ u, force }) => -force.value * (u.value + 1) }))).toThrow(
+    'must be weak forms',
+  );
+});
+
+test('a stiff spring in a later group does not end the sweeps early', () => {
+  const space = line(1);
+  const weak = ({ a, u, w }, t) =>
+    (a.value - 0.5 - 0.5 * w.value) * t.a.value + (u.value - a.value) * t.u.value + (w.value - u.value) * t.w.value;
+  const spring = ({ u, a }, t) => 1e6 * (u.value - a.value) * t.u.value;
+  const chain = problem({ fields: { a: { space }, u: { space }, w: { space } }, terms: [{ weak }, { weak: spring }] });
+  const { state } = solve(chain, { alternate: [['u'], ['w'], ['a']], tolerance: 1e-6 });
+  expect(state.fields.w[0]).toBeCloseTo(1, 5);
+});

@@ -124,3 +124,31 @@ test('two solves in one process keep their own warnings, solver and threads', ()
   expect(inner.options.onWarning.mock.calls.flat().map(loadIn)).toEqual([expect.closeTo(0.5, 3)]);
   expect(threadCount()).toBe(before);
 });
+
+test('an imperfection that is there before any load also decides the branch', () => {
+  const energy = ({ theta }, { load }) =>
+    (theta.grad[0] - 0.001) ** 2 / 2 + load * 1.518 * EULER * Math.cos(theta.value);
+  const bowed = problem({
+    fields: { theta: { space: lagrange(lineMesh({ divisions: 8, degree: 2 })) } },
+    terms: [{ energy }],
+    prescribed: [{ field: 'theta', on: 'left' }],
+  });
+  expect((Math.max(...solve(bowed).state.fields.theta) * 180) / Math.PI).toBeCloseTo(100, 0);
+});
+
+test('a linear problem is swept through its resonances in one step', () => {
+  const string = problem({
+    fields: { u: { space: lagrange(lineMesh({ divisions: 16 })) } },
+    parameters: { k: 0 },
+    terms: [{ energy: ({ u }, { parameters: { k } }) => (u.grad[0] ** 2 - (k * u.value) ** 2) / 2 - u.value }],
+    prescribed: [{ field: 'u', on: 'boundary' }],
+  });
+  const { residuals, warnings } = warned((onWarning) => solve(string, { parameters: { k: 8 }, onWarning }));
+  expect([residuals.length, warnings.length]).toEqual([1, 0]);
+});
+
+test.each([5, 20])('arc length in %i steps stops before a limit point that is just above its target', (steps) => {
+  const weak = ({ u }, { u: v }, { load }) => (Math.sin(u.value) - load) * v.value + u.grad[0] * v.grad[0];
+  const { state } = arcLength(problem({ fields: { u: { space: point } }, terms: [{ weak }] }), { steps, load: 0.9999 });
+  expect(state.fields.u[0]).toBeCloseTo(Math.asin(0.9999), 7);
+});

@@ -57,3 +57,18 @@ test('ill conditioning is told of in a problem of several fields', () => {
   solve(tied(1e12), { onWarning });
   expect(onWarning).toHaveBeenCalledWith(expect.stringContaining('ill-conditioned'));
 });
+
+test.each([1e8, 1e10, 1e12])('a penalty of %d does not hide the other equations', (penalty) => {
+  const rod = problem({
+    fields: { u: { space: lagrange(lineMesh({ divisions: 8 })) } },
+    parameters: { penalty },
+    terms: [
+      { weak: ({ u }, { u: v }) => (1 + u.value ** 2) * u.grad[0] * v.grad[0] },
+      { on: 'right', energy: ({ u }, { parameters }) => 0.5 * parameters.penalty * (u.value - 2) ** 2 },
+    ],
+    prescribed: [{ field: 'u', on: 'left' }],
+  });
+  // u + u³/3 is linear in x, also at the nodes.
+  const u = probe(rod, solve(rod).state, [0.5], ({ u }) => u.value);
+  expect(u + u ** 3 / 3).toBeCloseTo(7 / 3, 6);
+});

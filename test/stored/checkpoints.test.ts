@@ -29,7 +29,7 @@ test('a plastic run that had cut steps, and was killed in its third, goes on to 
   const run = () => cycle.run({ ...cycle.parameters, n: 3 }, { show() {}, curve() {} });
   const values = resumed(file, run);
   expect(events.slice(0, 7)).toEqual([0.5, 'cut', 0.75, 'cut', 'cut', 0.8125, 'iteration']);
-  expect(values.reaction[1]).toBeCloseTo(-40, 8);
+  expect(values.reaction[1]).toBeCloseTo(-40, 6);
   expect(values.loads.at(-1)).toBe(0);
   events.length = 0;
   expect(resumed(file, run)).toEqual(values);

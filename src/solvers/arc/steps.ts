@@ -97,12 +97,17 @@ export class ArcSteps<P extends object> implements Driver {
     const judgement = isFixed ? undefined : policy.judge(hasTurned ? { ...whole, finding: undefined } : whole, length);
     if (judgement?.shorten) return { residuals, cause: judgement.finding };
 
-    if ((whole.state.load - load) / way > -1e-9) {
+    const isBeyond = (state: State<P>): boolean => (state.load - load) / way > -1e-9;
+    const limit = hasTurned && !isBeyond(whole.state) ? limitWithin(step, tangent, whole) : undefined;
+    // The path first reaches the target before its limit point, and a step across that would land on the far side.
+    if (hasTurned && isBeyond(limit ?? whole.state) && !isFixed && !policy.isShortest(length))
+      return { residuals, cause: 'past the target' };
+    if (isBeyond(whole.state)) {
       const start = policy.begun.load;
       const landed = step((load - start) / (whole.state.load - start), { target: load });
       return { residuals: landed.residuals, accept: () => this.accept(landed, false) };
     }
-    if (hasTurned) this.limits.push(limitWithin(step, tangent, whole));
+    if (limit) this.limits.push(limit);
     if (judgement?.finding === 'critical point')
       return { residuals, ease: Infinity, accept: () => this.accept(whole, true) };
     // Twice the length turns four times as far from a straight line.

@@ -7,12 +7,13 @@ import type { State } from '../../assembly/terms.js';
 import type { LinearSolver } from '../../linalg/solver.js';
 import type { SparseMatrix } from '../../linalg/sparse.js';
 import { axpy, maxNorm } from '../../linalg/vectors.js';
+import type { Context } from '../context.js';
 import type { Finding } from '../iteration.js';
 import { Jacobian } from '../linear.js';
 import { jacobianWithin } from '../newton/active-set.js';
 import type { Convergence } from '../newton/convergence.js';
 import type { NewtonStep } from '../newton/direction.js';
-import type { Inspector } from '../newton/iterate.js';
+import { type Inspector, iterate } from '../newton/iterate.js';
 import { isSingularBetween } from './pencil.js';
 
 /** What is kept of a Jacobian: the number of its negative eigenvalues if the solver tells that, and else a copy. */
@@ -51,18 +52,21 @@ export class CriticalWatch<P extends object> {
   private reference?: Signature;
   private latest?: Signature;
   private isOnPath = false;
+  private readonly solver: LinearSolver;
   private readonly readsState: boolean;
   /** Whether the Jacobian changes with the load, time or parameters themselves. */
   private readonly readsTarget: boolean;
 
   constructor(
+    private readonly context: Context,
     private readonly problem: Problem<unknown, P>,
-    private readonly solver: LinearSolver,
     stepsParameters: boolean,
   ) {
     const { state, instant, parameters } = problem.system.tangentReads();
+    this.solver = context.solverFor(problem);
     this.readsState = state;
-    this.readsTarget = instant || (parameters && stepsParameters) || !!problem.definition.prepare;
+    // A linear problem has one solution for each value of a parameter, such as a frequency, and no branch to lose.
+    this.readsTarget = instant || (state && parameters && stepsParameters) || !!problem.definition.prepare;
   }
 
   /** The latest attempt becomes the state that the next steps are compared with. */
@@ -71,7 +75,7 @@ export class CriticalWatch<P extends object> {
     this.isOnPath = true;
   }
 
-  /** For one attempt. A linear problem needs none. */
+  /** For one attempt. A Jacobian that never changes needs none. */
   inspector(ends: Ends<P>): Inspector<P> | undefined {
     this.latest = undefined;
     if ((!this.readsState && !this.readsTarget) || !this.problem.reduction.size) return undefined;
@@ -86,7 +90,8 @@ export class CriticalWatch<P extends object> {
       last: (step, solution, convergence) => {
         try {
           const finding = this.inspect(ends, { reference, firstReached, step, solution, convergence });
-          return finding && this.startsOnPath(ends, convergence) ? finding : undefined;
+          if (!finding || this.startsOnPath(ends, convergence)) return finding;
+          return this.crossesFromEquilibrium(ends.before, solution) ? 'critical point' : undefined;
         } catch (error) {
           if (!isRetriable(error)) throw error;
           // One end has no regular Jacobian. If that is this one, the next step is compared with the one before.
@@ -122,8 +127,13 @@ export class CriticalWatch<P extends object> {
     if (typeof reference === 'object' && typeof now === 'object')
       return isSingularBetween(problem, solution, reference, solver);
     if (typeof reference === 'number' && typeof now === 'number') return reference !== now;
-    if (now === 0) return false;
-    // Nothing of this kind was kept of the state before, so its Jacobian is assembled again.
+    if (now === 0 && !this.isOnPath) return false;
+    return this.differsFrom(before, jacobian, now);
+  }
+
+  /** For a state of which nothing of the right kind was kept, so that its Jacobian is assembled again. */
+  private differsFrom(before: State<P>, jacobian: Jacobian<P>, now: Signature): boolean {
+    const { problem, solver } = this;
     const present = copyOf(jacobian.prepared);
     const earlier = jacobianWithin(problem, before, solver);
     const count = signatureOf(earlier);
@@ -144,7 +154,15 @@ export class CriticalWatch<P extends object> {
     return exceeds(axpy(-1, jacobian.solve(jacobian.loaded(problem.residual(start), gap), { tolerance: 1e-3 }), gap));
   }
 
-  /** From a mere guess there is no path to stay on, and a shorter step has the same residual to remove. */
+  /** A start that is a mere guess tells nothing of the path, which begins at the equilibrium that it leads to. */
+  private crossesFromEquilibrium(before: State<P>, solution: State<P>): boolean {
+    const quiet: Context = { ...this.context, iteration() {}, warn() {} };
+    const { state } = iterate(quiet, this.problem, before, {}, {});
+    const jacobian = jacobianWithin(this.problem, solution, this.solver);
+    return this.differsFrom(state, jacobian, signatureOf(jacobian));
+  }
+
+  /** Whether most of the step's first residual comes from the step, and not from its start. */
   private startsOnPath({ before, start }: Ends<P>, convergence: Convergence<P>): boolean {
     if (this.isOnPath) return true;
     const { problem } = this;

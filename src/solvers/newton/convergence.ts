@@ -159,24 +159,37 @@ export class Convergence<P extends object> {
     if (to.size > this.enough(to)) return false;
     const lagging = this.openFields(to).alone.filter((f) => to.norms[f] > ROUNDING * this.products[f]);
     const falls = [to.size / from.size, ...lagging.map((f) => to.norms[f] / from.norms[f])];
-    const left = Math.max(...this.changes(step.increment, to.state)) * Math.min(1, Math.max(...falls));
-    return left <= 100 * this.tolerance;
+    const change = Math.max(...this.changes(step.increment, to.state));
+    if (change * Math.min(1, Math.max(...falls)) > 100 * this.tolerance) return false;
+    if (change <= Math.sqrt(this.tolerance)) return true;
+    // After a long step, the fall of a few stiff equations may hide all the others. The next step itself does not.
+    const next = this.withoutVanishing(step.jacobian.correction(to.free), to.state);
+    return Math.max(...this.changes(next, to.state)) <= 100 * this.tolerance;
   }
 
   /** Whether only rounding keeps the residual above the tolerance. */
   isRounding(line: Line<P>, to: Iterate<P>): boolean {
+    return !!this.cancellingFields(line, to);
+  }
+
+  /**
+   * Undefined unless the residual is rounding. Otherwise the fields where that is far above |K| |u| ε: their loads or
+   * stresses cancel, and they are themselves only rounding.
+   */
+  private cancellingFields(line: Line<P>, to: Iterate<P>): number[] | undefined {
     const { from } = line;
-    if (!from.feasible) return false;
+    if (!from.feasible) return undefined;
     const { overall, alone } = this.openFields(to);
-    const open = overall.length ? overall : alone;
+    const open = [overall, alone].find(({ length }) => length) ?? [...to.norms.keys()];
     const isWithin = ({ norms }: Iterate<P>, f: number): boolean => norms[f] <= ROUNDING * this.products[f];
-    if (open.some((f) => to.norms[f] < 0.1 * from.norms[f] && !isWithin(from, f))) return false;
+    if (open.some((f) => to.norms[f] < 0.1 * from.norms[f] && !isWithin(from, f))) return undefined;
     const beyond = open.filter((f) => !isWithin(to, f));
-    if (!beyond.length) return true;
+    if (!beyond.length) return [];
     // The rest of the bound needs kernels of its own, which a residual that is merely nonlinear is spared.
-    if (to.size > 100 * from.size || !this.isRough(line, beyond)) return false;
+    if (to.size > 100 * from.size || !this.isRough(line, beyond)) return undefined;
     const terms = this.normsOf(termMagnitudes(this.problem, to.state));
-    return beyond.every((f) => to.norms[f] <= ROUNDING * (this.products[f] + terms[f]));
+    if (beyond.some((f) => !(to.norms[f] <= ROUNDING * (this.products[f] + terms[f])))) return undefined;
+    return beyond.filter((f) => to.norms[f] > 100 * Number.EPSILON);
   }
 
   /** Whether the residual of one of these fields departs from the linear model even over a very short step. */
@@ -186,13 +199,6 @@ export class Convergence<P extends object> {
     if (near instanceof EvaluationError) return false;
     const misfits = this.scales.ofFree(axpy(SHORT - 1, from.free, near.free.slice()));
     return fields.some((f) => misfits[f] > 0.1 * SHORT * from.norms[f]);
-  }
-
-  /** The greatest relative change that an increment makes, in the fields whose residual is down to |K| |u| ε. */
-  private changeAt(to: Iterate<P>, increment: Float64Array): number {
-    // Where a residual stays far above that, loads or stresses cancel, and the field is only their rounding.
-    const resolved = this.changes(increment, to.state).filter((_, f) => to.norms[f] <= 100 * Number.EPSILON);
-    return Math.max(0, ...resolved);
   }
 
   /** A field that is zero changes by all of its rounding errors, which casts no doubt on the solution. */
@@ -205,12 +211,14 @@ export class Convergence<P extends object> {
   }
 
   /** The rounding of stiff equations can hide an error in a soft mode, which further steps still remove. */
-  private isSettled({ step }: Line<P>, to: Iterate<P>): boolean {
-    const change = this.changeAt(to, step.increment);
+  private isSettled({ step }: Line<P>, to: Iterate<P>, cancelling: number[]): boolean {
+    const changeBy = (increment: Float64Array): number =>
+      Math.max(0, ...this.changes(increment, to.state).filter((_, f) => !cancelling.includes(f)));
+    const change = changeBy(step.increment);
     if (change <= ACCURATE) return true;
     const isShrinking = change < (this.refinements.at(-1) ?? Infinity);
     this.refinements.push(change);
-    const uncertainty = this.changeAt(to, this.withoutVanishing(step.increment, to.state));
+    const uncertainty = changeBy(this.withoutVanishing(step.increment, to.state));
     if (this.refinements.length < REFINEMENTS && (isShrinking || uncertainty > USABLE)) return false;
     if (uncertainty <= ACCURATE) return true;
     const doubt = `rounding leaves the solution uncertain by about 1e${Math.round(Math.log10(uncertainty))} of its size`;
@@ -226,6 +234,7 @@ export class Convergence<P extends object> {
   verdict(line: Line<P>, to: Iterate<P>): Converged<P>['reason'] | undefined {
     if (!to.feasible) return undefined;
     if (this.meetsTolerance(line, to)) return 'tolerance';
-    return this.isRounding(line, to) && this.isSettled(line, to) ? 'round-off' : undefined;
+    const cancelling = this.cancellingFields(line, to);
+    return cancelling && this.isSettled(line, to, cancelling) ? 'round-off' : undefined;
   }
 }

@@ -23,6 +23,8 @@ export interface Inspector<P extends object> {
 export interface Guidance<P extends object> {
   /** Where to iterate from, in place of the state itself. */
   guess?: State<P>;
+  /** No shorter step can follow, so a guess that fails is given up for the state itself. */
+  isLastChance?: boolean;
   steer?: Steering<P>;
   reload?: Reload<P>;
   inspector?: Inspector<P>;
