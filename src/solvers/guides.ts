@@ -74,7 +74,7 @@ function requireNoGuideResidual(problem: Problem<unknown>, state: State): void {
 }
 
 /** A solution after a further increment of zero, so that guides keep nothing of Newton's last one. */
-export const atRest = (problem: Problem<unknown>, solution: State): State =>
+export const atRest = <P extends object>(problem: Problem<unknown, P>, solution: State<P>): State<P> =>
   termsThat(problem, true).length ? problem.update(solution, new Float64Array(problem.size)) : solution;
 
 /** A sentence on the first guide that still has a tangent at a solution. */

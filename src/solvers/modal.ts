@@ -11,6 +11,7 @@ import { addScaled } from '../linalg/products.js';
 import { entryRows, type SparseMatrix, transposed } from '../linalg/sparse.js';
 import { contextFor, type ContextOptions, contextOptions, runIn } from './context.js';
 import { Transient } from './dynamics/problem.js';
+import { atRest } from './guides.js';
 
 /** A density such as ½ ρ v · v. `fields` is the state, for a mass that depends on it. */
 export type KineticEnergy<F, P> = (velocities: FieldsAt<F>, at: Point<P>, fields: FieldsAt<F>) => number;
@@ -116,7 +117,7 @@ function modesAbout<F, P extends object>(
   refuseBounds(problem, 'modes');
   const { reduction } = problem;
   const inertia = massProblem(problem, mass);
-  const { matrix } = problem.tangent(state);
+  const { matrix } = problem.tangent(atRest(problem, state));
   problem.system.checkTangent(state);
   const K = symmetrised(problem, reduction.matrix(matrix));
   const M = reduction.matrix(inertia.tangent(massState(inertia, state)).matrix);
