@@ -8,6 +8,7 @@ import { derivativeTree, type Valued } from './frontend/interpret/derivatives.js
 import { trace, traceToSize } from './frontend/trace.js';
 import { readerOf } from './frontend/values/conversion.js';
 import { isIrregular, type Layout, partsOf, totalSize } from './frontend/values/layout.js';
+import { SMALL, SMALL_JACOBIAN } from './frontend/values/limits.js';
 import { childOf, leavesOf, type Tree, valueOf } from './frontend/values/trees.js';
 import type { Value } from './frontend/values/value.js';
 import type { Watch } from './frontend/watch.js';
@@ -144,8 +145,7 @@ export function traceDerivative(
   }: TraceOptions = {},
 ): Traced {
   const { kind, f, wrt, careful = false } = derivative;
-  const tracer = maxCells === undefined ? traceToSize : trace;
-  return tracer(f, fallbacks, (t) => {
+  const build = (t: Context): Traced => {
     t.b.careful = careful;
     t.naming = naming;
     const { place } = t;
@@ -171,7 +171,9 @@ export function traceDerivative(
     const moved = indicesOf(wrt).flatMap((k) => leavesOf(args[k + Number(takesVector(kind))]).map(({ node }) => node));
     const whole = withTies?.(prune(fn), moved, groupsOf(kind, both, output)) ?? fn;
     return { fn: finish(whole), inputs, args, output, watch: t.watch };
-  });
+  };
+  if (maxCells !== undefined) return trace(f, fallbacks, build);
+  return traceToSize(f, fallbacks, build, kind === 'jacobian' || kind === 'hessian' ? SMALL_JACOBIAN : SMALL);
 }
 
 export interface Runnable {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { grad, hvp, jvp, valueAndGrad } from 'pistou';
+import { aliases } from './aliases.js';
 import { expectClose } from './close.js';
 import { styles } from './styles.js';
 
@@ -37,6 +38,23 @@ describe.each([2, 3, 5, 9, 17, 40])('at size %i', (n) => {
     expectClose(dot(gradient, v), jvp(f, { mode: 'dual' })(v, x, ...rest), 1e-10);
     // Buffers keep their storage from call to call, and nothing of the last call may show.
     expect(both(x, ...rest)).toEqual({ value, gradient });
+  });
+});
+
+describe.each([7, 40])('as loops over %i numbers', (n) => {
+  test.each(Object.entries(aliases))('%s keeps the meaning that JavaScript gives it', (_, f) => {
+    const wave = (phase) => Array.from({ length: n }, (_, i) => 0.95 * Math.sin(1.7 * i + phase));
+    // One long loop is enough to keep all the others loops too.
+    const both = valueAndGrad((x) => {
+      let steps = 0;
+      for (let k = 0; k < 100; k++) steps++;
+      return (f(x) * steps) / 100;
+    });
+    for (const x of [wave(0.4), wave(4)]) {
+      const { value, gradient } = both(x);
+      expectClose(value, f(x), 1e-11);
+      expectClose(dot(gradient, wave(2)), jvp(f, { mode: 'dual' })(wave(2), x), 1e-10);
+    }
   });
 });
 

@@ -11,7 +11,7 @@ import { evaluate } from './interpret/expressions.js';
 import { execute } from './interpret/statements.js';
 import { sourceOf } from './source.js';
 import { listOf } from './values/arrays.js';
-import { COMPACT, OVER_BUDGET, SMALL, UNROLLED } from './values/limits.js';
+import { COMPACT, type Limits, OVER_BUDGET, UNROLLED } from './values/limits.js';
 import { Fault, located, Refusal, Restart } from './values/signals.js';
 import { childOf, leavesOf, type Tree } from './values/trees.js';
 import type { Place, Scope, Value } from './values/value.js';
@@ -46,6 +46,7 @@ export function trace<T>(f: object, fallbacks: Fallbacks, build: (t: Context) =>
       // The fault may come from a wrong guess at the shape of a black box's result.
       if (signal instanceof Fault && fallbacks.unreadable.size) signal.failure.dualsMayPass = true;
       if (signal instanceof Restart) cause = signal.cause ?? cause;
+      else if (t.isOutdated && (signal instanceof Refusal || signal instanceof Fault)) continue;
       else if (signal instanceof RangeError && /call stack/.test(signal.message))
         throw new Refusal(t.place, 'Calls and branches nest too deeply. Write the recursion as a loop.', true);
       // Where unrolling was only a last resort, what made it one is the better explanation.
@@ -55,9 +56,9 @@ export function trace<T>(f: object, fallbacks: Fallbacks, build: (t: Context) =>
 }
 
 /** Likewise for generated JavaScript: as straight-line code if the function is small, and otherwise as loops. */
-export function traceToSize<T>(f: object, fallbacks: Fallbacks, build: (t: Context) => T): T {
+export function traceToSize<T>(f: object, fallbacks: Fallbacks, build: (t: Context) => T, small: Limits): T {
   try {
-    return trace(f, fallbacks, build, SMALL);
+    return trace(f, fallbacks, build, small);
   } catch (signal) {
     if (signal !== OVER_BUDGET) throw signal;
   }

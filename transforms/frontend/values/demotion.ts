@@ -14,13 +14,13 @@ export function demote(m: Machine, { place, original }: Store, why = NOT_A_TABLE
   throw new Restart();
 }
 
-/** Starts over with a copy of a buffer that belongs to a caller. */
+/** Checks that a buffer may be written to. One that belongs to a caller gets a copy in the next attempt. */
 export function prepareWrite(m: Machine, store: Store): void {
   m.checkWritable(store);
   if (store.pool?.family.holdsCaptured && !store.original) demote(m, store);
   if (!store.borrowed) return;
   store.place.written = true;
-  throw new Restart();
+  m.isOutdated = true;
 }
 
 /**

@@ -31,13 +31,16 @@ export const UNROLLED: Limits = {
 /** What generated JavaScript tries first. A function that needs a buffer or a long loop counts as over budget. */
 export const SMALL: Limits = { ...UNROLLED, budget: 2000 };
 
-/** For a function that is not small. */
+/** A Jacobian or Hessian gains more from straight-line code, as its zeros fold away there. */
+export const SMALL_JACOBIAN: Limits = { ...UNROLLED, budget: 5000 };
+
+/** For a function that is not small. Six is the length of a symmetric tensor, so a law in a long loop stays unrolled. */
 export const COMPACT: Limits = {
   compact: true,
-  passes: 4,
-  nest: 4000,
+  passes: 6,
+  nest: 2000,
   fewPasses: 2,
-  cells: 4,
+  cells: 6,
   selected: 3,
   budget: Infinity,
 };

@@ -49,6 +49,8 @@ export class Machine {
   pools?: Pools;
   /** The part of the budget that unrolled loops have used. */
   spent = 0;
+  /** Whether something has been learned that calls for another attempt. This one goes on, to learn what else it can. */
+  isOutdated = false;
   /** The buffers in which a write may have left the first gap, in order. */
   readonly newlyHoled: Store[] = [];
   /** For each loop of the IR, the arrays of which it sets one element after the other. */
@@ -148,7 +150,9 @@ export class Machine {
     const { pools } = this;
     this.pools = new Pools(this.b, this.clock);
     try {
-      return build();
+      const result = build();
+      if (this.isOutdated) throw new Restart();
+      return result;
     } finally {
       this.pools = pools;
     }

@@ -60,8 +60,15 @@ function encodeRow(m: Machine, table: Store, row: List | BufferedArray): Encoded
   if (table.pools !== m.pools || !m.pools || row.born < m.pools.born || !(isFixed || compact)) demote(m, table);
   if (store && (store.nested || store.born < m.pools.born)) demote(m, table);
 
-  const isMovable = store && row.type === 'Array' && !m.predatesControl(store) && !store.frozen;
-  if (isMovable && (store.resized || place.pooled === false)) {
+  const isLocal = store && !m.predatesControl(store) && !store.frozen;
+  const hasToMove = isLocal && row.type === 'Array' && (store.resized || place.pooled === false);
+  // Any other row starts in the pool next time, and moves only so that this attempt can go on.
+  const movesForNow = isLocal && !hasToMove && compact && place.pooled === undefined;
+  if (movesForNow) {
+    place.pooled = true;
+    m.isOutdated = true;
+  }
+  if (hasToMove || movesForNow) {
     move(m, row as BufferedArray);
     return pooledRow(m, table, row as BufferedArray);
   }
