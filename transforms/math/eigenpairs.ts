@@ -11,7 +11,7 @@ export const RESOLVED = 1e-14;
 const nanIfRepeated = explaining(
   'An eigenvalue or singular value that is repeated has no derivative, and nor have its vectors. ' +
     'Use isotropic, spectral or polar.',
-  (isRepeated: boolean, change: number): number => perturbation((isRepeated ? NaN : 0) * change),
+  (isRepeated: boolean, change: number): number => perturbation(Math.sqrt(isRepeated ? -1 : 0) * change),
 );
 
 /**

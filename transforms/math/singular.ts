@@ -26,7 +26,7 @@ interface Singular {
 /** Zero, with a derivative that is NaN if `isZero`. */
 const nanIfZero = explaining(
   'A singular value of zero has no derivative, and nor have its vectors or the rotation of a singular matrix.',
-  (isZero: boolean, change: number): number => perturbation((isZero ? NaN : 0) * change),
+  (isZero: boolean, change: number): number => perturbation(Math.sqrt(isZero ? -1 : 0) * change),
 );
 
 /** AᵀA */
