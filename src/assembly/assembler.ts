@@ -84,6 +84,7 @@ export class Assembler {
     jobs: readonly Job[],
     { tests, matrix, partial }: Extras,
     careful: boolean,
+    tied = new Set<Plan>(),
   ): Assembled | { form: Form; stop: Stop } {
     const { arena, setting } = this;
     const placed = new Map<Float64Array, number>();
@@ -92,6 +93,7 @@ export class Assembler {
     if (unknown) throw unknownName('parameter', unknown, Object.keys(setting.parameters));
     const shared: Bindings = {
       partial,
+      tied,
       uniform: arena.put(
         numbersOf(instantOf(state), { ...instantOf(state), parameters: setting.parameters }, 'The parameters'),
       ),
@@ -117,7 +119,7 @@ export class Assembler {
       const kept = arena.numbers(form.points * plan.pointwise.length);
       if (partial) kept.fill(0);
       const stop = form.run(plan, { ...shared, state: arena.put(points), pointwise: kept.byteOffset }, careful);
-      if (stop === 'again') return this.attempt(state, jobs, { tests, matrix, partial }, careful);
+      if (stop === 'again') return this.attempt(state, jobs, { tests, matrix, partial }, careful, tied);
       if (stop) return { form, stop };
       pointwise.push(kept.slice());
     }

@@ -12,7 +12,7 @@ import type { Integrand } from './integrand.js';
 import { INPUTS, type Sizes } from './kernel/context.js';
 import { type Kernel, kernelOf } from './kernel/kernel.js';
 import { shareOf } from './partition.js';
-import { currentPlan, noteTie, type Plan } from './plans.js';
+import { type Plan, settledPlan } from './plans.js';
 
 /** Where the arrays of one run are in shared memory. */
 export interface Bindings {
@@ -24,6 +24,8 @@ export interface Bindings {
   pointwise?: number;
   /** Whether to run only this rank's share of the elements. */
   partial?: boolean;
+  /** The plans that have met a tie in this assembly. A run that adds to them must start again. */
+  tied: Set<Plan>;
 }
 
 /** A point at which a kernel stopped, and its inputs. */
@@ -190,7 +192,7 @@ export class Form {
    */
   run(given: Plan, bindings: Bindings, careful = false): Stop | 'again' | undefined {
     const { arena } = this;
-    const plan = currentPlan(given);
+    const plan = bindings.tied.has(given) ? settledPlan(given) : given;
     for (const batch of plan.fn.results.length ? this.batches : []) {
       const kernel = kernelOf(plan, batch.sizes);
       const { cells } = batch.block.sides[0];
@@ -219,7 +221,7 @@ export class Form {
         if (!header) continue;
         if (header[0] === OUT_OF_HEAP) return this.growHeap();
         if (header[0] === TIED) {
-          noteTie(given);
+          bindings.tied.add(given);
           return 'again';
         }
         const inputs = new Float64Array(arena.memory.buffer, header.byteOffset + INPUTS, 2 * plan.inputs.count);

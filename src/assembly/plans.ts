@@ -111,12 +111,12 @@ export function planFrom({ inputs, fn: { params } }: Integrand, build: (b: Build
 
 const settledPlans = new WeakMap<Plan, Plan>();
 
-/** The plan to run. Code that settles ties is some times longer, so it is compiled only once one has been met. */
-export const currentPlan = (plan: Plan): Plan => settledPlans.get(plan) ?? plan;
-
-export function noteTie(plan: Plan): void {
-  const fn = plan.settle!();
-  settledPlans.set(plan, { ...plan, fn, live: liveInputs(fn) });
+/** The plan with code that settles ties. That is several times longer, so it runs only in assemblies that meet one. */
+export function settledPlan(plan: Plan): Plan {
+  return memo(settledPlans, plan, () => {
+    const fn = plan.settle!();
+    return { ...plan, fn, live: liveInputs(fn) };
+  });
 }
 
 /** `build` as a function of some of the inputs, the others held. */

@@ -1,7 +1,7 @@
 // Solves start at zero, where every split into a positive and a negative part ties.
 import { expect, test } from 'vitest';
-import { grad, identity } from 'pistou';
-import { lagrange, lineMesh, probe, problem, solve } from 'pistou/fem';
+import { ddot, grad, identity, spectral, sym } from 'pistou';
+import { boxMesh, lagrange, lineMesh, probe, problem, solve } from 'pistou/fem';
 import { hyperelastic, stress, tangent } from 'pistou/laws';
 import { expectClose } from '../transforms/close.js';
 
@@ -49,6 +49,20 @@ test('a real kink keeps the side that is written', () => {
     [({ u }) => 0.5 * max(u.grad[0], 0) ** 2, 1],
   ])
     expectClose(pulled({ energy }, force), { tip: force, iterations: 1 });
+});
+
+test('a split of the strain tensor has the stiffness of the whole at rest', () => {
+  const part = (strain, clip) => spectral(strain, (values) => values.map((x) => clip(x, 0)));
+  const squared = (A) => ddot(A, A);
+  const stiffnessOf = (energy) => {
+    const fields = { u: { space: lagrange(boxMesh({ divisions: 1 })), components: 3 } };
+    const block = problem({ fields, terms: [{ energy: ({ u }) => energy(sym(u.grad)) }] });
+    return block.tangent(block.start).matrix.values;
+  };
+  expectClose(
+    stiffnessOf((strain) => squared(part(strain, max)) + squared(part(strain, min))),
+    stiffnessOf(squared),
+  );
 });
 
 test('a law has its true stress and tangent at rest', () => {

@@ -1,13 +1,14 @@
 // IR to a WebAssembly function that takes two points at once, one in each lane. Booleans are masks. A branch runs if
 // either lane needs it, and a loop until both are done.
 import { factored } from '../../ir/factor.js';
-import { type Fn, isConst, loopValues, type Node, operandsOf, TIE, walk } from '../../ir/node.js';
+import { type Fn, isConst, type Node, TIE } from '../../ir/node.js';
 import { isCostly, isPrimitive } from '../../ir/primitives.js';
 import { refuseBlackBoxes } from '../foreign.js';
 import { Buffers } from './buffers.js';
 import { primitive, type Scratch } from './elementary.js';
 import { type Code, doWhile, f64x2, get, i32, leave, set, v128, when } from './instructions.js';
 import type { ModuleBuilder, NewLocal } from './module.js';
+import { lifetimes } from './lifetimes.js';
 import { schedule, type Step } from './schedule.js';
 
 export const FAILED = 1;
@@ -38,16 +39,20 @@ class Emitter {
   private readonly places = new Map<number | string | Float64Array, number>();
   private readonly locals = new Map<Node, number>();
   private readonly free: number[] = [];
-  /** Locals that the current statement of the outermost body has borrowed. */
+  /** Locals that the statements in progress have borrowed. */
   private readonly temporaries: number[] = [];
   private readonly inputs: Map<Node, number>;
   private readonly buffers: Buffers;
+  /** How often the whole function reads each value. A branch or loop may release one that only it reads. */
+  private readonly reads: Map<Node, number>;
 
   constructor(
     private readonly fn: Fn,
     private readonly newLocal: NewLocal,
   ) {
     this.inputs = new Map(fn.params.map((param, k) => [param, 16 * k]));
+    this.reads = lifetimes(fn.body.map((node) => ({ kind: 'run', node }))).reads;
+    for (const result of fn.results) this.reads.set(result, Infinity);
     this.buffers = new Buffers(newLocal, TOP, END, (data) => i32.add(get(POOL), i32.const(this.place(data, data))));
   }
 
@@ -91,22 +96,9 @@ class Emitter {
   body(): Code {
     const { results } = this.fn;
     const steps = schedule(this.fn.body, new Set(results));
-    const lastUse = new Map<Node, number>();
-    const madeAt = new Map<Node, number>();
-    steps.forEach((step, k) => {
-      if (step.kind !== 'run') return;
-      walk([step.node], (node) => {
-        for (const value of node.loop ? loopValues(node.loop) : [node]) {
-          madeAt.set(value, k);
-          lastUse.set(value, k);
-        }
-        for (const value of operandsOf(node)) lastUse.set(value, k);
-      });
-    });
+    const { madeAt, dying } = lifetimes(steps);
     const stores = [...steps, null].map((): number[] => []);
-    const dying = steps.map((): Node[] => []);
     results.forEach((result, k) => stores[madeAt.get(result) ?? steps.length].push(k));
-    for (const [node, k] of lastUse) if (madeAt.has(node)) dying[k].push(node);
 
     const store = (k: number): Code => v128.store(get(OUTPUTS), this.read(results[k]), 16 * k);
     const statements = steps.map((step, k) => {
@@ -131,7 +123,15 @@ class Emitter {
   }
 
   private block(body: readonly Node[], mask: Code): Code {
-    return schedule(body).map((step) => this.step(step, mask));
+    const steps = schedule(body);
+    const { dying, reads } = lifetimes(steps);
+    const borrowed = this.temporaries.length;
+    return steps.map((step, k) => {
+      const code = this.step(step, mask);
+      this.free.push(...this.temporaries.splice(borrowed));
+      for (const value of dying[k]) if (reads.get(value) === this.reads.get(value)) this.release(value);
+      return code;
+    });
   }
 
   /** `mask` has the lanes that have come this way; without it, both have. */
