@@ -25,6 +25,7 @@ export type Intrinsic =
   | 'thawed'
   | 'perturbation'
   | 'lean'
+  | 'withoutTies'
   | 'derivativeOrder'
   | 'atOrder'
   | 'blackBox';
@@ -65,6 +66,9 @@ export const perturbation = mark(<T>(value: T): T => mapNumbers(value, () => 0) 
 
 /** Zero, with no derivative. Where a tie is broken, it counts as moving the way that `value` does. */
 export const lean = mark((_value: number): number => 0, 'lean');
+
+/** Calls `compute`, whose own derivatives keep the conventions at ties. That is enough for the steps of an iteration. */
+export const withoutTies = mark(<T>(compute: () => T): T => compute(), 'withoutTies');
 
 const explanation = Symbol.for('pistou.explanation');
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { checkDerivatives, dot, grad, hessian, jacobian, jvp, valueAndGrad } from 'pistou';
+import { checkDerivatives, dot, grad, hessian, interpolate, jacobian, jvp, solveLocal, valueAndGrad } from 'pistou';
 import { inspectedScopes } from '../../transforms/frontend/scopes.js';
 import { layoutOf } from '../../transforms/frontend/values/layout.js';
 import { compileProgram } from '../../transforms/program.js';
@@ -53,6 +53,13 @@ describe.each(['transform', 'dual'])('%s', (mode) => {
 it('passes the check at a tie', () => {
   const [kinked, , x] = cheap['logistic loss'];
   expect(checkDerivatives(kinked, [x])).toMatchObject({ ok: true, order: 2, kinks: [] });
+});
+
+it('meets no tie where only the guess of a local solve lies on a kink', () => {
+  const f = (load) => solveLocal((slip) => slip + interpolate([0, 1], [0, 3], slip) - load, 0);
+  const compiled = compileProgram({ kind: 'grad', f, wrt: 0, scopes: inspectedScopes }, [layoutOf(1)]);
+  compiled.accept([2]);
+  expect(compiled.run()).toEqual([0.25, -1]);
 });
 
 it('does not watch code that cannot tie, or that always picks a whole side', () => {

@@ -45,6 +45,15 @@ export function callByMeaning(
     }
     case 'perturbation':
       return copy(args[0], (x) => withValue(x, 0));
+    case 'withoutTies': {
+      const { ties } = run;
+      run.ties = undefined;
+      try {
+        return apply(undefined, args[0] as Callable, []);
+      } finally {
+        run.ties = ties;
+      }
+    }
     case 'lean':
       return leaningLike(args[0] as Scalar);
     case 'derivativeOrder':

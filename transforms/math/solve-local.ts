@@ -1,7 +1,7 @@
 // Roots of small systems, differentiated by the implicit function theorem.
 import { jacobian } from '../derivatives.js';
 import { InputError, SolveError } from '../errors.js';
-import { atOrder, derivativeOrder, detached, perturbation } from '../intrinsics.js';
+import { atOrder, derivativeOrder, detached, perturbation, withoutTies } from '../intrinsics.js';
 import * as is from '../schema.js';
 import type { Like } from '../shapes.js';
 import { factorise } from './elimination.js';
@@ -58,7 +58,8 @@ function root(residual: Residual, guess: Vector, iterations: number): Vector {
   if (isPlainCall()) return plainRoot(residual, guess, iterations);
   const value = (y: Vector): Vector => detached(atOrder(0, () => residual(y)));
   const slopes = (y: Vector): Matrix => detached(atOrder(0, () => jacobian(residual)(y)));
-  let y = newton(value, slopes, detached(guess), iterations);
+  // A guess often sits on a kink, as no slip does on the first point of a hardening table, and the root does not.
+  let y = withoutTies(() => newton(value, slopes, detached(guess), iterations));
   if (derivativeOrder() === 0) return y;
 
   const solve = factorise(slopes(y));

@@ -33,6 +33,8 @@ export abstract class Context extends Machine {
   thawedOrder?: number;
   /** How many derivatives that the code itself has called for are in progress. */
   innerDerivatives = 0;
+  /** False within `withoutTies`. */
+  breaksTies = true;
   /** The calls in progress, outermost first. */
   readonly activations: Activation[] = [];
   /** The last limit that was examined for a recursion, so that the calls around it need not be. */

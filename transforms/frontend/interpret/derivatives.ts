@@ -128,7 +128,7 @@ export interface Valued {
 
 /** The point at which `fn` is differentiated. The outermost derivative moves its own at a tie. */
 const pointOf = (t: Context, fn: Fn, x: Tree): Node[] =>
-  t.innerDerivatives ? displaced(t.b, fn, nodesOf(x)) : nodesOf(x);
+  t.innerDerivatives && t.breaksTies ? displaced(t.b, fn, nodesOf(x)) : nodesOf(x);
 
 function forward(t: Context, x: Tree, direction: Node[], build: (x: Tree) => Tree): Valued {
   const { fn, at } = traced(t, x, build);

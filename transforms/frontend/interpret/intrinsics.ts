@@ -54,7 +54,7 @@ function mapped(t: Context, value: Value, op?: Op): Value {
 
 export function callIntrinsic(t: Context, name: Intrinsic, args: Value[]): Value {
   const [first, second] = args;
-  const { order, ruled, thawedOrder } = t;
+  const { order, ruled, thawedOrder, breaksTies } = t;
   switch (name) {
     case 'derivativeOrder':
       return order;
@@ -70,6 +70,13 @@ export function callIntrinsic(t: Context, name: Intrinsic, args: Value[]): Value
         return t.call(first, []);
       } finally {
         t.thawedOrder = thawedOrder;
+      }
+    case 'withoutTies':
+      t.breaksTies = false;
+      try {
+        return t.call(first, []);
+      } finally {
+        t.breaksTies = breaksTies;
       }
     case 'lean':
       return t.op('lean', first as Scalar);
