@@ -6,12 +6,11 @@ import { fileURLToPath } from 'node:url';
 import { verdict } from './compiler-timing.js';
 import { buildPeer, peerSeconds, secondSizes } from './gradients/adolc.js';
 import { cases } from './gradients/cases.js';
-import type { Measurement } from './gradients/measure.js';
+import { type Measurement, MOST_EVALUATIONS } from './gradients/measure.js';
 
-const MOST_EVALUATIONS = 5;
 const MOST_SECONDS = 1;
 /** The sizes at which ADOL-C is run too. */
-const PEER_SIZES = [2, 30, 300];
+const PEER_SIZES = [2, 16, 300];
 
 /** Each objective has a process of its own, so that its first compilation is a cold one. */
 function measure(name: string): Measurement[] {
@@ -33,19 +32,20 @@ export default function (): void {
       const runs = measure(name);
       const plain = runs.map(({ plainSeconds }) => 1e6 * plainSeconds);
       const ratios = runs.map(({ gradientSeconds, plainSeconds }) => gradientSeconds / plainSeconds);
-      const firsts = runs.map(({ firstSeconds }) => firstSeconds);
+      // This is an upper bound, as the first call also runs its code before V8 has optimised it.
+      const firsts = runs.map(({ firstSeconds, gradientSeconds }) => firstSeconds - gradientSeconds);
       console.log(`${name}, by the number of ${size}`);
       console.log(`  ${'size'.padEnd(26)}${sizes.map((n) => String(n).padStart(9)).join('')}`);
       printRow('plain function, µs', plain);
       printRow('gradient, in evaluations', ratios);
-      printRow('first call, s', firsts);
+      printRow('compilation, s', firsts);
       if (peer && name in secondSizes) {
         const against = ({ n, gradientSeconds }: Measurement): number | undefined =>
           PEER_SIZES.includes(n) ? peerSeconds(peer, folder, name, n) / gradientSeconds : undefined;
         printRow("ADOL-C's time / ours", runs.map(against));
       }
       console.log(`  most evaluations: ${verdict(Math.max(...ratios), MOST_EVALUATIONS)}`);
-      console.log(`  slowest first call: ${verdict(Math.max(...firsts), MOST_SECONDS, ' s')}`);
+      console.log(`  slowest compilation: ${verdict(Math.max(...firsts), MOST_SECONDS, ' s')}`);
     }
   } finally {
     rmSync(folder, { recursive: true });

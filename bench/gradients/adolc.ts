@@ -1,5 +1,6 @@
 // ADOL-C (Walther and Griewank 2012) on two of the objectives, as a peer.
 import { execFileSync, spawnSync } from 'node:child_process';
+import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { grad } from '../../transforms/derivatives.js';
@@ -12,7 +13,7 @@ export const secondSizes: Record<string, number> = { mixture: COMPONENTS, ode: O
 
 /** Compiles the peer into a folder. It returns the program, or says why there is none. */
 export function buildPeer(folder: string): string | undefined {
-  const probe = spawnSync('g++', ['-fsyntax-only', '-x', 'c++', '-'], { input: '#include <adolc/adolc_settings.h>' });
+  const probe = spawnSync('g++', ['-E', '-x', 'c++', '-o', devNull, '-'], { input: '#include <adolc/adolc.h>' });
   if (probe.status !== 0) {
     console.log('ADOL-C is skipped: apt-get install g++ libadolc-dev');
     return undefined;

@@ -10,8 +10,8 @@ export interface Case {
   argumentsFor(n: number): unknown[];
 }
 
-/** Three sizes an order of magnitude apart, and between them those at which the compiler changes its method. */
-const SIZES = [2, 4, 5, 8, 16, 30, 65, 300];
+/** From small to large, with both sides of the size at which unrolling ends. */
+const SIZES = [2, 6, 7, 16, 64, 300];
 
 /** Numbers in [−1, 1] without a pattern. */
 function noise(n: number, seed: number, scale = 1): number[] {
@@ -35,6 +35,14 @@ function shuffledMatrix(n: number): Matrix {
   const A = matrix(n, n, 1, 0.3 / Math.sqrt(n));
   for (let i = 0; i < n; i++) A[i][(i + 1) % n] += 1;
   return A;
+}
+
+/** Evenly spaced numbers in no order. None is so near another that finite differences would swap them. */
+function shuffled(n: number): number[] {
+  const keys = noise(n, 1);
+  return listOf(n, (i) => i)
+    .sort((i, j) => keys[i] - keys[j])
+    .map((i) => (2 * i) / n - 1);
 }
 
 export const COMPONENTS = 5;
@@ -100,7 +108,7 @@ export const cases: Record<string, Case> = {
     size: 'numbers',
     sizes: [...SIZES, 20_000],
     f: sorted,
-    argumentsFor: (n) => [noise(n, 1), listOf(n, (i) => (i + 0.5) / n)],
+    argumentsFor: (n) => [shuffled(n), listOf(n, (i) => (i + 0.5) / n)],
   },
   linear: { size: 'rows', sizes: SIZES, f: linear, argumentsFor: (n) => [shuffledMatrix(n), noise(n, 2)] },
 };

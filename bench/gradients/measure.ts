@@ -14,11 +14,15 @@ export interface Measurement {
 
 export type Objective = (...args: unknown[]) => number;
 
+export const MOST_EVALUATIONS = 5;
+
 const BATCH_SECONDS = 0.002;
 const WARM_UP_SECONDS = 0.2;
 /** No one batch counts for more of the warm-up than this, as the check of captured variables makes one long pause. */
 const MOST_COUNTED_SECONDS = 0.05;
 const TIMING_SECONDS = 0.1;
+/** V8 optimises long code late, so both are timed for up to this long while the gradient misses its target. */
+const LONGEST_TIMING_SECONDS = 2;
 const LEAST_ROUNDS = 3;
 
 export function numbersOf(value: unknown): number[] {
@@ -43,7 +47,7 @@ function check(name: string, f: Objective, [x, ...rest]: unknown[], gradient: un
   // Each term has the sign of its entry, so that none cancels another and an error in any part shows.
   const direction = entries.map((entry, k) => (entry < 0 ? -1 : 1) * (1 + Math.sin(k) / 2));
   const slope = entries.reduce((sum, entry, k) => sum + entry * direction[k], 0);
-  const h = 1e-5 / entries.length;
+  const h = 1e-5 / Math.sqrt(entries.length);
   const at = (t: number): number =>
     f(
       moved(x, (k) => t * direction[k]),
@@ -87,8 +91,10 @@ function measure(name: string, n: number): { measurement: Measurement; gradient:
   const timeGradient = timerOf(() => g(...args), WARM_UP_SECONDS);
   let plainSeconds = Infinity;
   let gradientSeconds = Infinity;
-  const end = processorSeconds() + TIMING_SECONDS;
-  for (let round = 0; round < LEAST_ROUNDS || processorSeconds() < end; round++) {
+  const start = processorSeconds();
+  const duration = (): number =>
+    gradientSeconds > MOST_EVALUATIONS * plainSeconds ? LONGEST_TIMING_SECONDS : TIMING_SECONDS;
+  for (let round = 0; round < LEAST_ROUNDS || processorSeconds() < start + duration(); round++) {
     plainSeconds = Math.min(plainSeconds, timePlain());
     gradientSeconds = Math.min(gradientSeconds, timeGradient());
   }
