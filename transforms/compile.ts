@@ -4,7 +4,7 @@ import { dualDerivative } from './dual/derivative.js';
 import { Failed } from './emit/javascript.js';
 import { InputError, SolveError } from './errors.js';
 import { asRecords } from './frontend/instances.js';
-import { UnforeseenShape } from './frontend/interpret/black-box.js';
+import { isUnderRule, UnforeseenShape } from './frontend/interpret/black-box.js';
 import { type Layout, layoutOf } from './frontend/values/layout.js';
 import { Fault, located, Refusal } from './frontend/values/signals.js';
 import { TooWide } from './frontend/values/trees.js';
@@ -49,8 +49,10 @@ function raise(derivative: Derivative, args: unknown[], { origin, failure }: Pic
 
 /** Whether generated code has met a limit that dual numbers do not have. */
 function needsDuals(signal: unknown): boolean {
-  if (signal instanceof Failed) return Boolean(signal.node.failure!.dualsMayPass);
-  return signal instanceof UnforeseenShape || (signal instanceof Fault && Boolean(signal.failure.dualsMayPass));
+  if (!(signal instanceof Failed || signal instanceof Fault)) return signal instanceof UnforeseenShape;
+  const { failure, origin } = signal instanceof Failed ? signal.node : signal;
+  // Duals call a function that has a rule as it is, so it may use all of JavaScript.
+  return Boolean(failure!.dualsMayPass) || isUnderRule(origin);
 }
 
 export function compiledDerivative(derivative: Derivative): Call {

@@ -2,6 +2,8 @@
 import { jacobian } from '../../transforms/derivatives.js';
 import { traceNonFinite } from '../../transforms/dual/index.js';
 import { SolveError } from '../../transforms/errors.js';
+import { located } from '../../transforms/frontend/values/signals.js';
+import { walk } from '../../transforms/ir/node.js';
 import type { Form, Stop } from './form.js';
 import { entryAt } from './inputs.js';
 import type { Integrand } from './integrand.js';
@@ -41,6 +43,15 @@ function describeInputs({ inputs, live }: Integrand, numbers: number[]): string 
   return [...new Set(read), ...(inputs.state.size ? [`state = ${format(at.state)}`] : [])].join('; ');
 }
 
+/** A limit that kernels have and dual numbers do not, such as the depth of a recursion. */
+function limitOfCode({ fn }: Integrand): string | undefined {
+  let found: string | undefined;
+  walk(fn.body, ({ failure, origin }) => {
+    if (failure?.dualsMayPass) found ??= located(origin, failure.message);
+  });
+  return found;
+}
+
 function causeAt(integrand: Integrand, numbers: number[]): string {
   const { plain, kind } = integrand;
   const varied = liveOf(integrand, 'field');
@@ -58,7 +69,7 @@ function causeAt(integrand: Integrand, numbers: number[]): string {
     if (!(error instanceof Error)) throw error;
     return error.message;
   }
-  return 'The result is not a finite number.';
+  return limitOfCode(integrand) ?? 'The result is not a finite number.';
 }
 
 export function describeStop({ integrand, region, setting }: Form, { cell, point, numbers }: Stop): string {

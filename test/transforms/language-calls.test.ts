@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { grad, hessian, hvp, InputError, jacobian, jvp, vjp, withDerivative } from 'pistou';
+import { lagrange, lineMesh, problem } from 'pistou/fem';
 import { toTypeScript } from '../../transforms/emit/readable/typescript.js';
 import { differentiatedRoutine } from '../../transforms/routines.js';
 import { inLanes } from './agreement.js';
@@ -122,6 +123,13 @@ describe.each(['transform', 'dual'])('in %s mode', (mode) => {
     expectClose(grad(allOpaque, { mode })(1), Math.E, 1e-15);
   });
 
+  test('a function with a rule may work on bits, and on values that are not numbers', () => {
+    const halved = withDerivative((x) => (x >> 1) + x, (x, dx) => (1 + 0 * halved(x)) * dx); // prettier-ignore
+    expect(grad((x) => halved(x) ** 2, { mode })(4)).toBe(12);
+    const coerces = withDerivative((x) => (x > 0 ? [x] * 3 : x), (x, dx) => 3 * dx); // prettier-ignore
+    expect(grad((x) => coerces(x) ** 2, { mode })(2)).toBe(36);
+  });
+
   test('a black box in a long loop, with a record as its result, and made inside', () => {
     const x = Array.from({ length: 300 }, (_, i) => i / 100);
     const total = (all) => all.reduce((sum, t) => sum + sine(t) ** 2, 0);
@@ -166,4 +174,10 @@ test('kernels and exported code refuse a black box, and take a bounded recursion
   expect(() => exported((x) => x * sine(x))).toThrow(/language-calls.test.ts:\d+: .*exported code cannot/);
   expect(inLanes(([x]) => [grad(odd)(x)], [[-1], [3]])).toEqual([[0.5], [0.25]]);
   expect(exported(halvings)).toContain('deeper than the 16 levels');
+});
+
+test('an element kernel names a recursion that goes too deep for it', () => {
+  const fields = { u: { space: lagrange(lineMesh({ divisions: 1 })), initial: 2 ** 40 } };
+  const deep = problem({ fields, terms: [{ energy: ({ u }) => halvings(u.value) }] });
+  expect(() => deep.residual(deep.start)).toThrow(/language-calls.test.ts:\d+: The recursion goes deeper/);
 });

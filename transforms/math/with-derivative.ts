@@ -56,7 +56,7 @@ export function withDerivative<X, Y>(f: (x: X) => Y, rule: (x: X, direction: Lik
         let leaf = 0;
         const unit = zip(x, x, () => (leaf++ === k ? 1 : 0)) as Like<X>;
         const point = zip(x, x, (value) => detached(value) + at * perturbation(value));
-        const slope = atOrder(order - 1, () => (order === 1 ? blackBox(rule, point, unit) : rule(point, unit)));
+        const slope = atOrder(order - 1, () => (order === 1 ? blackBox(rule, detached(x), unit) : rule(point, unit)));
         y = zip(y, slope, (sum, term) => sum + weight * changes[k] * term);
       }
     }

@@ -1,7 +1,7 @@
 // A function that has a derivative rule need not be readable. Generated JavaScript then calls the function itself.
 import { InputError } from '../../errors.js';
 import { data } from '../../ir/builder.js';
-import type { Node } from '../../ir/node.js';
+import { type Node, type Origin, stackOf } from '../../ir/node.js';
 import { isPrimitive } from '../../ir/primitives.js';
 import { flatten, type Layout, layoutOf, partsOf, typedArrays } from '../values/layout.js';
 import { Fault, located, Refusal, Restart } from '../values/signals.js';
@@ -99,6 +99,11 @@ function mayBeBoxed(t: Context, isDirect: boolean, args: Value[], self: Value): 
   return args.every((arg) => isKnown(arg) || (isNumber(arg) && (t.order === 0 || isPassive(t.b.node(arg)))));
 }
 
+const ruledCalls = new WeakSet<Origin>();
+
+/** Whether a place lies in a function that could have been called as a black box, had its reading been refused. */
+export const isUnderRule = (origin: Origin | undefined): boolean => stackOf(origin).some((one) => ruledCalls.has(one));
+
 /** A call of a captured function under `blackBox`. `read` evaluates its source, as for any other call. */
 export function readOrCall(t: Context, fn: object, args: Value[], self: Value, read: () => Value): Value {
   const { fallbacks, ruled } = t;
@@ -106,6 +111,7 @@ export function readOrCall(t: Context, fn: object, args: Value[], self: Value, r
   const cause = fallbacks.unreadable.get(fn);
   if (cause && isEligible()) return emitCall(t, fn, args, self, cause);
   t.ruled = undefined;
+  ruledCalls.add(t.place);
   try {
     return read();
   } catch (signal) {
