@@ -26,6 +26,8 @@ export interface LinearSolver {
   forget?(): void;
   /** The number of negative eigenvalues of a symmetric matrix, if known. It speeds the search for critical points. */
   negativePivots?(): number | undefined;
+  /** 1 or −1. It makes that search sure of a single crossing of an unsymmetric matrix. */
+  determinantSign?(): number;
   /** M⁻¹ b for a cheap M near A, with no singular matrix between the two. It makes that search cheap. */
   approximate?(b: Float64Array): Float64Array;
   /** Whether it takes `partial` matrices. */

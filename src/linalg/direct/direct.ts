@@ -19,6 +19,7 @@ export function directSolver(options: DirectOptions = {}): DirectSolver {
     },
     solve: (b, how) => prepared(current).solve(b, how),
     approximate: (b) => prepared(current).approximate(b),
+    determinantSign: () => prepared(current).determinantSign(),
     negativePivots: () => prepared(current).negativePivots(),
   };
 }

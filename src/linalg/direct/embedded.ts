@@ -2,7 +2,7 @@ import { checkMatrix, type LinearSolver, prepared } from '../contract.js';
 import { gmres, type GmresResult } from '../krylov.js';
 import { randomVector } from '../random.js';
 import { refineSolution } from '../refinement.js';
-import { negativeRitzValues } from '../ritz.js';
+import { negativeRitzPairs } from '../ritz.js';
 import { multiply, multiplyTransposed, type SparseMatrix } from '../sparse.js';
 import { axpy, norm } from '../vectors.js';
 import { type DirectOptions, Factorisation } from './factorisation.js';
@@ -104,7 +104,7 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
    * eigenvalue of their ratio, so the kept one will do unless one of those was negative.
    */
   function alike(): Factorisation {
-    if (newer && probed && negativeRitzValues(probed).length) refactorise(newer.matrix);
+    if (newer && probed && negativeRitzPairs(probed).length) refactorise(newer.matrix);
     probed = undefined;
     return prepared(kept);
   }
@@ -132,6 +132,7 @@ export function embeddedSolver(options: DirectOptions = {}): EmbeddedSolver {
       return prepared(kept).solve(b, how);
     },
     approximate: (b) => alike().approximate(b),
+    determinantSign: () => alike().determinantSign(),
     negativePivots: () => alike().negativePivots(),
     forget() {
       stale = true;

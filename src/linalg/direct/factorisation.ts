@@ -21,6 +21,17 @@ export type DirectOptions = is.Infer<typeof directOptions>;
 const LOOSE = 0.01;
 const STRICT = 0.3;
 
+/** How many exchanges make up a permutation: one less than its length for each cycle. */
+function exchangesOf(permutation: Int32Array): number {
+  const visited = new Uint8Array(permutation.length);
+  let cycles = 0;
+  for (let first = 0; first < permutation.length; first++) {
+    if (!visited[first]) cycles++;
+    for (let k = first; !visited[k]; k = permutation[k]) visited[k] = 1;
+  }
+  return permutation.length - cycles;
+}
+
 /** A matrix, scaled and factorised. */
 export class Factorisation {
   readonly scaled: SparseMatrix;
@@ -65,6 +76,13 @@ export class Factorisation {
     const { negative } = this.factors;
     if (negative === undefined) throw new InputError('Only a symmetric matrix has an inertia.');
     return negative;
+  }
+
+  /** The scaling is positive, so this is the sign of the pivots' product and of the two permutations. */
+  determinantSign(): number {
+    const { negative, inverse, lower, upper } = this.factors;
+    const negativePivots = negative ?? inverse.filter((pivot) => pivot < 0).length;
+    return (-1) ** (negativePivots + exchangesOf(lower.lines) + exchangesOf(upper.lines));
   }
 
   /** One substitution, without refinement. */

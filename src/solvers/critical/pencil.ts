@@ -7,10 +7,10 @@ import type { State } from '../../assembly/terms.js';
 import { gmres, type Operator } from '../../linalg/krylov.js';
 import { randomVector } from '../../linalg/random.js';
 import { completed } from '../../linalg/ranks.js';
-import { negativeRitzValues } from '../../linalg/ritz.js';
+import { hasRealSpectrum, negativeRitzPairs, type RitzPair } from '../../linalg/ritz.js';
 import type { LinearSolver } from '../../linalg/solver.js';
 import { multiply, multiplyMagnitudes, type SparseMatrix } from '../../linalg/sparse.js';
-import { maxNorm, scale, times } from '../../linalg/vectors.js';
+import { dot, maxNorm, scale, times } from '../../linalg/vectors.js';
 import type { Jacobian } from '../linear.js';
 
 const INVERSE_ITERATIONS = 6;
@@ -49,12 +49,37 @@ export function criticalMode<P extends object>(
   return problem.reduction.expand(mode);
 }
 
-/** The solver holds K₁, the Jacobian at `state`. */
+/** Two crossings are of one mode if their vectors are so nearly parallel, unless their values are a double one's. */
+const PARALLEL = 0.8;
+const DOUBLE = 0.2;
+
+const isSameMode = (a: RitzPair, b: RitzPair): boolean =>
+  Math.abs(dot(a.vector, b.vector)) > PARALLEL && Math.abs(Math.log(a.value / b.value)) > DOUBLE;
+
+/**
+ * The negative eigenvalues, without those of a mode that crosses and comes back. Where a soft mode turns within a step,
+ * the straight line between the two Jacobians does that, though the path itself does not.
+ */
+function crossings(hessenberg: readonly number[][]): number[] {
+  const single: RitzPair[] = [];
+  for (const pair of negativeRitzPairs(hessenberg)) {
+    const partner = single.findIndex((other) => isSameMode(pair, other));
+    if (partner < 0) single.push(pair);
+    else single.splice(partner, 1);
+  }
+  return single.map(({ value }) => value);
+}
+
+/**
+ * The solver holds K₁, the Jacobian at `state`. Where a slender body turns far within a step, the spectrum is complex, and
+ * holds pairs of negative eigenvalues that the path does not have. Those count only if the step is suspect already.
+ */
 export function isSingularBetween(
   problem: Problem<unknown>,
   state: State,
   K0: SparseMatrix,
   solver: LinearSolver,
+  isSuspect: boolean,
 ): boolean {
   const rough: Operator = (b) => solver.approximate?.(b) ?? solver.solve(b, { tolerance: 1e-3 });
   // The answer to random forces is rich in soft modes, and tells in which units to compare the fields.
@@ -72,11 +97,15 @@ export function isSingularBetween(
     );
   }
 
-  if (!negativeRitzValues(arnoldi(rough, RESOLVED, ROUGH_STEPS).hessenberg).length) return false;
+  const first = arnoldi(rough, RESOLVED, ROUGH_STEPS).hessenberg;
+  if (!crossings(first).length) return false;
+  const countsPairs = isSuspect || hasRealSpectrum(first);
+  if (!countsPairs && solver.determinantSign) return false;
   const { hessenberg, residual } = arnoldi((b) => solver.solve(b, { tolerance: 1e-10 }), 1e-8, EXACT_STEPS);
-  const values = negativeRitzValues(hessenberg);
+  const values = crossings(hessenberg);
+  if (!countsPairs) return residual <= 1e-8 && values.length % 2 === 1;
   if (residual <= 1e-8) return values.length > 0;
   // A Ritz value that still moves need not be an eigenvalue.
-  const earlier = negativeRitzValues(hessenberg.slice(0, -3));
+  const earlier = crossings(hessenberg.slice(0, -3));
   return values.some((value) => earlier.some((other) => Math.abs(other / value - 1) < 0.01));
 }

@@ -6,7 +6,7 @@ import type { Problem } from '../../assembly/problem.js';
 import type { State } from '../../assembly/terms.js';
 import type { LinearSolver } from '../../linalg/solver.js';
 import type { SparseMatrix } from '../../linalg/sparse.js';
-import { axpy, maxNorm } from '../../linalg/vectors.js';
+import { axpy, dot, maxNorm, norm } from '../../linalg/vectors.js';
 import type { Context } from '../context.js';
 import type { Finding } from '../iteration.js';
 import { Jacobian } from '../linear.js';
@@ -17,12 +17,16 @@ import { type Inspector, iterate } from '../newton/iterate.js';
 import { isSingularBetween } from './pencil.js';
 
 /** What is kept of a Jacobian: the number of its negative eigenvalues if the solver tells that, and else a copy. */
-type Signature = number | SparseMatrix;
+type Signature = number | Copy;
+/** With the sign of its determinant, if the solver tells that. */
+type Copy = SparseMatrix & { sign?: number };
 
 /** Newton's last Jacobian stands for that of the solution if the step after it was below this share of the solution. */
 const NEAR = 1e-3;
 /** A step snaps if it goes this many times as far as the Jacobians of both its ends would take it. */
 const SNAP = 2;
+/** The cosine from which two directions count as opposed. */
+const AGAINST = 0.5;
 
 /** The two ends of a step, before Newton's method has moved the second. */
 export interface Ends<P> {
@@ -44,7 +48,8 @@ interface Inspected<P extends object> {
 const copyOf = (matrix: SparseMatrix): SparseMatrix => ({ ...matrix, values: matrix.values.slice() });
 
 function signatureOf<P extends object>({ prepared, solver }: Jacobian<P>): Signature {
-  return (prepared.symmetric ? solver.negativePivots?.() : undefined) ?? copyOf(prepared);
+  const count = prepared.symmetric ? solver.negativePivots?.() : undefined;
+  return count ?? { ...copyOf(prepared), sign: solver.determinantSign?.() };
 }
 
 export class CriticalWatch<P extends object> {
@@ -114,31 +119,38 @@ export class CriticalWatch<P extends object> {
     this.latest = now;
     // Arc length goes round a limit point, where `step.load` is the change that it makes to the load.
     if (step.load === undefined && this.snaps(ends.start, attempt, jacobian)) return 'snap';
-    return this.hasCrossed(ends.before, attempt, jacobian, now) ? 'critical point' : undefined;
+    return this.hasCrossed(ends, attempt, jacobian, now) ? 'critical point' : undefined;
   }
 
-  private hasCrossed(
-    before: State<P>,
-    { reference, solution }: Inspected<P>,
-    jacobian: Jacobian<P>,
-    now: Signature,
-  ): boolean {
-    const { problem, solver } = this;
-    if (typeof reference === 'object' && typeof now === 'object')
-      return isSingularBetween(problem, solution, reference, solver);
+  private hasCrossed(ends: Ends<P>, attempt: Inspected<P>, jacobian: Jacobian<P>, now: Signature): boolean {
+    const { reference, solution } = attempt;
     if (typeof reference === 'number' && typeof now === 'number') return reference !== now;
     if (now === 0 && !this.isOnPath) return false;
-    return this.differsFrom(before, jacobian, now);
+    const isSuspect = this.turnsBack(ends.start, attempt);
+    if (typeof reference !== 'object' || typeof now !== 'object')
+      return this.differsFrom(ends.before, jacobian, now, isSuspect);
+    return reference.sign !== now.sign || isSingularBetween(this.problem, solution, reference, this.solver, isSuspect);
   }
 
   /** For a state of which nothing of the right kind was kept, so that its Jacobian is assembled again. */
-  private differsFrom(before: State<P>, jacobian: Jacobian<P>, now: Signature): boolean {
+  private differsFrom(before: State<P>, jacobian: Jacobian<P>, now: Signature, isSuspect: boolean): boolean {
     const { problem, solver } = this;
     const present = copyOf(jacobian.prepared);
-    const earlier = jacobianWithin(problem, before, solver);
-    const count = signatureOf(earlier);
-    if (typeof count === 'number' && typeof now === 'number') return count !== now;
-    return isSingularBetween(problem, before, present, solver);
+    const earlier = signatureOf(jacobianWithin(problem, before, solver));
+    if (typeof earlier === 'number' && typeof now === 'number') return earlier !== now;
+    if (typeof earlier === 'object' && typeof now === 'object' && earlier.sign !== now.sign) return true;
+    return isSingularBetween(problem, before, present, solver, isSuspect);
+  }
+
+  /** Whether a field has ended against the direction in which Newton's method set out, as a column against its load. */
+  private turnsBack(start: State<P>, { firstReached, solution }: Inspected<P>): boolean {
+    const { problem } = this;
+    const origin = problem.unknowns(start);
+    const [first, whole] = [firstReached, solution].map((state) => axpy(-1, origin, problem.unknowns(state)));
+    return problem.spans.some((span) => {
+      const [a, b] = [first, whole].map((change) => partOf(change, span));
+      return dot(a, b) < -AGAINST * norm(a) * norm(b);
+    });
   }
 
   /** Over a snap the Jacobian is singular twice, so its ends look alike. But every field moves further than they tell. */
@@ -159,7 +171,7 @@ export class CriticalWatch<P extends object> {
     const quiet: Context = { ...this.context, iteration() {}, warn() {} };
     const { state } = iterate(quiet, this.problem, before, {}, {});
     const jacobian = jacobianWithin(this.problem, solution, this.solver);
-    return this.differsFrom(state, jacobian, signatureOf(jacobian));
+    return this.differsFrom(state, jacobian, signatureOf(jacobian), false);
   }
 
   /** Whether most of the step's first residual comes from the step, and not from its start. */
