@@ -78,6 +78,13 @@ export class Scales {
     return sizes.map((size, g) => this.blocks.some((row, f) => row[g] > 0 && row[g] * size <= VANISHING * effects[f]));
   }
 
+  /** Whether each field's equations are about a vanishing field, so that their terms are themselves rounding errors. */
+  idleEquations(sizes: number[]): boolean[] {
+    const effects = this.effect(sizes);
+    const vanishing = this.vanishing(sizes);
+    return this.blocks.map((row, f) => row.some((block, g) => vanishing[g] && block * sizes[g] > 0.01 * effects[f]));
+  }
+
   /** For each field, the weighted norm of a residual of the free unknowns. */
   ofFree(residual: Float64Array): number[] {
     return this.weights.map((weight, f) => norm(residual.subarray(this.starts[f], this.starts[f + 1])) / weight);

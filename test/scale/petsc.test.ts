@@ -40,6 +40,31 @@ test('a missing PETSc says what to install', () => {
   expect(String(stderr)).toMatch(/apt-get install petsc-dev openmpi-bin/);
 });
 
+// This comes first, since the options that later tests give to PETSc last as long as the process.
+test.skipIf(missing(hasPetsc))('PETSc tells whether a symmetric matrix has negative eigenvalues', () => {
+  // The second difference on 50 points has the eigenvalues 2 − 2 cos(k π / 51), of which three are below 0.05.
+  const rows = Array.from({ length: 50 }, (_, i) => i);
+  const inner = rows.slice(1);
+  const before = inner.map((i) => i - 1);
+  const shifted = (shift) =>
+    fromTriplets(
+      50,
+      50,
+      [...rows, ...inner, ...before],
+      [...rows, ...before, ...inner],
+      [...rows.map(() => 2 - shift), ...inner.map(() => -1), ...inner.map(() => -1)],
+      true,
+    );
+  for (const make of [() => new PetscSolver(), multigrid]) {
+    const solver = make();
+    const counts = [0, 0.05].map((shift) => {
+      solver.prepare(shifted(shift));
+      return solver.negativePivots();
+    });
+    expect(counts).toEqual([0, 3]);
+  }
+});
+
 describe.skipIf(missing(hasPetsc))('PETSc', () => {
   test('solves with an unsymmetric matrix and its transpose', () => {
     usePetsc('-malloc_dump');
@@ -117,28 +142,4 @@ describe.skipIf(missing(hasPetsc))('PETSc', () => {
     expect(status).toBe(2);
     expect(json.error).toMatch(/PETSc.*gmag/);
   });
-});
-
-test.skipIf(missing(hasPetsc))('PETSc tells whether a symmetric matrix has negative eigenvalues', () => {
-  // The second difference on 50 points has the eigenvalues 2 − 2 cos(k π / 51), of which three are below 0.05.
-  const rows = Array.from({ length: 50 }, (_, i) => i);
-  const inner = rows.slice(1);
-  const before = inner.map((i) => i - 1);
-  const shifted = (shift) =>
-    fromTriplets(
-      50,
-      50,
-      [...rows, ...inner, ...before],
-      [...rows, ...before, ...inner],
-      [...rows.map(() => 2 - shift), ...inner.map(() => -1), ...inner.map(() => -1)],
-      true,
-    );
-  for (const make of [() => new PetscSolver(), multigrid]) {
-    const solver = make();
-    const counts = [0, 0.05].map((shift) => {
-      solver.prepare(shifted(shift));
-      return solver.negativePivots();
-    });
-    expect(counts).toEqual([0, 3]);
-  }
 });

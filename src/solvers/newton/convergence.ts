@@ -180,7 +180,10 @@ export class Convergence<P extends object> {
     const { from } = line;
     if (!from.feasible) return undefined;
     const { overall, alone } = this.openFields(to);
-    const open = [overall, alone].find(({ length }) => length) ?? [...to.norms.keys()];
+    // With all fields within the tolerance, it was the steps that did not shrink, and the residuals must be rounding still.
+    const idle = this.scales.idleEquations(this.scales.sizes(this.problem.unknowns(to.state)));
+    const doubtful = (alone.length ? alone : [...to.norms.keys()]).filter((f) => !idle[f]);
+    const open = overall.length ? overall : doubtful;
     const isWithin = ({ norms }: Iterate<P>, f: number): boolean => norms[f] <= ROUNDING * this.products[f];
     if (open.some((f) => to.norms[f] < 0.1 * from.norms[f] && !isWithin(from, f))) return undefined;
     const beyond = open.filter((f) => !isWithin(to, f));
