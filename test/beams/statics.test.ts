@@ -9,7 +9,7 @@ import { cantilever, distance, methods, origin, stiffness, twisted } from './str
 const tip = [10, 0, 0];
 const { EA, GA2, GA3, GJ, EI2, EI3 } = stiffness;
 
-describe.each(methods)('%s', { timeout: 60_000 }, (method) => {
+describe.each(methods)('%s', (method) => {
   // M = EI κ + c κ³ about axis 3
   const hardening = section({
     parameters: { ...stiffness, c: 2e4 },
