@@ -1,6 +1,7 @@
 // First derivatives of one subject: dual numbers against finite differences, then generated code against both.
 import { NoDerivative } from '../dual/index.js';
 import { SolveError } from '../errors.js';
+import { memo } from '../memo.js';
 import { compareWithDifferences, type Comparison, relativeError } from './differences.js';
 import { randomDirection, randomVector, unitVector } from './directions.js';
 import { branchFor, type Finding, finding, type Kink, kinkAt, type Place, shown, wrongDerivative } from './findings.js';
@@ -27,6 +28,8 @@ interface Probe {
 }
 
 const worstOf = (errors: number[]): number => errors.reduce((best, error, i) => (error > errors[best] ? i : best), 0);
+
+const largestEntries = new WeakMap<Probe, number>();
 
 export class Examination {
   private readonly probes: Probe[] = [];
@@ -142,10 +145,20 @@ export class Examination {
     else this.noteKink(() => kinkAt(place, claim, found));
   }
 
-  /** What rounding may do to an entry, as far as finite differences have shown it. */
-  private noise({ found }: Probe, output: number): number {
-    const { uncertainty, left, right } = found[output];
-    return Number.isNaN(uncertainty) ? 1e-12 * (Math.abs(left) + Math.abs(right) || 0) : uncertainty;
+  /**
+   * What rounding may do to an entry, as far as finite differences have shown it. Terms that cancel exactly in the plain
+   * function may be summed in another order in generated code, so it is never below the rounding of the largest entry.
+   */
+  private noise(probe: Probe, output: number): number {
+    const { uncertainty, left, right } = probe.found[output];
+    const measured = Number.isNaN(uncertainty) ? 1e-12 * (Math.abs(left) + Math.abs(right) || 0) : uncertainty;
+    const largest = memo(largestEntries, probe, () =>
+      Array.from(probe.claimed).reduce(
+        (most, entry) => (Number.isFinite(entry) ? Math.max(most, Math.abs(entry)) : most),
+        0,
+      ),
+    );
+    return Math.max(measured, 8 * Number.EPSILON * largest);
   }
 
   private compare(name: string, place: Place, generated: number, dual: number, noise: number): void {
