@@ -123,9 +123,11 @@ export class ActiveSet<P extends object> {
   }
 
   /** Brings the set near to the right one. `first` is the first increment with rigid bounds. */
-  private followSprings(first: Float64Array): void {
-    // The softest springs are about as stiff as the body is against that increment: its Rayleigh quotient.
-    const softest = Math.abs(dot(first, this.product(first))) / dot(first, times(this.stiffness, first));
+  private followSprings(first: Float64Array, dimension: number): void {
+    // The softest springs are about as stiff as the whole body. Against the diagonal, that is (h / L)² for a membrane, or
+    // the Rayleigh quotient of the first increment where that is less, as for a plate.
+    const quotient = Math.abs(dot(first, this.product(first))) / dot(first, times(this.stiffness, first));
+    const softest = Math.min(quotient, 5 * first.length ** (-2 / dimension));
     let spring = Math.max(STIFFENING * softest, 1e-15);
     let before = Infinity;
     while (spring < 1 && this.solves < MOST_SOLVES) {
@@ -136,11 +138,12 @@ export class ActiveSet<P extends object> {
     }
   }
 
-  solve(): Float64Array {
+  /** `dimension` is that of the cells. */
+  solve(dimension: number): Float64Array {
     const first = this.firstSolve();
     let increment = first;
     while (this.revise(increment) && this.solves < MOST_SOLVES) {
-      if (this.solves === RIGID_TRIES) this.followSprings(first);
+      if (this.solves === RIGID_TRIES) this.followSprings(first, dimension);
       increment = this.solveOnce(Infinity);
     }
     return increment;

@@ -50,7 +50,7 @@ export class Directions<P extends object> {
     let solution: Float64Array;
     if (this.bounds) {
       const activeSet = new ActiveSet(jacobian, free, this.bounds.room(state));
-      solution = activeSet.solve();
+      solution = activeSet.solve(problem.domain.cellDimension);
       solves = activeSet.solves;
     } else
       try {
