@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { ddot, sym, trace } from 'pistou';
 import { boxMesh, lagrange, probe, problem, solve, usePetsc } from 'pistou/fem';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { SingularMatrixError } from '../../src/linalg/contract.js';
 import { plainLayout } from '../../src/linalg/petsc/layout.js';
 import { call } from '../../src/linalg/petsc/library.js';
@@ -40,34 +40,38 @@ test('a missing PETSc says what to install', () => {
   expect(String(stderr)).toMatch(/apt-get install petsc-dev openmpi-bin/);
 });
 
-// This comes first, since the options that later tests give to PETSc last as long as the process.
-test.skipIf(missing(hasPetsc))('PETSc tells whether a symmetric matrix has negative eigenvalues', () => {
-  // The second difference on 50 points has the eigenvalues 2 − 2 cos(k π / 51), of which three are below 0.05.
-  const rows = Array.from({ length: 50 }, (_, i) => i);
-  const inner = rows.slice(1);
-  const before = inner.map((i) => i - 1);
-  const shifted = (shift) =>
-    fromTriplets(
-      50,
-      50,
-      [...rows, ...inner, ...before],
-      [...rows, ...before, ...inner],
-      [...rows.map(() => 2 - shift), ...inner.map(() => -1), ...inner.map(() => -1)],
-      true,
-    );
-  for (const make of [() => new PetscSolver(), multigrid]) {
-    const solver = make();
-    const counts = [0, 0.05].map((shift) => {
-      solver.prepare(shifted(shift));
-      return solver.negativePivots();
-    });
-    expect(counts).toEqual([0, 3]);
-  }
-});
-
 describe.skipIf(missing(hasPetsc))('PETSc', () => {
-  test('solves with an unsymmetric matrix and its transpose', () => {
+  // PETSc counts its memory only if it is told to as it starts.
+  beforeAll(() => {
     usePetsc('-malloc_dump');
+  });
+
+  // This comes first, since the options that later tests give to PETSc last as long as the process.
+  test('tells whether a symmetric matrix has negative eigenvalues', () => {
+    // The second difference on 50 points has the eigenvalues 2 − 2 cos(k π / 51), of which three are below 0.05.
+    const rows = Array.from({ length: 50 }, (_, i) => i);
+    const inner = rows.slice(1);
+    const before = inner.map((i) => i - 1);
+    const shifted = (shift) =>
+      fromTriplets(
+        50,
+        50,
+        [...rows, ...inner, ...before],
+        [...rows, ...before, ...inner],
+        [...rows.map(() => 2 - shift), ...inner.map(() => -1), ...inner.map(() => -1)],
+        true,
+      );
+    for (const make of [() => new PetscSolver(), multigrid]) {
+      const solver = make();
+      const counts = [0, 0.05].map((shift) => {
+        solver.prepare(shifted(shift));
+        return solver.negativePivots();
+      });
+      expect(counts).toEqual([0, 3]);
+    }
+  });
+
+  test('solves with an unsymmetric matrix and its transpose', () => {
     for (const transpose of [false, true])
       expect(errorOf(new PetscSolver(), grid(12, 5), transpose)).toBeLessThan(1e-12);
   });
