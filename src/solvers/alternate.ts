@@ -46,11 +46,11 @@ function partFor<P extends object>(whole: Problem<unknown, P>, group: readonly s
 }
 
 /** For each field, the norms of the residual: without what supports and bounds carry, and with that. */
-function balanceOf(problem: Problem<unknown>, state: State): Record<'free' | 'all', number>[] {
+function balanceOf(problem: Problem<unknown>, state: State, bounds?: Bounds): Record<'free' | 'all', number>[] {
   const { reduction, spans } = problem;
   const all = problem.residual(state);
   const restricted = reduction.restrict(all);
-  const projected = hasBounds(problem) ? new Bounds(problem, state).project(state, restricted) : restricted;
+  const projected = bounds?.project(state, restricted) ?? restricted;
   const free = reduction.expand(projected);
   return spans.map((span) => ({ free: norm(partOf(free, span)), all: norm(partOf(all, span)) }));
 }
@@ -77,6 +77,7 @@ export function alternate<P extends object>(
   const quiet: Context = { ...context, iteration() {} };
 
   function run(): Converged<P> {
+    const bounds = hasBounds(problem) ? new Bounds(problem, from) : undefined;
     const residuals = [1];
     const forces = problem.spans.map(() => 0);
     const solved = new Set<string>();
@@ -91,7 +92,7 @@ export function alternate<P extends object>(
         const converged = iterate(quiet, part, state, options, {});
         state = converged.state;
         iterations += converged.iterations;
-        balance = balanceOf(problem, state);
+        balance = balanceOf(problem, state, bounds);
         // Before a field is first solved for, its residual may be far above any force that it comes to carry.
         for (const [f, { name }] of problem.spans.entries())
           if (solved.has(name)) forces[f] = Math.max(forces[f], balance[f].all);

@@ -65,12 +65,13 @@ export function control(context: Context, driver: Driver, maxCuts: number): numb
     ease = 0;
   }
 
-  function fail(step: Step, { reason, residuals, message }: NewtonError): void {
+  function fail(step: Step, error: NewtonError): void {
+    const { reason, residuals } = error;
     cut(step, reason, residuals);
     // No shorter step mends a system that is singular from the very start.
     const isHopeless = reason === 'singular' && !residuals.length && !accepted.length;
     if (length < shortest || isHopeless)
-      throw new StoppedError(`${driver.stopped()} (${reason}). ${message}`, reason, driver.last());
+      throw new StoppedError(`${driver.stopped()} (${reason}). ${error.message}`, reason, driver.last());
   }
 
   function accept(outcome: Reached): void {
