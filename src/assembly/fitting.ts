@@ -20,6 +20,10 @@ export function samplesOf(
   });
 }
 
+/** The position of each node of a space on a group; for splines, of its Greville point. */
+export const positionsOf = (space: Space, group?: string): number[][] =>
+  samplesOf(space, space.trace(group), space.domain.geometry.coefficients).map(({ x }) => x);
+
 /** The chosen components of a value, which may be one number for all, or list the chosen ones or all of them. */
 function chosenOf(
   value: number | readonly number[],

@@ -111,6 +111,9 @@ export function inputsFor(
   };
 }
 
+/** The parameters come first of the uniform inputs, and then the load, the time, dt and the step. */
+export const loadInput = ({ uniform }: Inputs): number => uniform.at + uniform.size - 4;
+
 /** An input that belongs to a slot, by its index in `Inputs.slots`. */
 export interface Entry {
   slot: number;

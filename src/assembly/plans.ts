@@ -147,13 +147,18 @@ export function testInput(inputs: Inputs, input: number): number {
   return input + inputs.slots[slot + 1].at - inputs.slots[slot].at;
 }
 
-/** A term's residual at the point: the factor of each jet of the test functions. */
-export function fluxes(b: Builder, integrand: Integrand, args: Node[]): [test: number, flux: Node][] {
+/** The jets of the test functions that a term's residual has a factor for. */
+export function testsOf(integrand: Integrand): number[] {
+  if (integrand.kind !== 'energy') return liveOf(integrand, 'test');
+  return liveOf(integrand, 'field').map((input) => testInput(integrand.inputs, input));
+}
+
+/** A term's residual at the point: the factor of each jet of `testsOf`. */
+export function fluxes(b: Builder, integrand: Integrand, args: Node[]): Node[] {
   const isEnergy = integrand.kind === 'energy';
   const chosen = liveOf(integrand, isEnergy ? 'field' : 'test');
   const at = isEnergy ? args : args.map((arg, input) => (chosen.includes(input) ? b.constant(0) : arg));
-  const slopes = gradient(b, ...restricted(b, at, chosen, (inner) => weighted(b, integrand, inner))).gradient;
-  return chosen.map((input, k) => [isEnergy ? testInput(integrand.inputs, input) : input, slopes[k]]);
+  return gradient(b, ...restricted(b, at, chosen, (inner) => weighted(b, integrand, inner))).gradient;
 }
 
 /** Takes −0 as 0, so that branches which give one or the other are seen to agree. */
@@ -193,19 +198,16 @@ export function residualPlan(integrand: Integrand): Plan {
       b.when(b.make('not', finite), () => b.fail({ thrown: true, message: 'The energy is not finite.' }));
     }
     const moved = integrand.kind === 'energy' ? liveOf(integrand, 'field') : [];
-    return { vector: fluxes(b, integrand, args), moved };
+    const values = fluxes(b, integrand, args);
+    return { vector: testsOf(integrand).map((input, i) => [input, values[i]]), moved };
   });
 }
 
 export function tangentPlan(integrand: Integrand, symmetric: boolean): Plan {
   const trials = liveOf(integrand, 'field');
+  const tests = testsOf(integrand);
   return planFrom(integrand, (b, args) => {
-    let tests: number[] = [];
-    const flux = (inner: Node[]): Node[] => {
-      const pairs = fluxes(b, integrand, inner);
-      tests = pairs.map(([input]) => input);
-      return pairs.map(([, node]) => node);
-    };
+    const flux = (inner: Node[]): Node[] => fluxes(b, integrand, inner);
     const { values, rows } = jacobianRows(b, ...restricted(b, args, trials, flux));
     const partners = trials.map((input) => tests.indexOf(testInput(integrand.inputs, input)));
     const matrix = tests.flatMap((row, i) =>

@@ -7,7 +7,7 @@ import { isConst, type Node } from '../../transforms/ir/node.js';
 import { Replay } from '../../transforms/ir/replay.js';
 import { randomStream } from '../linalg/random.js';
 import type { Integrand } from './integrand.js';
-import { fluxes, type Plan, planFrom, planOf } from './plans.js';
+import { fluxes, type Plan, planFrom, planOf, testsOf } from './plans.js';
 import type { Problem } from './problem.js';
 import type { State } from './terms.js';
 
@@ -40,12 +40,7 @@ class PerturbedSums extends Replay {
 
 function magnitudePlan(integrand: Integrand): Plan {
   const plan = planFrom(integrand, (b, args) => {
-    let tests: number[] = [];
-    const residual = functionOf(b, args, (params) => {
-      const pairs = fluxes(b, integrand, params);
-      tests = pairs.map(([input]) => input);
-      return pairs.map(([, flux]) => flux);
-    });
+    const residual = functionOf(b, args, (params) => fluxes(b, integrand, params));
     const zero = b.constant(0);
     const perturbed = functionOf(b, [zero], ([t]) => new PerturbedSums(b, t).call(residual, args));
     const { values, derivatives } = tangent(b, perturbed, [zero], [[b.constant(1)]]);
@@ -55,7 +50,7 @@ function magnitudePlan(integrand: Integrand): Plan {
       const finite = b.make('select', b.make('lt', error, Infinity), error, 0);
       return b.make('add', b.make('abs', flux), finite);
     });
-    return { vector: tests.map((input, i) => [input, magnitudes[i]]) };
+    return { vector: testsOf(integrand).map((input, i) => [input, magnitudes[i]]) };
   });
   return { ...plan, absolute: true };
 }

@@ -6,7 +6,7 @@ import { onAnyRank, ranks } from '../linalg/ranks.js';
 import { sequence, type SparseMatrix, type SparsePattern } from '../linalg/sparse.js';
 import { Assembler, isFinite, type Job, placeAt } from './assembler.js';
 import type { Form } from './form.js';
-import { numbersOf, type Setting } from './inputs.js';
+import { loadInput, numbersOf, type Setting } from './inputs.js';
 import { isCurrent, type Kind } from './integrand.js';
 import { MAX_ORDER } from './jets.js';
 import { groupBy } from './kernel/context.js';
@@ -229,12 +229,11 @@ export class System {
         fn.params.slice(first, first + count).some((param) => live.has(param));
       const { slots, state, uniform, jets } = inputs;
       const fields = slots.filter(({ role }) => role === 'field');
-      // The parameters come first of the uniform inputs, and then the load, the time, dt and the step.
-      const load = uniform.at + uniform.size - 4;
+      const load = loadInput(inputs);
       reads.state ||= fields.some(({ at, components }) => isRead(at, components * jets.lengths[MAX_ORDER]));
       reads.state ||= isRead(state.at, state.size);
       reads.instant ||= isRead(load, 2);
-      reads.parameters ||= isRead(uniform.at, uniform.size - 4);
+      reads.parameters ||= isRead(uniform.at, load - uniform.at);
     }
     return reads;
   }

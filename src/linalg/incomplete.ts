@@ -1,6 +1,6 @@
 import { SolveError } from '../../transforms/errors.js';
 import { addScaled } from './products.js';
-import { identity, type SparseMatrix } from './sparse.js';
+import { copyOf, identity, type SparseMatrix } from './sparse.js';
 
 /** Applies (L U)⁻¹ or its transpose. */
 export type Preconditioner = (b: Float64Array, transpose?: boolean) => Float64Array;
@@ -69,7 +69,7 @@ export function incompleteFactors(A: SparseMatrix, positive: boolean): Precondit
     pivots[i] = offsets[i] + k;
   }
   for (let shift = 0; shift < 1e9; shift = Math.max(1e-3, 4 * shift)) {
-    const factors = { ...A, values: A.values.slice() };
+    const factors = copyOf(A);
     for (const k of pivots) factors.values[k] += A.values[k] > 0 ? shift : -shift;
     if (eliminate(factors, pivots, positive))
       return (b, transpose = false) => substitute(factors, pivots, b, transpose);

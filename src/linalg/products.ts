@@ -1,5 +1,5 @@
 import { InputError } from '../../transforms/errors.js';
-import { entryRows, fromTriplets, type SparseMatrix, type SparsePattern, transposed } from './sparse.js';
+import { copyOf, entryRows, fromTriplets, type SparseMatrix, type SparsePattern, transposed } from './sparse.js';
 
 function productPattern(A: SparsePattern, B: SparsePattern): SparsePattern {
   const offsets = new Int32Array(A.rows + 1);
@@ -65,7 +65,7 @@ export function tripleProduct(
       `Lᵀ K R needs L and R with ${pattern.rows} and ${pattern.columns} rows, not ${L.pattern.rows} and ${R.pattern.rows}.`,
     );
   const left = transposed(L);
-  const right = { ...R, values: R.values.slice() };
+  const right = copyOf(R);
   const inner = productPattern(left.pattern, pattern);
   const outer = productPattern(inner, R.pattern);
   const partial = { pattern: inner, values: new Float64Array(inner.indices.length), symmetric: false };

@@ -153,6 +153,8 @@ export function sequence(n: number): Int32Array {
   return result;
 }
 
+export const copyOf = (matrix: SparseMatrix): SparseMatrix => ({ ...matrix, values: matrix.values.slice() });
+
 export function identity(n: number): SparseMatrix {
   const pattern = { rows: n, columns: n, offsets: sequence(n + 1), indices: sequence(n) };
   return { pattern, values: new Float64Array(n).fill(1), symmetric: true };

@@ -54,7 +54,6 @@ export class EqualSteps<P extends object> implements Driver {
   private ahead: { end: number; state: State<P> }[] = [];
   /** Whether the path has ended at a limit point, so that the next step jumps to the nearest of those. */
   private mustJump = false;
-  private isJumping = false;
   /** Whether a critical point has been located, after which steps end on multiples of their length again. */
   private isOffGrid = false;
 
@@ -76,7 +75,6 @@ export class EqualSteps<P extends object> implements Driver {
   next(length: number): Step | undefined {
     if (this.done === this.steps) return undefined;
     const landing = this.mustJump ? this.ahead.pop() : undefined;
-    this.isJumping = this.mustJump;
     this.mustJump = false;
     this.number = this.policy.begun.step;
     this.end = landing?.end ?? this.endFor(this.policy.length(length));
@@ -90,20 +88,12 @@ export class EqualSteps<P extends object> implements Driver {
     return grid * (Math.floor(this.done / grid) + 1);
   }
 
-  /** The start of a step with the unknowns of another state. */
-  private landed(start: State<P>, landing: State<P>): State<P> {
-    const fields = { ...start.fields };
-    for (const { name } of this.problem.spans) fields[name] = landing.fields[name];
-    const points = this.problem.system.terms.map(({ move }, k) => (move ? landing : start).points[k]);
-    return { ...start, fields, points };
-  }
-
   private converge(landing?: State<P>): Converged<P> {
     const { context, problem, options, policy } = this;
     const start = policy.start(this.path(this.end / this.steps));
     if (options.alternate) return alternate(context, problem, start, options.alternate, options);
     const predicted = this.failures < MISLEADING ? extrapolated(problem, policy.last, start) : undefined;
-    const guess = landing ? this.landed(start, landing) : predicted;
+    const guess = landing ? policy.withUnknowns(start, landing) : predicted;
     const isLastChance = policy.isShortest(this.end - this.done);
     return newtonIn(context, problem, start, options, {
       guess,
@@ -136,16 +126,16 @@ export class EqualSteps<P extends object> implements Driver {
       return {
         residuals,
         ease: isLocated ? Infinity : undefined,
-        accept: () => this.accept(converged, judgement.finding),
+        accept: () => this.accept(converged, judgement.finding, !!landing),
       };
     }
     this.ahead.push({ end: this.end, state });
     return { residuals, cause: judgement.finding };
   }
 
-  private accept(converged: Converged<P>, finding?: Finding): void {
+  private accept(converged: Converged<P>, finding?: Finding, isJump = false): void {
     const { state } = converged;
-    if (finding) this.context.warn(warnings[finding](this.placeOf(finding, state)));
+    if (finding) this.context.warn(warnings[finding](this.placeOf(finding, state, isJump)));
     this.done = this.end;
     this.failures = 0;
     this.ahead = this.ahead.filter(({ end }) => end > this.done);
@@ -154,8 +144,8 @@ export class EqualSteps<P extends object> implements Driver {
   }
 
   /** Where the step that ends in this state has passed a critical point. A jump leaves from the limit point itself. */
-  private placeOf(finding: Finding, state: State<P>): string {
-    const isClose = this.isJumping || this.end - this.done <= CLOSE;
+  private placeOf(finding: Finding, state: State<P>, isJump: boolean): string {
+    const isClose = isJump || this.end - this.done <= CLOSE;
     if (!isClose) return `between ${this.place(this.last())} and ${this.place(state)}`;
     return `at ${this.place(finding === 'snap' ? this.last() : state)}`;
   }

@@ -4,7 +4,18 @@ import { tangent } from '../../transforms/derive/tangent.js';
 import { InputError } from '../../transforms/errors.js';
 import type { Extras } from '../assembly/assembler.js';
 import type { Integrand } from '../assembly/integrand.js';
-import { fluxes, liveOf, type Plan, planFrom, planOf, residualPlan, restricted, testInput } from '../assembly/plans.js';
+import { partOf } from '../assembly/pattern.js';
+import {
+  fluxes,
+  liveOf,
+  type Plan,
+  planFrom,
+  planOf,
+  residualPlan,
+  restricted,
+  testInput,
+  testsOf,
+} from '../assembly/plans.js';
 import type { Problem } from '../assembly/problem.js';
 import { termMagnitudes } from '../assembly/rounding.js';
 import type { State } from '../assembly/terms.js';
@@ -20,15 +31,10 @@ const NO_TANGENT = 1e-9;
 function productPlan(integrand: Integrand): Plan {
   const trials = liveOf(integrand, 'field');
   return planFrom(integrand, (b, args) => {
-    let tests: number[] = [];
-    const [flux, values] = restricted(b, args, trials, (inner) => {
-      const pairs = fluxes(b, integrand, inner);
-      tests = pairs.map(([input]) => input);
-      return pairs.map(([, node]) => node);
-    });
+    const [flux, values] = restricted(b, args, trials, (inner) => fluxes(b, integrand, inner));
     const direction = trials.map((input) => args[testInput(integrand.inputs, input)]);
     const [slopes] = tangent(b, flux, values, [direction]).derivatives;
-    return { vector: tests.map((input, i) => [input, slopes[i] ?? b.constant(0)]) };
+    return { vector: testsOf(integrand).map((input, i) => [input, slopes[i] ?? b.constant(0)]) };
   });
 }
 
@@ -50,9 +56,8 @@ function assembled(
 
 /** Whether in some field the largest of the values is above a share of the largest of the sizes. */
 function exceeds({ spans }: Problem<unknown>, values: Float64Array, share: number, sizes?: Float64Array): boolean {
-  return spans.some(({ start, nodes, components }) => {
-    const largest = (all?: Float64Array): number =>
-      all ? maxNorm(all.subarray(start, start + nodes * components)) : 0;
+  return spans.some((span) => {
+    const largest = (all?: Float64Array): number => (all ? maxNorm(partOf(all, span)) : 0);
     return largest(values) > share * largest(sizes);
   });
 }

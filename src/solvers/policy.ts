@@ -75,12 +75,16 @@ export class StepPolicy<P extends object> {
   /** An iterate at another load. What `prepare` sets is set for that load, and the unknowns stay. */
   readonly reload = (state: State<P>, load: number): State<P> => {
     if (!this.problem.definition.prepare) return { ...state, load };
-    const prepared = this.start({ load, time: state.time });
-    const fields = { ...prepared.fields };
-    for (const { name } of this.problem.spans) fields[name] = state.fields[name];
-    const points = this.problem.system.terms.map(({ move }, k) => (move ? state : prepared).points[k]);
-    return { ...prepared, fields, points };
+    return this.withUnknowns(this.start({ load, time: state.time }), state);
   };
+
+  /** The start of a step with the unknowns of another state, and the point variables that move with those. */
+  withUnknowns(start: State<P>, other: State<P>): State<P> {
+    const fields = { ...start.fields };
+    for (const { name } of this.problem.spans) fields[name] = other.fields[name];
+    const points = this.problem.system.terms.map(({ move }, k) => (move ? other : start).points[k]);
+    return { ...start, fields, points };
+  }
 
   /** What looks for a critical point in a step from `start`. It is `isPlain` if Newton's method begins right there. */
   inspector(start: State<P>, isPlain: boolean): Inspector<P> | undefined {

@@ -5,8 +5,9 @@ import { SolveError } from '../../../transforms/errors.js';
 import type { State } from '../../assembly/terms.js';
 import { gmres, type Operator } from '../../linalg/krylov.js';
 import { completed } from '../../linalg/ranks.js';
+import { residualOf } from '../../linalg/refinement.js';
 import type { SparseMatrix } from '../../linalg/sparse.js';
-import { axpy, maxNorm, norm } from '../../linalg/vectors.js';
+import { axpy, maxNorm, norm, scale } from '../../linalg/vectors.js';
 import { type Context, throwIfInterrupted } from '../../solvers/context.js';
 import { linearise, SingularSystemError } from '../../solvers/linear.js';
 import { pullResidual, pushResidual } from './residual.js';
@@ -25,17 +26,8 @@ export function productOf(
   x: Float64Array,
   transpose: boolean,
 ): Record<'sums' | 'magnitudes', Float64Array> {
-  const { offsets, indices, rows } = K.pattern;
-  const sums = new Float64Array(x.length);
-  const magnitudes = new Float64Array(x.length);
-  for (let row = 0; row < rows; row++)
-    for (let k = offsets[row]; k < offsets[row + 1]; k++) {
-      const target = transpose ? indices[k] : row;
-      const term = K.values[k] * x[transpose ? row : indices[k]];
-      sums[target] += term;
-      magnitudes[target] += Math.abs(term);
-    }
-  return { sums: completed(K, sums), magnitudes: completed(K, magnitudes) };
+  const { residual, magnitude } = residualOf(K, x, new Float64Array(x.length), transpose);
+  return { sums: completed(K, scale(-1, residual)), magnitudes: completed(K, magnitude) };
 }
 
 /** The vectors at equal sizes, summed with weights that are unlikely to cancel anything. */

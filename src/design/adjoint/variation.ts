@@ -1,4 +1,5 @@
 // A first-order change of a state, or the derivative of one number with respect to a state: they have one shape.
+import { partOf } from '../../assembly/pattern.js';
 import type { Problem } from '../../assembly/problem.js';
 import type { State } from '../../assembly/terms.js';
 import { dot } from '../../linalg/vectors.js';
@@ -53,8 +54,6 @@ export function joined({ spans, size }: AnyProblem, fields: Record<string, Float
 
 /** The inverse of `joined`. The parts share the vector's memory. */
 export const split = ({ spans }: AnyProblem, all: Float64Array): Record<string, Float64Array> =>
-  Object.fromEntries(
-    spans.map(({ name, start, nodes, components }) => [name, all.subarray(start, start + nodes * components)]),
-  );
+  Object.fromEntries(spans.map((span) => [span.name, partOf(all, span)]));
 
 export const isZero = (values: Float64Array): boolean => values.every((value) => value === 0);

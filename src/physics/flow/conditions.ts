@@ -2,7 +2,7 @@
 import { InputError } from '../../../transforms/errors.js';
 import * as is from '../../../transforms/schema.js';
 import { add } from '../../../transforms/math/tensor.js';
-import { samplesOf } from '../../assembly/fitting.js';
+import { positionsOf } from '../../assembly/fitting.js';
 import { bounds, distance } from '../../geometry/points.js';
 import type { Space } from '../../spaces/space.js';
 import { aTimedDatum, axes, type Axis, datumAt, givenKeys, type TimedDatum } from '../conditions.js';
@@ -34,8 +34,7 @@ export function checkLength(name: string, datum: VectorDatum | undefined, dimens
 
 /** The axis at right angles to the plane in which a group lies. */
 function normalAxis(space: Space, on: string): number {
-  const points = samplesOf(space, space.trace(on), space.domain.geometry.coefficients).map(({ x }) => x);
-  const { low, high } = bounds(points);
+  const { low, high } = bounds(positionsOf(space, on));
   const flat = [...low.keys()].filter((axis) => high[axis] - low[axis] <= 1e-6 * distance(low, high));
   if (flat.length !== 1)
     throw new InputError(`"${on}" is no plane of symmetry: it must lie in one plane at right angles to an axis.`);

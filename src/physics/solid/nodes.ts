@@ -1,25 +1,18 @@
 // Where the nodes of a solid are.
 import { InputError } from '../../../transforms/errors.js';
 import { norm, subtract } from '../../../transforms/math/tensor.js';
-import { samplesOf } from '../../assembly/fitting.js';
-import { formatPoint } from '../../geometry/points.js';
+import { positionsOf } from '../../assembly/fitting.js';
+import { bounds, formatPoint } from '../../geometry/points.js';
 import type { Space } from '../../spaces/space.js';
 import { type Body, inBodyDimension } from './options.js';
 
 /** Positions agree within this fraction of a size, since mesh files often keep only six or seven digits. */
 export const POSITION_TOLERANCE = 1e-6;
 
-/** The position of each node of a space on a group; for splines, of its Greville point. */
-export const positionsOf = (space: Space, group?: string): number[][] =>
-  samplesOf(space, space.trace(group), space.domain.geometry.coefficients).map(({ x }) => x);
-
 /** The length of some points' bounding box along each axis. */
 export function extentOf(points: number[][]): number[] {
-  return points[0].map((_, i) => {
-    const high = points.reduce((most, x) => Math.max(most, x[i]), -Infinity);
-    const low = points.reduce((least, x) => Math.min(least, x[i]), Infinity);
-    return high - low;
-  });
+  const { low, high } = bounds(points);
+  return subtract(high, low);
 }
 
 /** The node at a position, in `space`, which lies on the body's mesh. `owner` names the support or load. */

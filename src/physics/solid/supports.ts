@@ -1,9 +1,10 @@
 // Supports as prescribed values of the displacement.
 import { InputError } from '../../../transforms/errors.js';
+import { positionsOf } from '../../assembly/fitting.js';
 import type { Instant, Prescribed } from '../../assembly/terms.js';
 import { formatPoint } from '../../geometry/points.js';
 import { axes, type Axis, givenKeys, refuseBoth } from '../conditions.js';
-import { extentOf, nodeAt, POSITION_TOLERANCE, positionsOf } from './nodes.js';
+import { extentOf, nodeAt, POSITION_TOLERANCE } from './nodes.js';
 import type { Body, SolidParameters, SolidSupport } from './options.js';
 
 function normalAxis({ space }: Body, group: string): number {

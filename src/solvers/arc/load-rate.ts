@@ -1,8 +1,9 @@
 // How a problem changes with its load factor: through its terms, and through its prescribed values.
 import { jacobian } from '../../../transforms/derivatives.js';
 import { jacobianRows } from '../../../transforms/derive/jacobian.js';
+import { loadInput } from '../../assembly/inputs.js';
 import type { Integrand } from '../../assembly/integrand.js';
-import { fluxes, liveOf, type Plan, planFrom, planOf, restricted } from '../../assembly/plans.js';
+import { fluxes, liveOf, type Plan, planFrom, planOf, restricted, testsOf } from '../../assembly/plans.js';
 import { type Support, targetsOf } from '../../assembly/prescribed.js';
 import type { Problem } from '../../assembly/problem.js';
 import type { Instant, State } from '../../assembly/terms.js';
@@ -12,19 +13,12 @@ import type { Reload } from '../iteration.js';
 /** The relative change of the load over which `prepare` is differenced. */
 const DIFFERENCE = 1e-5;
 
-/** The load comes first of the four numbers that follow the parameters. */
-const loadInput = ({ inputs: { uniform } }: Integrand): number => uniform.at + uniform.size - 4;
-
 const ratePlan = (integrand: Integrand): Plan =>
   planFrom(integrand, (b, args) => {
-    let tests: number[] = [];
-    const [flux, load] = restricted(b, args, [loadInput(integrand)], (inner) => {
-      const pairs = fluxes(b, integrand, inner);
-      tests = pairs.map(([input]) => input);
-      return pairs.map(([, node]) => node);
-    });
+    const tests = testsOf(integrand);
+    const [flux, load] = restricted(b, args, [loadInput(integrand.inputs)], (inner) => fluxes(b, integrand, inner));
     const { rows } = jacobianRows(b, flux, load);
-    const moved = [loadInput(integrand), ...liveOf(integrand, 'field')];
+    const moved = [loadInput(integrand.inputs), ...liveOf(integrand, 'field')];
     return { vector: rows.map(([rate], i) => [tests[i], rate]), moved };
   });
 
@@ -51,7 +45,7 @@ export function loadRate<P extends object>(
   function explicitRate(state: State<P>): LoadRate {
     const { system } = problem;
     const jobs = system.terms.flatMap(({ form }, k) =>
-      form.integrand.live.includes(loadInput(form.integrand))
+      form.integrand.live.includes(loadInput(form.integrand.inputs))
         ? [{ form, plan: planOf(form.integrand, 'load rate', ratePlan), points: state.points[k] }]
         : [],
     );

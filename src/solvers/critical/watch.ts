@@ -5,7 +5,7 @@ import { partOf } from '../../assembly/pattern.js';
 import type { Problem } from '../../assembly/problem.js';
 import type { State } from '../../assembly/terms.js';
 import type { LinearSolver } from '../../linalg/solver.js';
-import type { SparseMatrix } from '../../linalg/sparse.js';
+import { copyOf, type SparseMatrix } from '../../linalg/sparse.js';
 import { axpy, dot, maxNorm, norm } from '../../linalg/vectors.js';
 import type { Context } from '../context.js';
 import type { Finding } from '../iteration.js';
@@ -44,8 +44,6 @@ interface Inspected<P extends object> {
   solution: State<P>;
   convergence: Convergence<P>;
 }
-
-const copyOf = (matrix: SparseMatrix): SparseMatrix => ({ ...matrix, values: matrix.values.slice() });
 
 function signatureOf<P extends object>({ prepared, solver }: Jacobian<P>): Signature {
   const count = prepared.symmetric ? solver.negativePivots?.() : undefined;

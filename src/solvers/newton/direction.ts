@@ -5,7 +5,7 @@ import type { State } from '../../assembly/terms.js';
 import { addScaled } from '../../linalg/products.js';
 import { completed } from '../../linalg/ranks.js';
 import type { LinearSolver } from '../../linalg/solver.js';
-import { multiply, type SparseMatrix } from '../../linalg/sparse.js';
+import { copyOf, multiply, type SparseMatrix } from '../../linalg/sparse.js';
 import { axpy, maxNorm, norm, scale } from '../../linalg/vectors.js';
 import type { Direction, Steering } from '../iteration.js';
 import { Jacobian, SingularSystemError } from '../linear.js';
@@ -81,7 +81,7 @@ export class Directions<P extends object> {
     if (!this.unloaded) {
       const rest = { ...state, fields: start.fields, points: start.points, load: start.load, step: 1 };
       const { reduced } = new Jacobian(problem, rest, solver);
-      this.unloaded = { ...reduced, values: reduced.values.slice() };
+      this.unloaded = copyOf(reduced);
     }
     const jacobian = new Jacobian(problem, state, solver);
     jacobian.prepare({ ...addScaled(jacobian.reduced, REGULARISATION, this.unloaded), partial: this.unloaded.partial });
